@@ -1,0 +1,181 @@
+package org.fliess.algebra.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.algebra.Real;
+
+/**
+ * Reads a sum of terms such as {@code 1 - 3/2 x0^2 x1 + O(4)}, with {@code ;} between outputs. The
+ * symbol is {@code x} for letters or {@code l} for Lyndon words.
+ */
+public final class SeriesParser {
+  private static final Pattern NUMBER =
+      Pattern.compile("~?(?:[0-9]++\\.?[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
+  private static final Pattern INTEGER = Pattern.compile("[0-9]++");
+  private static final int EXCERPT = 40;
+
+  /** A coefficient and the numbers of its factors, with powers written out. */
+  public record Term(Real coefficient, List<Long> factors) {}
+
+  /** The terms of each output, and the depth if an {@code O(k)} gave one. */
+  public record Parsed(List<List<Term>> outputs, OptionalInt depth) {}
+
+  private final String text;
+  private final char symbol;
+  private int position;
+  private OptionalInt depth = OptionalInt.empty();
+
+  private SeriesParser(String text, char symbol) {
+    this.text = text.replace('−', '-').replace('–', '-').replace('·', '*').replace('×', '*');
+    this.symbol = symbol;
+  }
+
+  /** Reads the whole text. */
+  public static Parsed parse(String text, char symbol) {
+    SeriesParser parser = new SeriesParser(text, symbol);
+    List<List<Term>> outputs = new ArrayList<>();
+    do {
+      outputs.add(parser.sum());
+    } while (parser.accept(";") && !parser.atEnd());
+    if (!parser.atEnd()) {
+      throw parser.expected("+, - or a factor such as " + symbol + "1");
+    }
+    return new Parsed(outputs, parser.depth);
+  }
+
+  private List<Term> sum() {
+    List<Term> terms = new ArrayList<>();
+    while (true) {
+      boolean plus = accept("+");
+      boolean minus = accept("-");
+      if (!plus && !minus && !terms.isEmpty()) {
+        return terms;
+      }
+      if (accept("O(")) {
+        remainder();
+        return terms;
+      }
+      terms.add(term(minus ? Real.ONE.negate() : Real.ONE));
+    }
+  }
+
+  private void remainder() {
+    long order = integer("the first unknown length, as in O(4)");
+    if (order < 1 || !accept(")")) {
+      throw expected("a length of 1 or more and a closing bracket, as in O(4)");
+    }
+    Limit.DEPTH.check(order - 1.0, "O(" + order + ")", "Use a lower depth.");
+    depth = OptionalInt.of(Math.min((int) order - 1, depth.orElse(Integer.MAX_VALUE)));
+  }
+
+  private Term term(Real sign) {
+    Real coefficient = sign;
+    boolean numbered = lookingAt(NUMBER).lookingAt();
+    if (numbered) {
+      coefficient = sign.multiply(number());
+    }
+    List<Long> factors = new ArrayList<>();
+    while (true) {
+      boolean begun = numbered || !factors.isEmpty();
+      if (begun && accept("/")) {
+        int start = position;
+        Real divisor = number();
+        if (divisor.isZero()) {
+          position = start;
+          throw expected("a divisor other than zero");
+        }
+        coefficient = coefficient.divide(divisor);
+        continue;
+      }
+      boolean times = begun && accept("*");
+      if (accept(String.valueOf(symbol))) {
+        factor(factors);
+        numbered = true;
+      } else if (times || !begun) {
+        throw expected("a term such as 3/2 " + symbol + "0 " + symbol + "1");
+      } else {
+        return new Term(coefficient, factors);
+      }
+    }
+  }
+
+  private void factor(List<Long> factors) {
+    accept("_");
+    long index = integer("the number of the " + symbol + ", as in " + symbol + "1");
+    if (symbol == 'x') {
+      Limit.LETTERS.check(index + 1.0, "x" + index, "Number the inputs from 1.");
+    }
+    long power = accept("^") || accept("**") ? integer("a whole power, 0 or more") : 1;
+    Limit.DEPTH.check((double) factors.size() + (double) power, "a term", "Use a shorter one.");
+    for (long i = 0; i < power; i++) {
+      factors.add(index);
+    }
+  }
+
+  private Real number() {
+    return Real.parse(token(NUMBER, "a number"));
+  }
+
+  private long integer(String what) {
+    int start = position;
+    String digits = token(INTEGER, what);
+    if (digits.length() > 18) {
+      position = start;
+      throw expected("a number of at most 18 digits");
+    }
+    return Long.parseLong(digits);
+  }
+
+  private String token(Pattern pattern, String what) {
+    Matcher matcher = lookingAt(pattern);
+    if (!matcher.lookingAt()) {
+      throw expected(what);
+    }
+    position = matcher.end();
+    return matcher.group();
+  }
+
+  private Matcher lookingAt(Pattern pattern) {
+    skipSpace();
+    return pattern.matcher(text).region(position, text.length());
+  }
+
+  private boolean accept(String token) {
+    skipSpace();
+    boolean found = text.startsWith(token, position);
+    position += found ? token.length() : 0;
+    return found;
+  }
+
+  private boolean atEnd() {
+    skipSpace();
+    return position == text.length();
+  }
+
+  private void skipSpace() {
+    while (position < text.length()
+        && (Character.isWhitespace(text.charAt(position))
+            || Character.isSpaceChar(text.charAt(position)))) {
+      position++;
+    }
+  }
+
+  private InputException expected(String what) {
+    String found = atEnd() ? "the end" : "'" + text.charAt(position) + "'";
+    int from = Math.max(0, position - EXCERPT);
+    String shown = text.substring(from, Math.min(text.length(), position + EXCERPT));
+    return new InputException(
+        "polynomial, column %s: found %s; write %s there.\n  %s\n  %s^"
+            .formatted(
+                position + 1,
+                found,
+                what,
+                shown.replaceAll("\\p{Cntrl}", " "),
+                " ".repeat(position - from)));
+  }
+}
