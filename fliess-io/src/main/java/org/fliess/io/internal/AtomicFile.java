@@ -1,0 +1,216 @@
+package org.fliess.io.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import org.fliess.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An output file that appears whole or not at all. Bytes go to a hidden draft beside it, which
+ * {@link #commit} renames. Closing without a commit, or an interrupt that ends the program, deletes
+ * the draft and leaves an older file as it was. A device or a pipe is written directly.
+ */
+public final class AtomicFile implements AutoCloseable {
+  /** Writes the bytes of a file. It may close the stream. */
+  @FunctionalInterface
+  public interface Content {
+    /** Writes everything to {@code out}. */
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private static final int MOST_LINKS = 40;
+
+  /** The drafts that are open. Its lock also guards {@link #exiting}. */
+  private static final Set<Path> DRAFTS = new HashSet<>();
+
+  private static boolean exiting;
+
+  static {
+    try {
+      Runtime.getRuntime().addShutdownHook(new Thread(AtomicFile::deleteDrafts));
+    } catch (IllegalStateException e) {
+      // First used from another shutdown hook, which runs to its end and so closes its file.
+    }
+  }
+
+  private final Path name;
+  private final Path target;
+  private final @Nullable Path draft;
+  private final FileChannel channel;
+  private final OutputStream stream;
+
+  private AtomicFile(Path name, Path target, @Nullable Path draft, FileChannel channel) {
+    this.name = name;
+    this.target = target;
+    this.draft = draft;
+    this.channel = channel;
+    this.stream =
+        new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16) {
+          @Override
+          public void close() throws IOException {
+            flush();
+          }
+        };
+  }
+
+  /** Starts a file. A place that cannot be written is refused now, before any work is done. */
+  public static AtomicFile create(Path file) {
+    if (Files.isDirectory(file)) {
+      throw new InputException("cannot write " + file + ": it is a folder. Name a file in it.");
+    }
+    try {
+      if (isDevice(file)) {
+        return new AtomicFile(file, file, null, FileChannel.open(file, StandardOpenOption.APPEND));
+      }
+      Path target = followLinks(file);
+      if (Files.exists(target) && !Files.isWritable(target)) {
+        throw new AccessDeniedException(file.toString());
+      }
+      String unique = Long.toUnsignedString(ThreadLocalRandom.current().nextLong(), 36);
+      Path draft = target.resolveSibling(".fliess-" + unique + ".part");
+      synchronized (DRAFTS) {
+        if (exiting) {
+          throw new IOException("the program is ending");
+        }
+        FileChannel channel =
+            FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        DRAFTS.add(draft);
+        copyPermissions(target, draft);
+        return new AtomicFile(file, target, draft, channel);
+      }
+    } catch (IOException e) {
+      throw FileErrors.writing(file, e);
+    }
+  }
+
+  /** Writes a whole file. */
+  public static void write(Path file, Content content) {
+    try (AtomicFile atomic = create(file)) {
+      content.writeTo(atomic.stream());
+      atomic.commit();
+    } catch (IOException e) {
+      throw FileErrors.writing(file, e);
+    } catch (UncheckedIOException e) {
+      throw FileErrors.writing(file, new IOException(e.getMessage(), e));
+    }
+  }
+
+  /** Writes a whole file of UTF-8 text. */
+  public static void write(Path file, String text) {
+    write(file, out -> out.write(text.getBytes(UTF_8)));
+  }
+
+  /** Refuses an output that is one of the inputs, under any name or link. */
+  public static void requireNotInput(Path output, Collection<Path> inputs) {
+    for (Path input : inputs) {
+      try {
+        if (Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input)) {
+          throw new InputException(
+              "writing %s would overwrite the input %s. Give the output another name."
+                  .formatted(output, input));
+        }
+      } catch (IOException e) {
+        throw FileErrors.writing(output, e);
+      }
+    }
+  }
+
+  /** The buffered stream to write to. Closing it only flushes it. */
+  public OutputStream stream() {
+    return stream;
+  }
+
+  /** Puts the file in its place, once its bytes are on the disk. */
+  public void commit() {
+    try {
+      stream.flush();
+      if (draft != null) {
+        channel.force(false);
+        channel.close();
+        Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      throw FileErrors.writing(name, e);
+    } finally {
+      close();
+    }
+  }
+
+  /** Discards whatever was not committed. */
+  @Override
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      // The bytes are being discarded, so losing them is no further failure.
+    }
+    if (draft != null) {
+      synchronized (DRAFTS) {
+        DRAFTS.remove(draft);
+        delete(draft);
+      }
+    }
+  }
+
+  /** Standard output may lead to a regular file, but replacing that would undo a shell's >>. */
+  private static boolean isDevice(Path file) {
+    Path path = file.toAbsolutePath().normalize();
+    return (Files.exists(file) && !Files.isRegularFile(file))
+        || path.startsWith("/dev/fd")
+        || path.startsWith("/dev/stdout")
+        || path.startsWith("/dev/stderr");
+  }
+
+  private static Path followLinks(Path file) throws IOException {
+    Path target = file.toAbsolutePath();
+    for (int links = 0; Files.isSymbolicLink(target); links++) {
+      if (links == MOST_LINKS) {
+        throw new IOException("it is a link that leads back to itself");
+      }
+      target = target.resolveSibling(Files.readSymbolicLink(target));
+    }
+    return target;
+  }
+
+  private static void copyPermissions(Path from, Path to) {
+    try {
+      if (Files.exists(from)
+          && Files.getFileAttributeView(from, PosixFileAttributeView.class) != null) {
+        Files.setPosixFilePermissions(to, Files.getPosixFilePermissions(from));
+      }
+    } catch (IOException e) {
+      // Memory sticks and network shares often have no permissions to set.
+    }
+  }
+
+  private static void deleteDrafts() {
+    synchronized (DRAFTS) {
+      exiting = true;
+      DRAFTS.forEach(AtomicFile::delete);
+    }
+  }
+
+  private static void delete(Path draft) {
+    try {
+      Files.deleteIfExists(draft);
+    } catch (IOException e) {
+      // A hidden draft stays behind. The failure that led here is the one to report.
+    }
+  }
+}
