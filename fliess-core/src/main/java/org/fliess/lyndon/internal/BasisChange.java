@@ -71,7 +71,7 @@ public final class BasisChange {
       if (Duval.firstFactor(word, 0) < word.length) {
         double reach = block.rank(word);
         double growth = 2 - 0.8 / block.letters();
-        return reach * Math.min(reach / 4, Math.pow(growth, word.length) / 8) + block.terms();
+        return reach * Math.min(reach / 4, Math.pow(growth, word.length) / 2) + block.terms();
       }
     }
     return block.terms();
