@@ -1,0 +1,135 @@
+package org.fliess.model;
+
+import java.util.List;
+import org.fliess.InputException;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.model.internal.Equations;
+import org.fliess.model.internal.GeneratingSeries;
+
+/**
+ * State equations that are affine in their inputs, with an initial state and outputs. Immutable and
+ * thread-safe. The text has one statement a line, in any order:
+ *
+ * <pre>
+ * input u1, u2                  # become x1, x2
+ * param k = 0.4
+ * state level = 2               # the initial value
+ * let outflow = k*sqrt(level)
+ * level' = u1 - u2*outflow
+ * output y = level
+ * </pre>
+ */
+public final class Model {
+  /** The default depth has at most this many words of its greatest length. */
+  private static final int DEFAULT_WORDS = 1024;
+
+  static {
+    Equations.setAccess(model -> model.equations);
+  }
+
+  private final Equations equations;
+  private final List<String> inputNames;
+  private final List<String> outputNames;
+
+  private Model(Equations equations) {
+    this.equations = equations;
+    this.inputNames = equations.inputNames();
+    this.outputNames = equations.outputNames();
+  }
+
+  /**
+   * Reads a model.
+   *
+   * @throws InputException with the line and column, if the text is not a model, an equation is not
+   *     affine in the inputs, or an output depends directly on an input
+   */
+  public static Model parse(String text) {
+    return parse(text, "the model");
+  }
+
+  /** As {@link #parse(String)}, with a name for the text in messages, such as its file's. */
+  public static Model parse(String text, String sourceName) {
+    return new Model(Equations.parse(text, sourceName));
+  }
+
+  /** This model with another value for a param, or another initial value for a state. */
+  public Model with(String name, Real value) {
+    return with(name, value.toString());
+  }
+
+  /** As {@link #with(String, Real)}, for a formula such as {@code pi/4}. It may use params. */
+  public Model with(String name, String formula) {
+    return new Model(equations.with(name, formula));
+  }
+
+  /** This model with its initial state at another time than 0. That matters only if it uses t. */
+  public Model startingAt(Real time) {
+    return new Model(equations.startingAt(time));
+  }
+
+  /** The number of inputs, which may be 0. */
+  public int inputs() {
+    return inputNames.size();
+  }
+
+  /** The number of outputs. */
+  public int outputs() {
+    return outputNames.size();
+  }
+
+  /** The names of the inputs, in the order of the letters x1, x2, …. */
+  public List<String> inputNames() {
+    return inputNames;
+  }
+
+  /** The names of the outputs, in the order declared. */
+  public List<String> outputNames() {
+    return outputNames;
+  }
+
+  /** The names of the declared states, in order. */
+  public List<String> stateNames() {
+    return equations.stateNames();
+  }
+
+  /**
+   * The generating series to a depth, with this model's names. It is a whole polynomial only where
+   * the form of the equations proves that no longer word occurs, as for a chain of integrators.
+   *
+   * @throws InputException if a term is not analytic at the initial state, or, before any work, if
+   *     the series could be past a {@link org.fliess.Limit}
+   */
+  public Series series(int depth) {
+    return GeneratingSeries.of(equations, depth);
+  }
+
+  /**
+   * A depth that is quick to compute: 12 with no input, 9 with one, 6 with two, 5 with three, and
+   * so on down to 2. It is lower if the model is too large for that.
+   *
+   * @throws InputException if a term is not analytic at the initial state
+   */
+  public int defaultDepth() {
+    int depth = inputs() == 0 ? 12 : 9;
+    while (depth > 2 && Math.pow(inputs() + 1, depth) > DEFAULT_WORDS) {
+      depth--;
+    }
+    return GeneratingSeries.fittingDepth(equations, depth);
+  }
+
+  /**
+   * Sentences for users about terms such as {@code abs(z)} or {@code step(t - 1)}: a series knows
+   * only the smooth piece that holds at the start, and is wrong once the term has switched. Empty
+   * for a smooth model.
+   */
+  public List<String> warnings() {
+    return equations.switchWarnings();
+  }
+
+  /** Text that {@link #parse(String)} reads back to a model with the same series. */
+  @Override
+  public String toString() {
+    return equations.toString();
+  }
+}
