@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fliess.algebra.Real;
 
 /**
@@ -53,15 +54,18 @@ final class Germ {
   final boolean piecewise;
 
   private final boolean[] observed;
-  private final boolean[] live;
+  private final boolean[] driving;
 
   Germ(List<Node> nodes, int[][] fields, int[] outputs, boolean piecewise) {
     this.nodes = nodes;
     this.fields = fields;
     this.outputs = outputs;
     this.piecewise = piecewise;
-    this.observed = reach(false);
-    this.live = reach(true);
+    this.observed = reach(Arrays.stream(outputs), false);
+    IntStream seen =
+        IntStream.range(0, nodes.size())
+            .filter(i -> observed[i] && nodes.get(i).kind == Kind.STATE);
+    this.driving = reach(seen, true);
   }
 
   int letters() {
@@ -74,13 +78,23 @@ final class Germ {
 
   /** The highest degree of a node that the outputs need for a depth; negative if there is none. */
   int order(int node, int depth) {
-    return observed[node] ? depth : live[node] ? depth - 1 : -1;
+    return observed[node] ? depth : driving[node] ? depth - 1 : -1;
   }
 
-  private boolean[] reach(boolean throughStates) {
+  /** Whether an output is computed from this node. */
+  boolean isObserved(int node) {
+    return observed[node];
+  }
+
+  /** Whether this is a state that affects an output, or is needed for the rate of one. */
+  boolean isDriving(int node) {
+    return driving[node];
+  }
+
+  private boolean[] reach(IntStream roots, boolean throughStates) {
     boolean[] reached = new boolean[nodes.size()];
     Deque<Integer> pending = new ArrayDeque<>();
-    Arrays.stream(outputs).forEach(pending::push);
+    roots.forEach(pending::push);
     while (!pending.isEmpty()) {
       int index = pending.pop();
       Node node = nodes.get(index);
