@@ -10,6 +10,7 @@ import java.util.StringJoiner;
 import java.util.function.Function;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
+import org.fliess.algebra.SeriesRule;
 import org.fliess.algebra.Word;
 import org.fliess.algebra.internal.SeriesParser;
 import org.fliess.algebra.internal.SeriesPrinter;
@@ -46,6 +47,14 @@ public final class LyndonSeries {
   /** The polynomial with one output and these terms, each monomial keyed by its word. */
   public static LyndonSeries of(int letters, Map<Word, Real> terms) {
     return new LyndonSeries(Series.of(letters, terms));
+  }
+
+  /**
+   * The start of a series whose rule gives the coefficients of monomials, each named by its word: Σ
+   * M^k l1^k has the coefficient M^k at x1^k.
+   */
+  public static LyndonSeries ofRule(SeriesRule rule, int depth) {
+    return new LyndonSeries(rule.truncate(depth));
   }
 
   /** Reads {@code l1 l2 - 2 l4} over two letters; otherwise as {@link Series#parse(String)}. */

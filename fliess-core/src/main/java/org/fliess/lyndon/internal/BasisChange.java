@@ -144,7 +144,7 @@ public final class BasisChange {
             out.visit(monomial, value);
             return;
           }
-          int repeats = repeats(word, size);
+          int repeats = Duval.repeats(word, size);
           BigInteger share = repeats == 1 ? value : value.divide(BigInteger.valueOf(repeats));
           Quotient quotient = quotient(quotients, word, size, letters);
           quotient.rest.add(word, share);
@@ -182,15 +182,6 @@ public final class BasisChange {
           new Quotient(Arrays.copyOf(word, size), new WordTrie(letters, word.length - size)));
     }
     return quotients.get(quotients.size() - 1);
-  }
-
-  /** How often the first factor, of this size, is a factor of the word. */
-  private static int repeats(int[] word, int size) {
-    int end = size;
-    while (end < word.length && word[end] == word[end - size]) {
-      end++;
-    }
-    return end / size;
   }
 
   private void addShuffle(WordTrie sum, int[] a, int[] b, BigInteger value) {

@@ -17,6 +17,15 @@ public final class Duval {
     return period;
   }
 
+  /** How often the first factor, of this size, is a factor of the word. */
+  static int repeats(int[] word, int size) {
+    int end = size;
+    while (end < word.length && word[end] == word[end - size]) {
+      end++;
+    }
+    return end / size;
+  }
+
   /** Whether the word is its own first factor. */
   public static boolean isLyndon(Word word) {
     return firstFactor(letters(word), 0) == word.length();

@@ -1,0 +1,192 @@
+package org.fliess.evaluation;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.fliess.InputException;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.hipparchus.special.Gamma;
+
+/**
+ * Growth constants K and M, for which |(c, w)| ≤ K M^|w| |w|! in every output, and what follows
+ * from them. Immutable.
+ *
+ * <p>Let the <em>size</em> of an input on [0, T] be s = T + Σ ∫|ui|. The integrals of the words of
+ * length k add up in absolute value to at most s^k / k!. So the series converges absolutely and
+ * uniformly if M s &lt; 1, and its terms beyond depth n come to at most K (M s)^(n+1) / (1 − M s).
+ * The condition is sufficient; a series may converge far beyond it.
+ *
+ * <p>Those conclusions are theorems, but finitely many coefficients cannot prove their hypothesis:
+ * see {@link #isProved}. The bounds are taken in words. They hold in the Lyndon basis too, since
+ * each degree has the same value in both.
+ */
+public final class Convergence {
+  private enum Source {
+    POLYNOMIAL,
+    GIVEN,
+    FITTED
+  }
+
+  private final Source source;
+  private final int inputs;
+  private final double logK;
+  private final double logM;
+
+  /** For each known length k, the logarithm of the greatest |(c, w)| / k!. */
+  private final double[] known;
+
+  private Convergence(Source source, int inputs, double logK, double logM, double[] known) {
+    this.source = source;
+    this.inputs = inputs;
+    this.logK = logK;
+    this.logM = logM;
+    this.known = known;
+  }
+
+  /**
+   * Constants that hold for every known coefficient. log M is the least-squares slope of log(max
+   * |(c, w)| / k!) against the length k, over the upper half of the lengths that have terms, and K
+   * is the least that goes with it.
+   *
+   * @throws InputException if the series is not a whole polynomial and no known term but a constant
+   *     is nonzero, so that there is nothing to fit
+   */
+  public static Convergence of(Series series) {
+    boolean whole = series.depth().isEmpty();
+    double[] known = new double[series.depth().orElse(series.degree()) + 1];
+    Arrays.fill(known, Double.NEGATIVE_INFINITY);
+    for (int output = 0; output < series.outputs(); output++) {
+      for (Map.Entry<Word, Real> term : series.terms(output).entrySet()) {
+        int length = term.getKey().length();
+        known[length] = Math.max(known[length], logSize(term.getValue()));
+      }
+    }
+    Arrays.setAll(known, k -> known[k] - Gamma.logGamma(k + 1.0));
+    int[] lengths =
+        IntStream.range(0, known.length).filter(k -> Double.isFinite(known[k])).toArray();
+    if (!whole && series.degree() == 0) {
+      throw new InputException(
+          "to depth %s the series is constant, so its growth cannot be fitted. Use a greater depth."
+              .formatted(known.length - 1));
+    }
+    double logM = slope(known, lengths);
+    double logK =
+        Arrays.stream(lengths)
+            .mapToDouble(k -> known[k] - k * logM)
+            .max()
+            .orElse(Double.NEGATIVE_INFINITY);
+    return new Convergence(
+        whole ? Source.POLYNOMIAL : Source.FITTED, series.inputs(), logK, logM, known);
+  }
+
+  /** For any series of so many inputs that the caller knows to have these constants. */
+  public static Convergence ofBound(int inputs, double k, double m) {
+    if (inputs < 0 || !(k > 0 && m > 0 && Double.isFinite(k) && Double.isFinite(m))) {
+      throw new InputException(
+          "%s inputs, K = %s and M = %s make no growth bound. K and M must be positive and finite."
+              .formatted(inputs, k, m));
+    }
+    return new Convergence(Source.GIVEN, inputs, Math.log(k), Math.log(m), new double[0]);
+  }
+
+  /**
+   * For a series in the Lyndon basis that the caller knows to have |(c_L, l)| ≤ K_L M_L^|l|. The
+   * norm of T_k⁻¹ is at most k! / (ln 2)^k, so K = K_L and M = M_L / ln 2. A locally convergent
+   * series need not have such a bound.
+   */
+  public static Convergence ofLyndonBound(int inputs, double k, double m) {
+    return ofBound(inputs, k, m / Math.log(2));
+  }
+
+  /**
+   * Whether the results hold for the whole series: it is a polynomial, or the constants were given.
+   * Otherwise they hold only if the unknown coefficients grow no faster than the known ones.
+   */
+  public boolean isProved() {
+    return source != Source.FITTED;
+  }
+
+  /** K. */
+  public double scale() {
+    return Math.exp(logK);
+  }
+
+  /** M. */
+  public double rate() {
+    return Math.exp(logM);
+  }
+
+  /** The series converges for inputs of a size below this: 1/M, or infinity for a polynomial. */
+  public double radius() {
+    return source == Source.POLYNOMIAL ? Double.POSITIVE_INFINITY : Math.exp(-logM);
+  }
+
+  /** The time before which the series converges for all inputs with |ui(t)| ≤ amplitude. */
+  public double horizon(double amplitude) {
+    return radius() / size(1, amplitude);
+  }
+
+  /**
+   * The bound on every |ui(t)| below which the series converges for a duration; 0 if the duration
+   * alone reaches the {@link #radius}.
+   */
+  public double amplitude(double duration) {
+    return size(duration, 0) >= radius() ? 0 : (radius() - duration) / (inputs * duration);
+  }
+
+  /**
+   * A bound on what the terms beyond a depth add to any output, for a duration and all inputs with
+   * |ui(t)| ≤ amplitude. Known coefficients count as they are. Infinite from the {@link #horizon}
+   * on.
+   */
+  public double tailBound(int depth, double duration, double amplitude) {
+    if (depth < 0) {
+      throw new InputException("a depth cannot be " + depth + ". Use 0 or more.");
+    }
+    double size = size(duration, amplitude);
+    double tail = 0;
+    for (int k = known.length - 1; k > depth; k--) {
+      tail += Math.exp(known[k] + k * Math.log(size));
+    }
+    if (source == Source.POLYNOMIAL) {
+      return tail;
+    }
+    if (size >= radius()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double ratio = size / radius();
+    return tail
+        + Math.exp(logK + Math.max(depth + 1.0, known.length) * Math.log(ratio)) / (1 - ratio);
+  }
+
+  private double size(double duration, double amplitude) {
+    if (!(duration >= 0 && amplitude >= 0 && Double.isFinite(duration + amplitude))) {
+      throw new InputException(
+          "a duration and an amplitude must be finite, and 0 or more; got %s."
+              .formatted(duration >= 0 && Double.isFinite(duration) ? amplitude : duration));
+    }
+    return duration * (1 + inputs * amplitude);
+  }
+
+  private static double slope(double[] known, int[] lengths) {
+    if (lengths.length < 2) {
+      return lengths.length == 0 || lengths[0] == 0 ? 0 : known[lengths[0]] / lengths[0];
+    }
+    int[] upper = Arrays.copyOfRange(lengths, (lengths.length - 1) / 2, lengths.length);
+    double mean = Arrays.stream(upper).average().orElseThrow();
+    return Arrays.stream(upper).mapToDouble(k -> (k - mean) * known[k]).sum()
+        / Arrays.stream(upper).mapToDouble(k -> (k - mean) * (k - mean)).sum();
+  }
+
+  /** log |value|, also for a fraction beyond the range of doubles. */
+  private static double logSize(Real value) {
+    double size = Math.abs(value.doubleValue());
+    if (!value.isExact() || (size >= Double.MIN_NORMAL && Double.isFinite(size))) {
+      return Math.log(size);
+    }
+    int bits = value.numerator().bitLength() - value.denominator().bitLength();
+    return Math.log(value.abs().divide(Real.of(2).pow(bits)).doubleValue()) + bits * Math.log(2);
+  }
+}
