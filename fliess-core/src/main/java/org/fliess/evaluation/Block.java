@@ -1,0 +1,57 @@
+package org.fliess.evaluation;
+
+import java.util.Arrays;
+
+/** The rows of one thread, and the loading of a block of steps into them. */
+final class Block {
+  final double[] rows;
+  final int base;
+
+  private final int letters;
+  private final Increments increments;
+  private final double[] buffer;
+
+  Block(int rowCount, RowKernel kernel, int letters, int split) {
+    this.letters = letters;
+    rows = Programs.allocate((double) rowCount * kernel.block() + 8);
+    base = Integer.getInteger("base", 0);
+    increments = new Increments(split);
+    buffer = new double[kernel.block()];
+  }
+
+  /** Sets the fixed rows for a block of zero steps. */
+  void clear(int width) {
+    Arrays.fill(rows, start(Layout.ONES, width), start(Layout.ONES + 1, width), 1);
+    Arrays.fill(
+        rows, start(Layout.increments(0), width), start(Layout.increments(letters), width), 0);
+  }
+
+  /** Loads the increments of consecutive steps, and zero steps after them. */
+  void load(RowKernel kernel, Signal signal, int first, int count, int width) {
+    clear(width);
+    for (int letter = 0; letter < letters; letter++) {
+      increments.fill(signal, letter, first, count, buffer);
+      int row = start(Layout.increments(letter), width);
+      for (int i = 0; i < count; i++) {
+        rows[row + kernel.position(i)] = buffer[i];
+      }
+    }
+  }
+
+  /** Loads the increments of one trajectory of a batch into its lane. */
+  void loadLane(RowKernel kernel, int lane, Signal signal, int first, int count) {
+    int lanes = kernel.lanes();
+    for (int letter = 0; letter < letters; letter++) {
+      increments.fill(signal, letter, first, count, buffer);
+      int row = start(Layout.increments(letter), kernel.block()) + lane;
+      for (int i = 0; i < count; i++) {
+        rows[row + i * lanes] = buffer[i];
+      }
+    }
+  }
+
+  /** Where a row starts. */
+  int start(int row, int width) {
+    return base + row * width;
+  }
+}

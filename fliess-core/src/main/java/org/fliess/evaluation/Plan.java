@@ -1,0 +1,201 @@
+package org.fliess.evaluation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.fliess.InputException;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.fliess.lyndon.LyndonSeries;
+import org.fliess.model.Model;
+
+/**
+ * A series made ready to evaluate. Making it does all the work that does not depend on the input.
+ * Immutable and thread-safe: plan once, and evaluate many times.
+ *
+ * <p>An evaluation whose result overflows throws {@link ArithmeticException}.
+ */
+public final class Plan {
+  private final Engine engine;
+
+  /** The programs that gradients differentiate: the plan's own, if it uses Chen's identity. */
+  private final Lazy<Programs> differentiable;
+
+  private final Lazy<Adjoint> adjoint;
+
+  private Plan(Engine engine, Supplier<Series> series) {
+    this.engine = engine;
+    differentiable =
+        new Lazy<>(
+            () -> {
+              Programs own = engine.chen();
+              return own != null ? own : Planner.chen(series.get(), engine.options.kernel);
+            });
+    adjoint = new Lazy<>(() -> new Adjoint(differentiable.get().expansion, engine.letters()));
+  }
+
+  /** A plan with the default options. */
+  public static Plan of(Series series) {
+    return of(series, Options.defaults());
+  }
+
+  /** A plan for a series. */
+  public static Plan of(Series series, Options options) {
+    return new Plan(Planner.plan(series, options), () -> series);
+  }
+
+  /** A plan with the default options. */
+  public static Plan of(LyndonSeries series) {
+    return of(series, Options.defaults());
+  }
+
+  /** A plan for a series in the Lyndon basis. The automatic method keeps that basis. */
+  public static Plan of(LyndonSeries series, Options options) {
+    return new Plan(Planner.plan(series, options), series::toSeries);
+  }
+
+  /** A plan with the default options. */
+  public static Plan of(Model model, int depth) {
+    return of(model, depth, Options.defaults());
+  }
+
+  /**
+   * A plan for a model's series, cut at a depth. With {@link Method#JETS}, which is chosen where it
+   * pays, the depth may be far beyond that to which the words could be listed.
+   */
+  public static Plan of(Model model, int depth, Options options) {
+    return new Plan(Planner.plan(model, depth, options), () -> model.series(depth));
+  }
+
+  /** A plan whose outputs are the iterated integrals E_w of these words, named as the words. */
+  public static Plan ofIntegrals(int letters, List<Word> words, Options options) {
+    List<Map<Word, Real>> outputs = new ArrayList<>();
+    List<String> names = new ArrayList<>();
+    for (Word word : words) {
+      outputs.add(Map.of(word, Real.ONE));
+      names.add(word.toString());
+    }
+    return of(
+        Series.of(letters, outputs).withOutputNames(names),
+        options.method == Method.AUTO ? options.withMethod(Method.WORDS) : options);
+  }
+
+  /** The method in use; never {@link Method#AUTO}. */
+  public Method method() {
+    return engine.method();
+  }
+
+  /** The kernel in use; never {@link Kernel#AUTO}. */
+  public Kernel kernel() {
+    return engine.kernel().lanes() > 1 ? Kernel.VECTOR : Kernel.SCALAR;
+  }
+
+  /** The integrals that the method computes: the paper's J_X for words, and J_L for Lyndon. */
+  public int integrals() {
+    return engine.integrals();
+  }
+
+  /** The memory that holds the integrals of one run. It does not depend on the signal's length. */
+  public long workingBytes() {
+    return engine.workingBytes();
+  }
+
+  /** The number of inputs that a signal must have. */
+  public int inputs() {
+    return engine.inputNames.size();
+  }
+
+  /** The number of outputs. */
+  public int outputs() {
+    return engine.outputNames.size();
+  }
+
+  /** The names of the inputs. */
+  public List<String> inputNames() {
+    return engine.inputNames;
+  }
+
+  /** The names of the outputs. */
+  public List<String> outputNames() {
+    return engine.outputNames;
+  }
+
+  /** The outputs at every sample, the first included. */
+  public Response evaluate(Signal signal) {
+    engine.checkInputs(signal.inputs());
+    return Scheduler.evaluate(engine, Request.all(signal), engine.options.threads);
+  }
+
+  /**
+   * The outputs at chosen times only, which is faster. The times are in order and within the
+   * signal's; one that falls between two samples splits that step.
+   */
+  public Response evaluateAt(Signal signal, double... times) {
+    engine.checkInputs(signal.inputs());
+    return Scheduler.evaluate(engine, Request.at(signal, times.clone()), engine.options.threads);
+  }
+
+  /** The outputs of many signals. Those of equal length run side by side. */
+  public List<Response> evaluate(List<Signal> signals) {
+    List<Request> requests = new ArrayList<>();
+    for (Signal signal : signals) {
+      engine.checkInputs(signal.inputs());
+      requests.add(Request.all(signal));
+    }
+    return Scheduler.evaluate(engine, requests);
+  }
+
+  /** The outputs of many signals at chosen times. */
+  public List<Response> evaluateAt(List<Signal> signals, double... times) {
+    double[] chosen = times.clone();
+    List<Request> requests = new ArrayList<>();
+    for (Signal signal : signals) {
+      engine.checkInputs(signal.inputs());
+      requests.add(Request.at(signal, chosen));
+    }
+    return Scheduler.evaluate(engine, requests);
+  }
+
+  /** A new stream, for samples that are still to come. */
+  public SampleStream stream(Hold hold) {
+    return new SampleStream(engine, hold);
+  }
+
+  /** The derivative of one output's final value by each sample, indexed by input and sample. */
+  public double[][] gradient(Signal signal, int output) {
+    double[][] weights = new double[outputs()][signal.samples()];
+    Response.select(weights, output)[signal.samples() - 1] = 1;
+    return gradient(signal, weights);
+  }
+
+  /**
+   * The derivative of Σ weights[output][sample] · y by each sample of a sampled signal, indexed by
+   * input and sample. With a loss's derivatives as the weights, it is that loss's gradient. It is
+   * the exact derivative of the steps that {@link #evaluate(Signal)} takes, by the adjoint method.
+   */
+  public double[][] gradient(Signal signal, double[][] weights) {
+    engine.checkInputs(signal.inputs());
+    if (!signal.isSampled()) {
+      throw new InputException("a gradient is taken by the samples. Sample the formulas first.");
+    }
+    if (engine.followsLines(signal)) {
+      throw new InputException(
+          "a gradient is that of the plain steps. Plan without a tolerance, or use the zero hold.");
+    }
+    boolean fit = weights.length == outputs();
+    for (double[] row : weights) {
+      fit &= row.length == signal.samples();
+      for (double weight : row) {
+        fit &= Double.isFinite(weight);
+      }
+    }
+    if (!fit) {
+      throw new InputException(
+          "the weights do not fit. Give a finite one for each of %s output(s) at each of %s samples."
+              .formatted(outputs(), signal.samples()));
+    }
+    return Gradient.of(adjoint.get(), differentiable.get(), signal, weights);
+  }
+}

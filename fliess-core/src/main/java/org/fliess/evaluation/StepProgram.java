@@ -1,0 +1,98 @@
+package org.fliess.evaluation;
+
+import java.util.Arrays;
+import org.fliess.Limit;
+
+/**
+ * Chen's identity for one step, in Horner form, as a flat program.
+ *
+ * <p>With increments d, let H(1, m) = 1 and H(a s, m) = E_as + d_a / (m + 1) · H(s, m + 1). Then
+ * E_w after the step is H(w, 0). H(s, m) serves every word that has m letters before the suffix s,
+ * so each integral costs one running sum and one multiply-add for each m up to its height. The
+ * suffix tree is walked depth first, so that the H rows form a short stack.
+ */
+final class StepProgram {
+  // The fields of an operation, which updates one word a s.
+  /** The row of d_a. */
+  static final int INPUT = 0;
+
+  /** The row of H(s, 1); H(s, m + 1) is m strides further. */
+  static final int SOURCE = 1;
+
+  static final int STRIDE = 2;
+
+  /** The row of H(a s, 1); the others follow it. */
+  static final int TARGET = 3;
+
+  static final int HEIGHT = 4;
+
+  /** The row for E_as after each step, or -1 if no output needs it. */
+  static final int KEPT = 5;
+
+  /** The word's node, and so its place in the state. */
+  static final int STATE = 6;
+
+  static final int SIZE = 7;
+
+  static final double[] RECIPROCALS = new double[(int) Limit.DEPTH.maximum() + 2];
+
+  static {
+    for (int m = 1; m < RECIPROCALS.length; m++) {
+      RECIPROCALS[m] = 1.0 / m;
+    }
+  }
+
+  final int[] code;
+
+  /** The first row that the program does not use. */
+  final int end;
+
+  /** With {@code reuse} off, every H row is still there after the block, for the adjoint. */
+  StepProgram(Integrals integrals, Layout layout, int firstScratch, boolean reuse) {
+    int size = integrals.size();
+    int[] heights = integrals.heights();
+    int[] kept = new int[size];
+    Arrays.fill(kept, -1);
+    for (int i = 0; i < integrals.wanted.length; i++) {
+      kept[integrals.wanted[i]] = layout.firstKept() + i;
+    }
+    int[] firstChild = new int[size];
+    int[] sibling = new int[size];
+    for (int node = size - 1; node > 0; node--) {
+      sibling[node] = firstChild[integrals.source[node]];
+      firstChild[integrals.source[node]] = node;
+    }
+    code = new int[(size - 1) * SIZE];
+    int[] targets = new int[size];
+    int top = firstScratch;
+    int node = firstChild[0];
+    for (int op = 0; op < code.length; op += SIZE) {
+      int parent = integrals.source[node];
+      if (!reuse) {
+        targets[node] = top;
+      } else if (parent == 0) {
+        targets[node] = firstScratch;
+      } else {
+        // The last child may overwrite its parent: it writes each row after reading it.
+        targets[node] = targets[parent] + (sibling[node] == 0 ? 0 : heights[parent]);
+      }
+      top = Math.max(top, targets[node] + heights[node]);
+      code[op + INPUT] = Layout.increments(integrals.letter[node]);
+      code[op + SOURCE] = parent == 0 ? Layout.ONES : targets[parent];
+      code[op + STRIDE] = parent == 0 ? 0 : 1;
+      code[op + TARGET] = targets[node];
+      code[op + HEIGHT] = heights[node];
+      code[op + KEPT] = kept[node];
+      code[op + STATE] = node;
+      if (firstChild[node] != 0) {
+        node = firstChild[node];
+      } else {
+        while (node != 0 && sibling[node] == 0) {
+          node = integrals.source[node];
+        }
+        node = sibling[node];
+      }
+    }
+    end = top;
+  }
+}

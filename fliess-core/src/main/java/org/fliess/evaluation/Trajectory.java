@@ -1,0 +1,118 @@
+package org.fliess.evaluation;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One trajectory through consecutive signals, with its error estimates. Where steps make an error,
+ * a second run with half steps measures it. For one thread.
+ */
+final class Trajectory {
+  /** The steps between two reports of progress: a multiple of every kernel's block. */
+  static final int STRETCH = 1 << 14;
+
+  /** The steps are second order, so halving them removes three quarters of their error. */
+  private static final double RICHARDSON = 4.0 / 3;
+
+  private final Engine engine;
+  private final Run run;
+  private final @Nullable Run halved;
+  private final @Nullable ErrorTracker tracker;
+
+  /** A trajectory at zero, for signals of the same kind as {@code like}. */
+  Trajectory(Engine engine, Signal like) {
+    this.engine = engine;
+    run = engine.start(like, 1);
+    tracker = engine.tracker(0);
+    boolean exact = like.isPiecewiseConstant() || engine.followsLines(like);
+    halved = tracker == null || exact ? null : engine.start(like, 2);
+  }
+
+  /** The buffers for one request. A stream keeps a leg and takes it again and again. */
+  final class Leg {
+    final double[][] values;
+    private final Request request;
+    private final Recorder recorder;
+    private final double[][] finer;
+    private final Recorder finerRecorder;
+
+    Leg(Request request) {
+      this.request = request;
+      double[] grid = request.signal().times;
+      values = request.allocate(engine.channels.outputs());
+      recorder = new Recorder(engine.channels, tracker, grid, request.wanted(), values);
+      finer = halved == null ? values : request.allocate(values.length);
+      finerRecorder = new Recorder(engine.channels, null, grid, request.wanted(), finer);
+    }
+
+    /** Makes the tracker's room fit this leg. */
+    Leg begin() {
+      if (tracker != null) {
+        tracker.begin(request.slots());
+      }
+      return this;
+    }
+
+    /** Goes through the signal, whose first sample is where the trajectory stands. */
+    void take(int threads) {
+      if (halved != null && threads > 1 && request.lastSample() >= STRETCH) {
+        Run second = halved;
+        Workers.run(2, 2, () -> task -> pass(task == 0 ? run : second, task == 0));
+      } else {
+        pass(run, true);
+        if (halved != null) {
+          pass(halved, false);
+        }
+      }
+      if (tracker != null) {
+        tracker.passed(request.lastSample());
+        for (int output = 0; halved != null && output < values.length; output++) {
+          for (int slot = 0; slot < request.slots(); slot++) {
+            double error = RICHARDSON * Math.abs(values[output][slot] - finer[output][slot]);
+            tracker.integrationError(output, slot, request.times()[slot], error);
+          }
+        }
+      }
+    }
+
+    private void pass(Run which, boolean main) {
+      Recorder into = (main ? recorder : finerRecorder).slots(0, request.slots());
+      while (into.next() == 0) {
+        which.record(into);
+      }
+      // The last run to finish is the one to report progress.
+      boolean reports = halved == null || !main;
+      int last = request.lastSample();
+      for (int first = 0; first < last; first += STRETCH) {
+        int end = Math.min(last, first + STRETCH);
+        which.advance(request.signal(), first, end, into);
+        if (reports) {
+          engine.options.progress.accept(end - first);
+        }
+      }
+    }
+
+    Response response() {
+      return new Response(
+          request.times(),
+          values,
+          engine.outputNames,
+          tracker == null ? null : tracker.estimate(),
+          warnings());
+    }
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>(tracker == null ? List.of() : tracker.warnings(true));
+    // With a tolerance the steps between samples are exact, so only rounding can miss it.
+    double tolerance = engine.options.tolerance;
+    double rounding = Math.max(Math.ulp(1.0), tracker == null ? 0 : tracker.relativeRounding());
+    if (tolerance > 0 && rounding > tolerance) {
+      warnings.add(
+          "the tolerance %s was not reached: rounding alone is about %s. Loosen the tolerance."
+              .formatted(ErrorTracker.brief(tolerance, 3), ErrorTracker.brief(rounding, 1)));
+    }
+    return warnings;
+  }
+}
