@@ -70,7 +70,10 @@ final class Breakpoints {
         double change = Math.abs(piece(at(cell.high())) - piece(at(cell.low())));
         double middle = cell.low() / 2 + cell.high() / 2;
         boolean last = level == HALVINGS || middle <= cell.low() || middle >= cell.high();
-        switches += change > 0 ? 1 : 0;
+        if (change > 0) {
+          // A staircase is counted early, but no one jump of its argument counts for much.
+          switches += countsTurns() ? Math.min(change, 1024) : 1;
+        }
         if (last && change > 0) {
           done.add(cell);
         } else if (!last && (change > 0 || mayChange(cell))) {
@@ -125,8 +128,10 @@ final class Breakpoints {
 
   private boolean isOnSwitch(double t) {
     double value = at(t);
-    return (op == Op.FLOOR || op == Op.MOD || op == Op.CEIL)
-        ? value == Math.rint(value)
-        : value == 0;
+    return countsTurns() ? value == Math.rint(value) : value == 0;
+  }
+
+  private boolean countsTurns() {
+    return op == Op.FLOOR || op == Op.MOD || op == Op.CEIL;
   }
 }

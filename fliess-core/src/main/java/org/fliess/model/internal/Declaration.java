@@ -71,7 +71,8 @@ record Declaration(Role role, String name, Span span, Expression formula) {
         formula = ExpressionParser.parse(lexer);
       } else if (role == Role.INPUT || role == Role.OUTPUT) {
         formula =
-            new Expression(List.of(new Expression.Name(name.text(), name.span())), name.span());
+            new Expression(
+                List.of(new Expression.Name(name.text(), name.span(), false)), name.span());
       } else {
         throw name.span()
             .error(
@@ -89,6 +90,9 @@ record Declaration(Role role, String name, Span span, Expression formula) {
       if (lexer.accept(",")) {
         if (lexer.peek().kind() == Kind.NUMBER) {
           throw lexer.previous().span().error("found a decimal comma. Write a point, as in 0.5.");
+        }
+        if (lexer.peek().text().equals("\n")) {
+          lexer.next();
         }
       } else if (role != Role.INPUT || lexer.peek().kind() != Kind.NAME) {
         return;

@@ -13,7 +13,8 @@ record Expression(List<Step> steps, Span span) {
 
   record Literal(Real value, Span span) implements Step {}
 
-  record Name(String name, Span span) implements Step {}
+  /** {@code raised} tells that a power of it is taken. */
+  record Name(String name, Span span, boolean raised) implements Step {}
 
   record Operator(Op op, Span span) implements Step {}
 
@@ -90,6 +91,10 @@ record Expression(List<Step> steps, Span span) {
 
   private static int builtIn(Tape tape, Name name, List<String> declared) {
     Span span = name.span;
+    // In a model, e is more often an error signal or an elasticity that was never declared.
+    if (name.name.equals("e") && !name.raised && span.source().hasLines()) {
+      throw span.error("unknown name 'e'. Declare it, or write exp(1) for Euler's number.");
+    }
     return switch (name.name) {
       case "t" -> tape.leaf(Op.TIME, 0, span);
       case "pi", "π", "Pi", "PI" -> tape.leaf(Op.PI, 0, span);

@@ -139,6 +139,10 @@ final class ExpressionParser {
       emit(Op.POWER, base);
     } else if (lexer.accept("^")) {
       operand();
+      // A space does not settle e^-2 t.
+      if (base.text().equalsIgnoreCase("e") && lexer.previous().kind() == Kind.NUMBER) {
+        bareEnd = lexer.peek().span().start();
+      }
       emit(Op.POWER, base);
     }
     if (negative) {
@@ -161,7 +165,8 @@ final class ExpressionParser {
     if (token.kind() == Kind.NUMBER) {
       literal(lexer.next());
     } else if (token.kind() == Kind.NAME) {
-      Expression.Name name = new Expression.Name(lexer.next().text(), token.span());
+      lexer.next();
+      Expression.Name name = new Expression.Name(token.text(), token.span(), lexer.peek().is("^"));
       if (atOpening()) {
         int arguments = bracketed(true);
         steps.add(new Expression.Call(name, arguments, since(token.span())));

@@ -148,7 +148,27 @@ final class Resolver {
                 .formatted(String.join(" -> ", cycle), name.name()));
   }
 
+  /** With a param named step, step(1 - z) might be a call or a product. */
+  private void requireClearCalls(Expression formula) {
+    for (Expression.Step step : formula.steps()) {
+      if (step instanceof Expression.Call call && call.arguments() == 1) {
+        String name = call.head().name();
+        Declaration d = declared.get(name);
+        if (d != null
+            && d.role() != Role.LET
+            && d.role() != Role.OUTPUT
+            && Functions.exists(name)) {
+          throw call.span()
+              .error(
+                  "'%s' is both a function and your %s. Write %s*(...) to multiply, or rename it."
+                      .formatted(name, d.role().keyword(), name));
+        }
+      }
+    }
+  }
+
   private int compile(Declaration d) {
+    requireClearCalls(d.formula());
     int node = d.formula().compile(tape, scope, names);
     boolean constant = d.role() == Role.PARAM || d.role() == Role.STATE;
     if (constant && !tape.get(node).isConstant()) {

@@ -75,9 +75,10 @@ record Span(Source source, int start, int end) {
     String best = null;
     int least = Math.min(3, (name.length() + 1) / 3) + 1;
     for (String other : names) {
-      if (name.length() <= EXCERPT && Math.abs(other.length() - name.length()) < least) {
+      if (name.length() <= EXCERPT && Math.abs(other.length() - name.length()) <= least) {
         int distance = distance(name.toLowerCase(Locale.ROOT), other.toLowerCase(Locale.ROOT));
-        if (distance < least) {
+        boolean doubled = best != null && distance == least && name.startsWith(other);
+        if (distance < least || doubled) {
           least = distance;
           best = other;
         }

@@ -1,0 +1,92 @@
+package org.fliess.fuzz;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.List;
+import java.util.function.Function;
+import org.fliess.InputException;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.lyndon.LyndonSeries;
+import org.fliess.model.Formula;
+import org.fliess.model.Model;
+
+/**
+ * The parsers, as fuzz targets. Text may be refused with an InputException or an
+ * ArithmeticException. Anything else is a fault, and so is a value that does not print and parse
+ * back.
+ */
+public enum Target {
+  MODEL,
+  FORMULA,
+  SERIES,
+  LYNDON,
+  REAL;
+
+  /** Jazzer's entry point. */
+  public static void fuzzerTestOneInput(byte[] data) {
+    valueOf(System.getProperty("fuzz.target")).accepts(new String(data, UTF_8));
+  }
+
+  List<String> seeds() {
+    return switch (this) {
+      case MODEL ->
+          List.of(
+              "input u, v # two\nparam k = 0.4\nstate a = 2\nlet w = k*sqrt(a)\na' = u - v*w\n"
+                  + "output y = a",
+              "state θ = pi/6, b = ~1e-3; dθ/dt = −sin(θ)²\n + t; d/dt b = θ(t)**3/(1+b); output b",
+              "input u; state z=1/3; ż = max(z,0)*u + atan2(z,2) - mod(z,2)^1.5; output y=log(z,2)");
+      case FORMULA ->
+          List.of(
+              "-(1+exp(-2*t))/2",
+              "step(t-0.5) - (t >= 1e-1) + abs(sin(2πt))^3 + floor(4t)",
+              "erf(t)/cosh(t) + 8^(1/3)*acos(1/2) + clamp(tan(t), 0, √2) + asinh(log10(t))");
+      case SERIES -> List.of("1 + x0 - 3/2 x0^2 x1; ~0.5e3*x_2**2/4 + O(5)", "−1e9 x1 x12");
+      case LYNDON -> List.of("l1 l2 - 2 l4^2; 1/3 + ~2.5 l0 + O(7)", "l123456 l77");
+      case REAL -> List.of("-3/2", "-~1.5e-300", "12345678901234567890.5e10/0.3");
+    };
+  }
+
+  /** Whether the text is taken. Throws only for a fault. */
+  boolean accepts(String text) {
+    try {
+      switch (this) {
+        case MODEL -> {
+          Model model = Model.parse(text);
+          model.warnings();
+          parsesBack(model.series(3), model.toString(), again -> Model.parse(again).series(3));
+        }
+        case FORMULA -> {
+          Formula formula = Formula.parse(text);
+          double value = formula.applyAsDouble(0.3);
+          parsesBack(value, formula.toString(), again -> Formula.parse(again).applyAsDouble(0.3));
+          formula.breakpoints(0, 1);
+          formula.derivatives(Real.of(1, 3), 3);
+        }
+        case SERIES -> {
+          Series series = Series.parse(text);
+          parsesBack(series, series.toString(), again -> Series.parse(again, series.letters()));
+        }
+        case LYNDON -> {
+          LyndonSeries series = LyndonSeries.parse(text);
+          parsesBack(
+              series, series.toString(), again -> LyndonSeries.parse(again, series.letters()));
+        }
+        case REAL -> parsesBack(Real.parse(text), Real.parse(text).toString(), Real::parse);
+      }
+      return true;
+    } catch (InputException | ArithmeticException refused) {
+      return false;
+    }
+  }
+
+  private static void parsesBack(Object value, String printed, Function<String, Object> parser) {
+    try {
+      if (!value.equals(parser.apply(printed))) {
+        throw new AssertionError("reads back as something else: " + printed);
+      }
+    } catch (InputException | ArithmeticException e) {
+      throw new AssertionError("does not read back: " + printed, e);
+    }
+  }
+}
