@@ -1,0 +1,153 @@
+package org.fliess.io;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.fliess.Limit;
+
+/**
+ * Cuts lines into cells. Unlike a CSV library, it also cuts at runs of spaces, allows spaces around
+ * quotes, and takes a stray quote as text, all of which loggers and people write.
+ */
+final class Delimiter {
+  /** Stands for any run of spaces and tabs. */
+  static final char SPACES = ' ';
+
+  /** In order of preference. A line of one cell counts as parted by tabs. */
+  private static final List<Character> CANDIDATES = List.of('\t', ';', '|', ',', SPACES);
+
+  private static final int TRIED_LINES = 40;
+  private static final Pattern HALF_DAY_OR_ZONE = Pattern.compile("(?i)[ap]m|UTC|GMT|Z");
+
+  private Delimiter() {}
+
+  /** The delimiter that makes most cells of these lines into values, and leaves fewest mangled. */
+  static char of(List<String> lines, boolean commaAllowed) {
+    List<String> tried = lines.subList(Math.max(0, lines.size() - TRIED_LINES), lines.size());
+    char best = '\t';
+    int bestScore = Integer.MIN_VALUE;
+    for (char candidate : CANDIDATES) {
+      int score = 0;
+      for (String line : tried) {
+        score += score(split(line, candidate));
+      }
+      if (score > bestScore && (commaAllowed || candidate != ',')) {
+        best = candidate;
+        bestScore = score;
+      }
+    }
+    return best == '\t' && isAlignedWithTabs(tried) ? SPACES : best;
+  }
+
+  private static int score(List<String> cells) {
+    int values = 0;
+    boolean mangled = false;
+    for (String cell : cells.subList(0, Math.min(cells.size(), 50))) {
+      if (Cells.isValue(cell)) {
+        values++;
+      } else {
+        mangled |= !cell.isEmpty() && !Cells.isWords(cell) && !Cells.isMissing(cell);
+      }
+    }
+    return 2 * Math.min(values, 2) - (mangled ? 1 : 0);
+  }
+
+  /** People line columns up with one tab or several, which a program never does. */
+  private static boolean isAlignedWithTabs(List<String> lines) {
+    List<String> tabbed = lines.stream().filter(line -> line.strip().contains("\t")).toList();
+    return tabbed.stream().map(line -> split(line, SPACES).size()).distinct().count() == 1
+        && tabbed.stream().map(line -> split(line.stripTrailing(), '\t').size()).distinct().count()
+            > 1
+        && tabbed.stream().map(line -> split(line, '\t').size()).distinct().count() > 1;
+  }
+
+  /** The trimmed cells of a line; only one more than the limit, if there are too many. */
+  static List<String> split(String line, char delimiter) {
+    List<String> cells = new ArrayList<>();
+    split(line, delimiter, cells);
+    return cells;
+  }
+
+  /**
+   * Adds the cells of a line to a list.
+   *
+   * @return whether a cell opens a quote that the line does not close
+   */
+  static boolean split(String line, char delimiter, List<String> cells) {
+    boolean open = false;
+    int end = line.length();
+    for (int at = 0; at <= end && cells.size() <= Limit.COLUMNS.maximum(); ) {
+      while (at < end
+          && isBlank(line.charAt(at))
+          && (delimiter == SPACES || line.charAt(at) != delimiter)) {
+        at++;
+      }
+      if (at == end && delimiter == SPACES) {
+        break;
+      }
+      boolean quoted = !open && at < end && line.charAt(at) == '"';
+      int close = quoted ? closingQuote(line, at) : -1;
+      open |= quoted && close < 0;
+      int stop = cellEnd(line, Math.max(at, close), delimiter);
+      String cell = trim(line, at, stop);
+      if (close >= 0 && cell.length() == close + 1 - at) {
+        cells.add(trim(line, at + 1, close).replace("\"\"", "\""));
+      } else if (delimiter == SPACES && continuesTimestamp(cells, cell)) {
+        cells.add(cells.remove(cells.size() - 1) + " " + cell);
+      } else {
+        cells.add(cell);
+      }
+      at = stop + 1;
+    }
+    return open;
+  }
+
+  /** Part of a text without blanks at its ends, no-break spaces and padding among them. */
+  static String trim(String text, int from, int to) {
+    int start = from;
+    int end = to;
+    while (start < end && isBlank(text.charAt(start))) {
+      start++;
+    }
+    while (end > start && isBlank(text.charAt(end - 1))) {
+      end--;
+    }
+    return text.substring(start, end);
+  }
+
+  private static boolean isBlank(char c) {
+    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B));
+  }
+
+  private static int cellEnd(String line, int from, char delimiter) {
+    if (delimiter != SPACES) {
+      int found = line.indexOf(delimiter, from);
+      return found < 0 ? line.length() : found;
+    }
+    int at = from;
+    while (at < line.length() && line.charAt(at) != ' ' && line.charAt(at) != '\t') {
+      at++;
+    }
+    return at;
+  }
+
+  private static int closingQuote(String line, int opening) {
+    int at = line.indexOf('"', opening + 1);
+    while (at >= 0 && line.startsWith("\"", at + 1)) {
+      at = line.indexOf('"', at + 2);
+    }
+    return at;
+  }
+
+  /** Between spaces, "2024-03-05 2:30:00 PM" is still one cell. */
+  private static boolean continuesTimestamp(List<String> cells, String cell) {
+    if (cells.isEmpty() || cell.isEmpty()) {
+      return false;
+    }
+    String before = cells.get(cells.size() - 1);
+    if (before.indexOf(':') > 0) {
+      return cell.charAt(0) > '9' && HALF_DAY_OR_ZONE.matcher(cell).matches();
+    }
+    return cell.indexOf(':') > 0 && !Cells.isNumber(before) && Dates.matches(before);
+  }
+}

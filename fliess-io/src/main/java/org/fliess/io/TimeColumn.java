@@ -1,0 +1,176 @@
+package org.fliess.io;
+
+import static org.fliess.io.InputFiles.quote;
+
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The time of each row in seconds: from numbers in some unit, from timestamps, or from --dt. */
+interface TimeColumn {
+  double seconds(Row row) throws CellException;
+
+  /** Even steps from 0. Row 3 of step 0.1 is at 3/10, which 3 × 0.1 misses. */
+  final class Steps implements TimeColumn {
+    private final double numerator;
+    private final double denominator;
+    private final TimeUnit unit;
+    private long count;
+
+    Steps(double dt, @Nullable TimeUnit unit) {
+      BigDecimal step = BigDecimal.valueOf(dt);
+      boolean decimal = step.precision() <= 7 && step.scale() > 0 && step.scale() <= 22;
+      this.numerator = decimal ? step.unscaledValue().doubleValue() : dt;
+      this.denominator = decimal ? BigDecimal.TEN.pow(step.scale()).doubleValue() : 1;
+      this.unit = unit == null ? TimeUnit.SECONDS : unit;
+    }
+
+    @Override
+    public double seconds(Row row) {
+      return unit.toSeconds((double) count++ * numerator / denominator);
+    }
+  }
+
+  /** Timestamps, whose date may be in a column of its own. */
+  final class Stamps implements TimeColumn {
+    private final int column;
+    private final int dateColumn;
+    private final Timestamps timestamps;
+    private final Consumer<String> notes;
+    private boolean started;
+
+    Stamps(Layout table, int column, DataOptions.Values options, Consumer<String> notes) {
+      this.column = column;
+      this.dateColumn = dateColumn(table, column);
+      this.notes = notes;
+      String header = table.name(column).unit().toLowerCase(Locale.ROOT);
+      TimeUnit leading = options.timeUnit;
+      if (leading == null && header.matches("(h+|m+|min):[a-z.]+")) {
+        leading = header.startsWith("h") ? TimeUnit.HOURS : TimeUnit.MINUTES;
+      }
+      List<String> head = table.head().stream().map(this::text).toList();
+      this.timestamps = new Timestamps(head, options.dateOrder, leading, notes);
+    }
+
+    /** The one column of dates that goes with a column of clock times, or -1. */
+    static int dateColumn(Layout table, int clock) {
+      if (!table.mostly(clock, cell -> Timestamps.isClock(cell.toString()))) {
+        return -1;
+      }
+      int[] dates = table.columnsWhere(c -> table.mostly(c, Stamps::isDay));
+      return dates.length == 1 ? dates[0] : -1;
+    }
+
+    private static boolean isDay(Object cell) {
+      return cell instanceof String text
+          && Timestamps.wholeDay(text) != null
+          && Timestamps.matches(text)
+          && !Cells.isNumber(text);
+    }
+
+    @Override
+    public double seconds(Row row) throws CellException {
+      if (!started) {
+        started = true;
+        notes.accept("time is in seconds since " + quote(text(row)) + ".");
+      }
+      return timestamps.seconds(text(row));
+    }
+
+    private String text(Row row) {
+      if (dateColumn < 0) {
+        return row.text(column);
+      }
+      String day = Timestamps.wholeDay(row.text(dateColumn));
+      return (day == null ? row.text(dateColumn) : day) + " " + row.text(column);
+    }
+  }
+
+  /** Numbers in the unit that the options, the header or the cells themselves give. */
+  final class Numbers implements TimeColumn {
+    /** Seconds from 1970 to 2001: a recording that starts later counts from some epoch. */
+    private static final double EPOCH = 1e9;
+
+    private final int column;
+    private final ColumnName name;
+    private final NumberColumn numbers;
+    private final @Nullable TimeUnit given;
+    private final Consumer<String> notes;
+    private @Nullable TimeUnit unit;
+    private @Nullable BigDecimal origin;
+    private String cellUnit = "";
+
+    Numbers(
+        int column,
+        ColumnName name,
+        NumberColumn numbers,
+        @Nullable TimeUnit given,
+        Consumer<String> notes) {
+      this.column = column;
+      this.name = name;
+      this.numbers = numbers;
+      this.given = given;
+      this.notes = notes;
+    }
+
+    @Override
+    public double seconds(Row row) throws CellException {
+      Object cell = row.cell(column);
+      cellUnit = unit == null ? Cells.unitIn(cell) : cellUnit;
+      if (!cellUnit.isEmpty() && cell instanceof String text && text.endsWith(cellUnit)) {
+        cell = text.substring(0, text.length() - cellUnit.length());
+      }
+      double value = numbers.read(cell);
+      if (unit == null) {
+        unit = chooseUnit(value, row.text(column));
+        if (unit.toSeconds(value) >= EPOCH) {
+          origin = exact(cell, value);
+          notes.accept("time is in seconds since " + quote(row.text(column)) + ".");
+        }
+      }
+      return unit.toSeconds(
+          origin == null ? value : exact(cell, value).subtract(origin).doubleValue());
+    }
+
+    private BigDecimal exact(Object cell, double value) {
+      // Below 1, the text may be 0e999999999 or a truth value, and a double loses nothing.
+      return cell instanceof String && Math.abs(value) > 1
+          ? new BigDecimal(numbers.lastDigits())
+          : new BigDecimal(value);
+    }
+
+    private TimeUnit chooseUnit(double first, String text) throws CellException {
+      TimeUnit known = given != null ? given : TimeUnit.of(cellUnit);
+      known = known != null ? known : name.timeUnit();
+      if (known != null) {
+        if (known != TimeUnit.SECONDS) {
+          notes.accept(
+              "time is in %s and was converted to seconds. To take the numbers as they are, use"
+                      .formatted(known)
+                  + " --time-unit s.");
+        }
+        return known;
+      }
+      // Spreadsheets count days from 1900, and MATLAB from the year 0.
+      boolean days = (first > 25_000 && first < 75_000) || (first > 7.2e5 && first < 7.7e5);
+      if (first >= 10 * EPOCH || (name.isDate() && first > 25_000 && first < EPOCH)) {
+        throw new CellException(
+            "%s looks like a date stored as a number, and its unit is not stated. Give it with"
+                    .formatted(quote(text))
+                + (days ? " --time-unit d, or" : " --time-unit ms, us, ns or")
+                + " --time-unit s.");
+      }
+      if (!name.unit().isEmpty()) {
+        notes.accept(
+            "the time unit %s is not known, so the numbers were taken as they are. To convert them"
+                    .formatted(quote(name.unit()))
+                + " to seconds, use --time-unit.");
+      } else if (days || name.isDate()) {
+        notes.accept("time was taken to be in seconds. If it is not, use --time-unit.");
+      }
+      return TimeUnit.SECONDS;
+    }
+  }
+}
