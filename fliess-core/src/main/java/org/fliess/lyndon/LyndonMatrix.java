@@ -59,6 +59,24 @@ public final class LyndonMatrix {
         });
   }
 
+  /**
+   * The ordered Bell number a(k) = Σ C(k, i) a(k − i) over i ≥ 1. It bounds the norm of the inverse
+   * of T_k for every alphabet, more tightly than {@link #upperBound}.
+   */
+  public static Real orderedBell(int degree) {
+    LyndonWord.checkSizes(1, degree);
+    Real[] bell = new Real[degree + 1];
+    for (int k = 0; k <= degree; k++) {
+      bell[k] = k == 0 ? Real.ONE : Real.ZERO;
+      Real binomial = Real.ONE;
+      for (int i = 1; i <= k; i++) {
+        binomial = binomial.multiply(Real.of(k - i + 1L, i));
+        bell[k] = bell[k].add(binomial.multiply(bell[k - i]));
+      }
+    }
+    return bell[degree];
+  }
+
   /** The words that name the rows, and also the columns, in order. */
   public List<Word> basis() {
     return Word.all(letters, degree);

@@ -84,6 +84,28 @@ class EfficiencyTest {
   }
 
   @Test
+  void theEstimateIsWithinATenthOnlyFromDepthTen() {
+    assertThat(
+            IntStream.rangeClosed(1, 60)
+                .mapToObj(n -> Efficiency.of(2, n))
+                .filter(e -> e.upperEstimate().subtract(e.value()).compareTo(Real.of(1, 10)) > 0)
+                .map(Efficiency::depth))
+        .containsExactly(5, 7, 8, 9);
+  }
+
+  @Test
+  void eachLyndonWordAddsTheIntegralsOfThePapersTable() {
+    StringBuilder sum = new StringBuilder("0");
+    assertThat(
+            IntStream.range(0, 14)
+                .map(
+                    i ->
+                        Efficiency.integrals(
+                            LyndonSeries.parse(sum.append(" + l" + i).toString()))))
+        .containsExactly(1, 2, 3, 4, 6, 7, 8, 10, 11, 12, 15, 16, 18, 20);
+  }
+
+  @Test
   void countsTheIntegralsOfThePapersExamples() {
     assertThat(counts(Series.parse("x1 x0 + x0 x1"))).containsExactly(4, 2);
     assertThat(counts(Series.parse("x1 x0"))).containsExactly(2, 3);

@@ -99,6 +99,15 @@ class LyndonMatrixTest {
   }
 
   @Test
+  void orderedBellNumbersLieBetweenTheBoundsOnTheInverse() {
+    assertThat(LyndonMatrix.orderedBell(10)).isEqualTo(Real.of(102247563));
+    for (int k = 0; k <= 30; k++) {
+      LyndonMatrix inverse = LyndonMatrix.inverseOf(1, k);
+      assertThat(LyndonMatrix.orderedBell(k)).isBetween(inverse.norm(), inverse.upperBound());
+    }
+  }
+
+  @Test
   void thePrintedSeminormBoundFailsForThreeLetters() {
     LyndonMatrix matrix = LyndonMatrix.of(3, 6);
     assertThat(matrix.seminorm()).isEqualTo(Real.of(1, 8));
