@@ -1,5 +1,7 @@
 package org.fliess.evaluation;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import org.fliess.evaluation.RowProgram.Product;
@@ -95,12 +97,17 @@ final class Adjoint {
     Map<Integer, Sum> adjoints = new HashMap<>();
     int[] code = steps.code;
     int scratch = take(1);
-    for (int op = code.length - StepProgram.SIZE; op >= 0; op -= StepProgram.SIZE) {
+    Deque<Integer> backwards = new ArrayDeque<>();
+    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+      backwards.push(op);
+    }
+    for (int op : backwards) {
+      int partials = op + StepProgram.PARTIALS;
       int height = code[op + StepProgram.HEIGHT];
       int first = take(height + 1);
       Sum before = new Sum();
       for (int m = 1; m <= height; m++) {
-        builder.sum(first + m, of(adjoints, code[op + StepProgram.TARGET] + m - 1));
+        builder.sum(first + m, of(adjoints, code[partials + 2 * m - 1]));
         before.plus(1, first + m);
       }
       if (height > 1) {
@@ -110,11 +117,11 @@ final class Adjoint {
       builder.backwardSum(
           first,
           height == 0 ? zeros : height == 1 ? first + 1 : scratch,
-          kept < 0 ? zeros : firstKeptAdjoint + kept - layout.firstKept(),
+          kept == Layout.SPARE ? zeros : firstKeptAdjoint + kept - layout.firstKept(),
           code[op + StepProgram.STATE]);
       int scaled = firstScaled + (code[op + StepProgram.INPUT] - Layout.increments(0)) * degree;
       for (int m = 0; m <= height; m++) {
-        int source = code[op + StepProgram.SOURCE] + m * code[op + StepProgram.STRIDE];
+        int source = code[m == 0 ? op + StepProgram.SOURCE : partials + 2 * m - 2];
         of(adjoints, source).plusProduct(scaled + m, first + m);
         of(adjoints, scaled + m).plusProduct(source, first + m);
       }

@@ -14,7 +14,7 @@ final class Block {
   Block(int rowCount, RowKernel kernel, int letters, int split) {
     this.letters = letters;
     rows = Programs.allocate((double) rowCount * kernel.block() + 8);
-    base = Integer.getInteger("base", 0);
+    base = 0;
     increments = new Increments(split);
     buffer = new double[kernel.block()];
   }

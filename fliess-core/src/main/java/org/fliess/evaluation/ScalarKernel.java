@@ -30,7 +30,7 @@ final class ScalarKernel implements RowKernel {
   public void integrate(
       StepProgram program, double[] rows, int base, int width, double[] state, boolean keep) {
     int[] code = program.code;
-    for (int op = 0; op < code.length; op += StepProgram.SIZE) {
+    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
       integrateOne(code, op, rows, base, width, state);
     }
   }
@@ -39,10 +39,7 @@ final class ScalarKernel implements RowKernel {
       int[] code, int op, double[] rows, int base, int width, double[] state) {
     int input = base + code[op + StepProgram.INPUT] * width;
     int source = base + code[op + StepProgram.SOURCE] * width;
-    int stride = code[op + StepProgram.STRIDE] * width;
-    int target = base + code[op + StepProgram.TARGET] * width;
-    int kept = code[op + StepProgram.KEPT];
-    int after = base + (kept < 0 ? Layout.SPARE : kept) * width;
+    int after = base + code[op + StepProgram.KEPT] * width;
     int height = code[op + StepProgram.HEIGHT];
     double start = state[code[op + StepProgram.STATE]];
     double sum = start;
@@ -51,8 +48,9 @@ final class ScalarKernel implements RowKernel {
       rows[after + i] = sum;
     }
     state[code[op + StepProgram.STATE]] = sum;
-    for (int m = 1; m <= height; m++, target += width) {
-      source += stride;
+    for (int m = 1, at = op + StepProgram.PARTIALS; m <= height; m++) {
+      source = base + code[at++] * width;
+      int target = base + code[at++] * width;
       double share = StepProgram.RECIPROCALS[m + 1];
       rows[target] = start + share * rows[input] * rows[source];
       for (int i = 1; i < width; i++) {

@@ -16,23 +16,22 @@ final class StepProgram {
   /** The row of d_a. */
   static final int INPUT = 0;
 
-  /** The row of H(s, 1); H(s, m + 1) is m strides further. */
+  /** The row of H(s, 1). */
   static final int SOURCE = 1;
 
-  static final int STRIDE = 2;
+  /** The row for E_as after each step, or the spare row if no output needs it. */
+  static final int KEPT = 2;
 
-  /** The row of H(a s, 1); the others follow it. */
-  static final int TARGET = 3;
+  /** The word's node, and so its place in the state. */
+  static final int STATE = 3;
 
   static final int HEIGHT = 4;
 
-  /** The row for E_as after each step, or -1 if no output needs it. */
-  static final int KEPT = 5;
-
-  /** The word's node, and so its place in the state. */
-  static final int STATE = 6;
-
-  static final int SIZE = 7;
+  /**
+   * For each m from 1 to the height, the rows of H(s, m + 1) and of H(a s, m). They are listed
+   * although they are consecutive: on Java 17, C2 can fail on a loop that steps through rows.
+   */
+  static final int PARTIALS = 5;
 
   static final double[] RECIPROCALS = new double[(int) Limit.DEPTH.maximum() + 2];
 
@@ -52,7 +51,7 @@ final class StepProgram {
     int size = integrals.size();
     int[] heights = integrals.heights();
     int[] kept = new int[size];
-    Arrays.fill(kept, -1);
+    Arrays.fill(kept, Layout.SPARE);
     for (int i = 0; i < integrals.wanted.length; i++) {
       kept[integrals.wanted[i]] = layout.firstKept() + i;
     }
@@ -62,11 +61,11 @@ final class StepProgram {
       sibling[node] = firstChild[integrals.source[node]];
       firstChild[integrals.source[node]] = node;
     }
-    code = new int[(size - 1) * SIZE];
+    code = new int[(size - 1) * PARTIALS + 2 * (Arrays.stream(heights).sum() - heights[0])];
     int[] targets = new int[size];
     int top = firstScratch;
     int node = firstChild[0];
-    for (int op = 0; op < code.length; op += SIZE) {
+    for (int op = 0; op < code.length; op = next(code, op)) {
       int parent = integrals.source[node];
       if (!reuse) {
         targets[node] = top;
@@ -79,8 +78,10 @@ final class StepProgram {
       top = Math.max(top, targets[node] + heights[node]);
       code[op + INPUT] = Layout.increments(integrals.letter[node]);
       code[op + SOURCE] = parent == 0 ? Layout.ONES : targets[parent];
-      code[op + STRIDE] = parent == 0 ? 0 : 1;
-      code[op + TARGET] = targets[node];
+      for (int m = 1, at = op + PARTIALS; m <= heights[node]; m++) {
+        code[at++] = parent == 0 ? Layout.ONES : targets[parent] + m;
+        code[at++] = targets[node] + m - 1;
+      }
       code[op + HEIGHT] = heights[node];
       code[op + KEPT] = kept[node];
       code[op + STATE] = node;
@@ -94,5 +95,10 @@ final class StepProgram {
       }
     }
     end = top;
+  }
+
+  /** Where the operation after the one at {@code op} starts. */
+  static int next(int[] code, int op) {
+    return op + PARTIALS + 2 * code[op + HEIGHT];
   }
 }

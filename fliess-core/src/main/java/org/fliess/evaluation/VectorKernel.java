@@ -1,7 +1,11 @@
 package org.fliess.evaluation;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShape;
+import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -25,19 +29,30 @@ final class VectorKernel implements RowKernel {
   private static final int RUN = 8;
   private static final int WIDTH = RUN * LANES;
 
-  /** Vector j is 1 in the lanes after lane j, and 0 elsewhere. */
-  private static final double[] LATER = new double[LANES * LANES];
+  // A scan rotates by 1, 2 and 4 lanes, and multiplies by 0 what has come round the end.
+  private static final VectorShuffle<Double> UP_1 = rotation(-1);
+  private static final VectorShuffle<Double> UP_2 = rotation(-2);
+  private static final VectorShuffle<Double> UP_4 = rotation(-4);
+  private static final VectorShuffle<Double> DOWN_1 = rotation(1);
+  private static final VectorShuffle<Double> DOWN_2 = rotation(2);
+  private static final VectorShuffle<Double> DOWN_4 = rotation(4);
+  private static final DoubleVector FROM_BELOW_1 = inside(-1);
+  private static final DoubleVector FROM_BELOW_2 = inside(-2);
+  private static final DoubleVector FROM_BELOW_4 = inside(-4);
+  private static final DoubleVector FROM_ABOVE_1 = inside(1);
+  private static final DoubleVector FROM_ABOVE_2 = inside(2);
+  private static final DoubleVector FROM_ABOVE_4 = inside(4);
 
-  /** Vector j is 1 in the lanes before lane j, and 0 elsewhere. */
-  private static final double[] EARLIER = new double[LANES * LANES];
+  private static VectorShuffle<Double> rotation(int offset) {
+    return VectorShuffle.fromOp(SPECIES, lane -> Math.floorMod(lane + offset, LANES));
+  }
 
-  static {
-    for (int j = 0; j < LANES; j++) {
-      for (int lane = 0; lane < LANES; lane++) {
-        LATER[j * LANES + lane] = lane > j ? 1 : 0;
-        EARLIER[j * LANES + lane] = lane < j ? 1 : 0;
-      }
+  private static DoubleVector inside(int offset) {
+    double[] factors = new double[LANES];
+    for (int lane = 0; lane < LANES; lane++) {
+      factors[lane] = lane + offset >= 0 && lane + offset < LANES ? 1 : 0;
     }
+    return fromArray(SPECIES, factors, 0);
   }
 
   @Override
@@ -64,8 +79,8 @@ final class VectorKernel implements RowKernel {
   public void integrate(
       StepProgram program, double[] rows, int base, int width, double[] state, boolean keep) {
     int[] code = program.code;
-    for (int op = 0; op < code.length; op += StepProgram.SIZE) {
-      integrateOne(code, op, rows, base, state, keep, false);
+    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+      along(code, op, rows, base, state, keep);
     }
   }
 
@@ -73,41 +88,41 @@ final class VectorKernel implements RowKernel {
   public void integrateAcross(
       StepProgram program, double[] rows, int base, double[] state, boolean keep) {
     int[] code = program.code;
-    for (int op = 0; op < code.length; op += StepProgram.SIZE) {
-      integrateOne(code, op, rows, base, state, keep, true);
+    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+      across(code, op, rows, base, state, keep);
     }
   }
 
-  private static void integrateOne(
-      int[] code, int op, double[] rows, int base, double[] state, boolean keep, boolean across) {
+  private static void along(
+      int[] code, int op, double[] rows, int base, double[] state, boolean keep) {
     int input = base + code[op + StepProgram.INPUT] * WIDTH;
     int source = base + code[op + StepProgram.SOURCE] * WIDTH;
     int slot = code[op + StepProgram.STATE];
-    DoubleVector d0 = load(rows, input);
-    DoubleVector d1 = load(rows, input + LANES);
-    DoubleVector d2 = load(rows, input + 2 * LANES);
-    DoubleVector d3 = load(rows, input + 3 * LANES);
-    DoubleVector d4 = load(rows, input + 4 * LANES);
-    DoubleVector d5 = load(rows, input + 5 * LANES);
-    DoubleVector d6 = load(rows, input + 6 * LANES);
-    DoubleVector d7 = load(rows, input + 7 * LANES);
-    DoubleVector e1 = d0.mul(load(rows, source));
-    DoubleVector e2 = d1.fma(load(rows, source + LANES), e1);
-    DoubleVector e3 = d2.fma(load(rows, source + 2 * LANES), e2);
-    DoubleVector e4 = d3.fma(load(rows, source + 3 * LANES), e3);
-    DoubleVector e5 = d4.fma(load(rows, source + 4 * LANES), e4);
-    DoubleVector e6 = d5.fma(load(rows, source + 5 * LANES), e5);
-    DoubleVector e7 = d6.fma(load(rows, source + 6 * LANES), e6);
-    DoubleVector e8 = d7.fma(load(rows, source + 7 * LANES), e7);
-    DoubleVector e0;
-    if (across) {
-      e0 = load(state, slot * LANES);
-      e0.add(e8).intoArray(state, slot * LANES);
-    } else {
-      int totals = base + Layout.SPARE * WIDTH;
-      e8.intoArray(rows, totals);
-      e0 = scan(rows, totals, LATER, state, slot);
+    DoubleVector d0 = fromArray(SPECIES, rows, input);
+    DoubleVector d1 = fromArray(SPECIES, rows, input + LANES);
+    DoubleVector d2 = fromArray(SPECIES, rows, input + 2 * LANES);
+    DoubleVector d3 = fromArray(SPECIES, rows, input + 3 * LANES);
+    DoubleVector d4 = fromArray(SPECIES, rows, input + 4 * LANES);
+    DoubleVector d5 = fromArray(SPECIES, rows, input + 5 * LANES);
+    DoubleVector d6 = fromArray(SPECIES, rows, input + 6 * LANES);
+    DoubleVector d7 = fromArray(SPECIES, rows, input + 7 * LANES);
+    DoubleVector e1 = d0.mul(fromArray(SPECIES, rows, source));
+    DoubleVector e2 = d1.fma(fromArray(SPECIES, rows, source + LANES), e1);
+    DoubleVector e3 = d2.fma(fromArray(SPECIES, rows, source + 2 * LANES), e2);
+    DoubleVector e4 = d3.fma(fromArray(SPECIES, rows, source + 3 * LANES), e3);
+    DoubleVector e5 = d4.fma(fromArray(SPECIES, rows, source + 4 * LANES), e4);
+    DoubleVector e6 = d5.fma(fromArray(SPECIES, rows, source + 5 * LANES), e5);
+    DoubleVector e7 = d6.fma(fromArray(SPECIES, rows, source + 6 * LANES), e6);
+    DoubleVector e8 = d7.fma(fromArray(SPECIES, rows, source + 7 * LANES), e7);
+    DoubleVector upTo = e8.rearrange(UP_1).fma(FROM_BELOW_1, e8);
+    if (LANES > 2) {
+      upTo = upTo.rearrange(UP_2).fma(FROM_BELOW_2, upTo);
     }
+    if (LANES > 4) {
+      upTo = upTo.rearrange(UP_4).fma(FROM_BELOW_4, upTo);
+    }
+    DoubleVector e0 = upTo.rearrange(UP_1).fma(FROM_BELOW_1, broadcast(SPECIES, state[slot]));
+    state[slot] += upTo.lane(LANES - 1);
     e1 = e1.add(e0);
     e2 = e2.add(e0);
     e3 = e3.add(e0);
@@ -115,8 +130,9 @@ final class VectorKernel implements RowKernel {
     e5 = e5.add(e0);
     e6 = e6.add(e0);
     e7 = e7.add(e0);
+    e8 = e8.add(e0);
     int kept = code[op + StepProgram.KEPT];
-    if (keep && kept >= 0) {
+    if (keep && kept != Layout.SPARE) {
       int after = base + kept * WIDTH;
       e1.intoArray(rows, after);
       e2.intoArray(rows, after + LANES);
@@ -125,36 +141,99 @@ final class VectorKernel implements RowKernel {
       e5.intoArray(rows, after + 4 * LANES);
       e6.intoArray(rows, after + 5 * LANES);
       e7.intoArray(rows, after + 6 * LANES);
-      e8.add(e0).intoArray(rows, after + 7 * LANES);
+      e8.intoArray(rows, after + 7 * LANES);
     }
-    int stride = code[op + StepProgram.STRIDE] * WIDTH;
-    int target = base + code[op + StepProgram.TARGET] * WIDTH;
-    for (int m = 1; m <= code[op + StepProgram.HEIGHT]; m++, target += WIDTH) {
-      source += stride;
-      DoubleVector share = DoubleVector.broadcast(SPECIES, StepProgram.RECIPROCALS[m + 1]);
-      d0.mul(share).fma(load(rows, source), e0).intoArray(rows, target);
-      d1.mul(share).fma(load(rows, source + LANES), e1).intoArray(rows, target + LANES);
-      d2.mul(share).fma(load(rows, source + 2 * LANES), e2).intoArray(rows, target + 2 * LANES);
-      d3.mul(share).fma(load(rows, source + 3 * LANES), e3).intoArray(rows, target + 3 * LANES);
-      d4.mul(share).fma(load(rows, source + 4 * LANES), e4).intoArray(rows, target + 4 * LANES);
-      d5.mul(share).fma(load(rows, source + 5 * LANES), e5).intoArray(rows, target + 5 * LANES);
-      d6.mul(share).fma(load(rows, source + 6 * LANES), e6).intoArray(rows, target + 6 * LANES);
-      d7.mul(share).fma(load(rows, source + 7 * LANES), e7).intoArray(rows, target + 7 * LANES);
+    for (int m = 1, at = op + StepProgram.PARTIALS; m <= code[op + StepProgram.HEIGHT]; m++) {
+      source = base + code[at++] * WIDTH;
+      int target = base + code[at++] * WIDTH;
+      DoubleVector share = broadcast(SPECIES, StepProgram.RECIPROCALS[m + 1]);
+      d0.mul(share).fma(fromArray(SPECIES, rows, source), e0).intoArray(rows, target);
+      d1.mul(share)
+          .fma(fromArray(SPECIES, rows, source + LANES), e1)
+          .intoArray(rows, target + LANES);
+      d2.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 2 * LANES), e2)
+          .intoArray(rows, target + 2 * LANES);
+      d3.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 3 * LANES), e3)
+          .intoArray(rows, target + 3 * LANES);
+      d4.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 4 * LANES), e4)
+          .intoArray(rows, target + 4 * LANES);
+      d5.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 5 * LANES), e5)
+          .intoArray(rows, target + 5 * LANES);
+      d6.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 6 * LANES), e6)
+          .intoArray(rows, target + 6 * LANES);
+      d7.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 7 * LANES), e7)
+          .intoArray(rows, target + 7 * LANES);
     }
   }
 
-  /** Where each lane's running sum starts, given the lanes' totals; adds them all to the state. */
-  private static DoubleVector scan(
-      double[] rows, int totals, double[] masks, double[] state, int slot) {
-    DoubleVector starts = DoubleVector.broadcast(SPECIES, state[slot]);
-    double sum = 0;
-    for (int j = 0; j < LANES; j++) {
-      double total = rows[totals + j];
-      starts = DoubleVector.broadcast(SPECIES, total).fma(load(masks, j * LANES), starts);
-      sum += total;
+  private static void across(
+      int[] code, int op, double[] rows, int base, double[] state, boolean keep) {
+    int input = base + code[op + StepProgram.INPUT] * WIDTH;
+    int source = base + code[op + StepProgram.SOURCE] * WIDTH;
+    int slot = code[op + StepProgram.STATE];
+    DoubleVector d0 = fromArray(SPECIES, rows, input);
+    DoubleVector d1 = fromArray(SPECIES, rows, input + LANES);
+    DoubleVector d2 = fromArray(SPECIES, rows, input + 2 * LANES);
+    DoubleVector d3 = fromArray(SPECIES, rows, input + 3 * LANES);
+    DoubleVector d4 = fromArray(SPECIES, rows, input + 4 * LANES);
+    DoubleVector d5 = fromArray(SPECIES, rows, input + 5 * LANES);
+    DoubleVector d6 = fromArray(SPECIES, rows, input + 6 * LANES);
+    DoubleVector d7 = fromArray(SPECIES, rows, input + 7 * LANES);
+    DoubleVector e0 = fromArray(SPECIES, state, slot * LANES);
+    DoubleVector e1 = d0.fma(fromArray(SPECIES, rows, source), e0);
+    DoubleVector e2 = d1.fma(fromArray(SPECIES, rows, source + LANES), e1);
+    DoubleVector e3 = d2.fma(fromArray(SPECIES, rows, source + 2 * LANES), e2);
+    DoubleVector e4 = d3.fma(fromArray(SPECIES, rows, source + 3 * LANES), e3);
+    DoubleVector e5 = d4.fma(fromArray(SPECIES, rows, source + 4 * LANES), e4);
+    DoubleVector e6 = d5.fma(fromArray(SPECIES, rows, source + 5 * LANES), e5);
+    DoubleVector e7 = d6.fma(fromArray(SPECIES, rows, source + 6 * LANES), e6);
+    DoubleVector e8 = d7.fma(fromArray(SPECIES, rows, source + 7 * LANES), e7);
+    e8.intoArray(state, slot * LANES);
+    int kept = code[op + StepProgram.KEPT];
+    if (keep && kept != Layout.SPARE) {
+      int after = base + kept * WIDTH;
+      e1.intoArray(rows, after);
+      e2.intoArray(rows, after + LANES);
+      e3.intoArray(rows, after + 2 * LANES);
+      e4.intoArray(rows, after + 3 * LANES);
+      e5.intoArray(rows, after + 4 * LANES);
+      e6.intoArray(rows, after + 5 * LANES);
+      e7.intoArray(rows, after + 6 * LANES);
+      e8.intoArray(rows, after + 7 * LANES);
     }
-    state[slot] += sum;
-    return starts;
+    for (int m = 1, at = op + StepProgram.PARTIALS; m <= code[op + StepProgram.HEIGHT]; m++) {
+      source = base + code[at++] * WIDTH;
+      int target = base + code[at++] * WIDTH;
+      DoubleVector share = broadcast(SPECIES, StepProgram.RECIPROCALS[m + 1]);
+      d0.mul(share).fma(fromArray(SPECIES, rows, source), e0).intoArray(rows, target);
+      d1.mul(share)
+          .fma(fromArray(SPECIES, rows, source + LANES), e1)
+          .intoArray(rows, target + LANES);
+      d2.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 2 * LANES), e2)
+          .intoArray(rows, target + 2 * LANES);
+      d3.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 3 * LANES), e3)
+          .intoArray(rows, target + 3 * LANES);
+      d4.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 4 * LANES), e4)
+          .intoArray(rows, target + 4 * LANES);
+      d5.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 5 * LANES), e5)
+          .intoArray(rows, target + 5 * LANES);
+      d6.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 6 * LANES), e6)
+          .intoArray(rows, target + 6 * LANES);
+      d7.mul(share)
+          .fma(fromArray(SPECIES, rows, source + 7 * LANES), e7)
+          .intoArray(rows, target + 7 * LANES);
+    }
   }
 
   @Override
@@ -176,7 +255,7 @@ final class VectorKernel implements RowKernel {
   private static void sum(
       int[] code, int op, double[] numbers, int number, double[] rows, int base) {
     int at = op + RowProgram.TERMS;
-    DoubleVector s0 = DoubleVector.broadcast(SPECIES, numbers[number]);
+    DoubleVector s0 = broadcast(SPECIES, numbers[number]);
     DoubleVector s1 = s0;
     DoubleVector s2 = s0;
     DoubleVector s3 = s0;
@@ -185,28 +264,28 @@ final class VectorKernel implements RowKernel {
     DoubleVector s6 = s0;
     DoubleVector s7 = s0;
     for (int terms = code[op + 2]; terms > 0; terms--) {
-      DoubleVector factor = DoubleVector.broadcast(SPECIES, numbers[++number]);
+      DoubleVector factor = broadcast(SPECIES, numbers[++number]);
       int a = base + code[at++] * WIDTH;
-      s0 = factor.fma(load(rows, a), s0);
-      s1 = factor.fma(load(rows, a + LANES), s1);
-      s2 = factor.fma(load(rows, a + 2 * LANES), s2);
-      s3 = factor.fma(load(rows, a + 3 * LANES), s3);
-      s4 = factor.fma(load(rows, a + 4 * LANES), s4);
-      s5 = factor.fma(load(rows, a + 5 * LANES), s5);
-      s6 = factor.fma(load(rows, a + 6 * LANES), s6);
-      s7 = factor.fma(load(rows, a + 7 * LANES), s7);
+      s0 = factor.fma(fromArray(SPECIES, rows, a), s0);
+      s1 = factor.fma(fromArray(SPECIES, rows, a + LANES), s1);
+      s2 = factor.fma(fromArray(SPECIES, rows, a + 2 * LANES), s2);
+      s3 = factor.fma(fromArray(SPECIES, rows, a + 3 * LANES), s3);
+      s4 = factor.fma(fromArray(SPECIES, rows, a + 4 * LANES), s4);
+      s5 = factor.fma(fromArray(SPECIES, rows, a + 5 * LANES), s5);
+      s6 = factor.fma(fromArray(SPECIES, rows, a + 6 * LANES), s6);
+      s7 = factor.fma(fromArray(SPECIES, rows, a + 7 * LANES), s7);
     }
     for (int pairs = code[op + 3]; pairs > 0; pairs--) {
       int a = base + code[at++] * WIDTH;
       int b = base + code[at++] * WIDTH;
-      s0 = load(rows, a).fma(load(rows, b), s0);
-      s1 = load(rows, a + LANES).fma(load(rows, b + LANES), s1);
-      s2 = load(rows, a + 2 * LANES).fma(load(rows, b + 2 * LANES), s2);
-      s3 = load(rows, a + 3 * LANES).fma(load(rows, b + 3 * LANES), s3);
-      s4 = load(rows, a + 4 * LANES).fma(load(rows, b + 4 * LANES), s4);
-      s5 = load(rows, a + 5 * LANES).fma(load(rows, b + 5 * LANES), s5);
-      s6 = load(rows, a + 6 * LANES).fma(load(rows, b + 6 * LANES), s6);
-      s7 = load(rows, a + 7 * LANES).fma(load(rows, b + 7 * LANES), s7);
+      s0 = fromArray(SPECIES, rows, a).fma(fromArray(SPECIES, rows, b), s0);
+      s1 = fromArray(SPECIES, rows, a + LANES).fma(fromArray(SPECIES, rows, b + LANES), s1);
+      s2 = fromArray(SPECIES, rows, a + 2 * LANES).fma(fromArray(SPECIES, rows, b + 2 * LANES), s2);
+      s3 = fromArray(SPECIES, rows, a + 3 * LANES).fma(fromArray(SPECIES, rows, b + 3 * LANES), s3);
+      s4 = fromArray(SPECIES, rows, a + 4 * LANES).fma(fromArray(SPECIES, rows, b + 4 * LANES), s4);
+      s5 = fromArray(SPECIES, rows, a + 5 * LANES).fma(fromArray(SPECIES, rows, b + 5 * LANES), s5);
+      s6 = fromArray(SPECIES, rows, a + 6 * LANES).fma(fromArray(SPECIES, rows, b + 6 * LANES), s6);
+      s7 = fromArray(SPECIES, rows, a + 7 * LANES).fma(fromArray(SPECIES, rows, b + 7 * LANES), s7);
     }
     int target = base + code[op + 1] * WIDTH;
     s0.intoArray(rows, target);
@@ -221,7 +300,7 @@ final class VectorKernel implements RowKernel {
 
   private static void absolute(double[] rows, int from, int length) {
     for (int i = from; i < from + length; i += LANES) {
-      load(rows, i).abs().intoArray(rows, i);
+      fromArray(SPECIES, rows, i).abs().intoArray(rows, i);
     }
   }
 
@@ -229,16 +308,44 @@ final class VectorKernel implements RowKernel {
     int target = base + code[op + 1] * WIDTH;
     int before = base + code[op + 2] * WIDTH;
     int after = base + code[op + 3] * WIDTH;
-    DoubleVector s7 = load(rows, after + 7 * LANES);
-    DoubleVector s6 = load(rows, after + 6 * LANES).add(load(rows, before + 7 * LANES)).add(s7);
-    DoubleVector s5 = load(rows, after + 5 * LANES).add(load(rows, before + 6 * LANES)).add(s6);
-    DoubleVector s4 = load(rows, after + 4 * LANES).add(load(rows, before + 5 * LANES)).add(s5);
-    DoubleVector s3 = load(rows, after + 3 * LANES).add(load(rows, before + 4 * LANES)).add(s4);
-    DoubleVector s2 = load(rows, after + 2 * LANES).add(load(rows, before + 3 * LANES)).add(s3);
-    DoubleVector s1 = load(rows, after + LANES).add(load(rows, before + 2 * LANES)).add(s2);
-    DoubleVector s0 = load(rows, after).add(load(rows, before + LANES)).add(s1);
-    s0.add(load(rows, before)).intoArray(rows, target);
-    DoubleVector start = scan(rows, target, EARLIER, state, code[op + 4]);
+    int slot = code[op + 4];
+    DoubleVector s7 = fromArray(SPECIES, rows, after + 7 * LANES);
+    DoubleVector s6 =
+        fromArray(SPECIES, rows, after + 6 * LANES)
+            .add(fromArray(SPECIES, rows, before + 7 * LANES))
+            .add(s7);
+    DoubleVector s5 =
+        fromArray(SPECIES, rows, after + 5 * LANES)
+            .add(fromArray(SPECIES, rows, before + 6 * LANES))
+            .add(s6);
+    DoubleVector s4 =
+        fromArray(SPECIES, rows, after + 4 * LANES)
+            .add(fromArray(SPECIES, rows, before + 5 * LANES))
+            .add(s5);
+    DoubleVector s3 =
+        fromArray(SPECIES, rows, after + 3 * LANES)
+            .add(fromArray(SPECIES, rows, before + 4 * LANES))
+            .add(s4);
+    DoubleVector s2 =
+        fromArray(SPECIES, rows, after + 2 * LANES)
+            .add(fromArray(SPECIES, rows, before + 3 * LANES))
+            .add(s3);
+    DoubleVector s1 =
+        fromArray(SPECIES, rows, after + LANES)
+            .add(fromArray(SPECIES, rows, before + 2 * LANES))
+            .add(s2);
+    DoubleVector s0 =
+        fromArray(SPECIES, rows, after).add(fromArray(SPECIES, rows, before + LANES)).add(s1);
+    DoubleVector totals = s0.add(fromArray(SPECIES, rows, before));
+    DoubleVector upTo = totals.rearrange(DOWN_1).fma(FROM_ABOVE_1, totals);
+    if (LANES > 2) {
+      upTo = upTo.rearrange(DOWN_2).fma(FROM_ABOVE_2, upTo);
+    }
+    if (LANES > 4) {
+      upTo = upTo.rearrange(DOWN_4).fma(FROM_ABOVE_4, upTo);
+    }
+    DoubleVector start = upTo.rearrange(DOWN_1).fma(FROM_ABOVE_1, broadcast(SPECIES, state[slot]));
+    state[slot] += upTo.lane(0);
     s0.add(start).intoArray(rows, target);
     s1.add(start).intoArray(rows, target + LANES);
     s2.add(start).intoArray(rows, target + 2 * LANES);
@@ -268,7 +375,9 @@ final class VectorKernel implements RowKernel {
 
   private static void multiply(double[] rows, int a, int b, int target, int length) {
     for (int i = 0; i < length; i += LANES) {
-      load(rows, a + i).mul(load(rows, b + i)).intoArray(rows, target + i);
+      fromArray(SPECIES, rows, a + i)
+          .mul(fromArray(SPECIES, rows, b + i))
+          .intoArray(rows, target + i);
     }
   }
 
@@ -277,15 +386,11 @@ final class VectorKernel implements RowKernel {
     DoubleVector even = DoubleVector.zero(SPECIES);
     DoubleVector odd = even;
     for (int j = 0; j < nodes; j += 2, at += 2 * nodes) {
-      even = DoubleVector.broadcast(SPECIES, rows[source + j]).fma(load(matrices, at), even);
+      even = broadcast(SPECIES, rows[source + j]).fma(fromArray(SPECIES, matrices, at), even);
       odd =
-          DoubleVector.broadcast(SPECIES, rows[source + j + 1])
-              .fma(load(matrices, at + nodes), odd);
+          broadcast(SPECIES, rows[source + j + 1])
+              .fma(fromArray(SPECIES, matrices, at + nodes), odd);
     }
-    even.add(odd).add(DoubleVector.broadcast(SPECIES, start)).intoArray(rows, target);
-  }
-
-  private static DoubleVector load(double[] array, int index) {
-    return DoubleVector.fromArray(SPECIES, array, index);
+    even.add(odd).add(broadcast(SPECIES, start)).intoArray(rows, target);
   }
 }
