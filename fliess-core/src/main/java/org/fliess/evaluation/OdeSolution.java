@@ -1,0 +1,278 @@
+package org.fliess.evaluation;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
+import org.fliess.InputException;
+import org.fliess.model.Model;
+import org.fliess.model.internal.Dynamics;
+import org.hipparchus.exception.MathRuntimeException;
+import org.hipparchus.ode.ODEState;
+import org.hipparchus.ode.OrdinaryDifferentialEquation;
+import org.hipparchus.ode.nonstiff.DormandPrince853Integrator;
+import org.hipparchus.ode.sampling.ODEStateInterpolator;
+
+/**
+ * One run of the library's solver over a signal, piece by piece. The input is smooth on each piece.
+ * The solver sees the fraction of the piece that has passed, so that neither a very short piece nor
+ * a late start costs it digits.
+ */
+final class OdeSolution implements OrdinaryDifferentialEquation {
+  private static final double RELATIVE_TOLERANCE = 1e-12;
+
+  /** The shortest step, as a fraction of a piece. */
+  private static final double SHORTEST = 1e-14;
+
+  /** The operations allowed beyond a few steps for each piece: some seconds' worth. */
+  private static final double WORK = 1e9;
+
+  private static final int EVALUATIONS_PER_PIECE = 200;
+  private static final int EVALUATIONS_PER_RESTART = 100;
+
+  /** A trial point outside the domain of the equations, which a shorter step may avoid. */
+  private static final class OutsideDomain extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    OutsideDomain() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final Model model;
+  private final Signal signal;
+  private final Dynamics dynamics;
+  private final DormandPrince853Integrator solver;
+  private final double absoluteTolerance;
+  private final double[] times;
+  private final double[][] values;
+  private final double[] u;
+  private final double[] y;
+
+  /** The solver must not stride over an input that the grid shows, while the state is at rest. */
+  private final double longestStep;
+
+  /** How far inside a piece formulas are evaluated, to be on the right side of a jump. */
+  private final double margin;
+
+  private double[] state;
+  private double peak;
+  private double evaluationsLeft;
+  private int written;
+  private double stepLength = Double.POSITIVE_INFINITY;
+
+  // The present piece, the step of the grid in which it starts, and the fraction of it solved.
+  private double from;
+  private double until;
+  private int step;
+  private double done;
+
+  OdeSolution(Model model, Signal signal, double absoluteTolerance) {
+    this.model = model;
+    this.signal = signal;
+    this.absoluteTolerance = absoluteTolerance;
+    dynamics = new Dynamics(model);
+    times = signal.times;
+    values = new double[model.outputs()][times.length];
+    u = new double[model.inputs()];
+    y = new double[model.outputs()];
+    double[] initial = dynamics.initial();
+    state = Arrays.copyOf(initial, Math.max(1, initial.length));
+    double end = times[times.length - 1];
+    longestStep = (end - times[0]) / Math.min(4096, Math.max(64, times.length / 4));
+    margin = 8 * Math.ulp(Math.max(Math.abs(times[0]), Math.abs(end)));
+    evaluationsLeft = WORK / (dynamics.cost() + 10.0 * state.length + 30);
+    solver = new DormandPrince853Integrator(SHORTEST, 1, absoluteTolerance, RELATIVE_TOLERANCE);
+    solver.addStepHandler(this::accept);
+  }
+
+  /** The outputs, by output and sample. */
+  double[][] solve() {
+    double end = times[times.length - 1];
+    double[] breaks =
+        DoubleStream.concat(
+                Arrays.stream(signal.breakpoints()),
+                Arrays.stream(dynamics.breakpoints(times[0], end)))
+            .sorted()
+            .toArray();
+    until = times[0];
+    int nextBreak = 0;
+    while (true) {
+      from = until;
+      while (written < times.length && times[written] <= from) {
+        write(state);
+      }
+      if (written == times.length) {
+        return values;
+      }
+      step = written - 1;
+      while (nextBreak < breaks.length && breaks[nextBreak] <= from) {
+        nextBreak++;
+      }
+      until = smoothUntil(nextBreak < breaks.length ? breaks[nextBreak] : end);
+      evaluationsLeft += EVALUATIONS_PER_PIECE;
+      solvePiece();
+    }
+  }
+
+  /** The largest size that a state reached. */
+  double peak() {
+    return peak;
+  }
+
+  @Override
+  public int getDimension() {
+    return state.length;
+  }
+
+  @Override
+  public double[] computeDerivatives(double fraction, double[] z) {
+    if (--evaluationsLeft < 0) {
+      throw new InputException(
+          "the state equations were solved only to %s, where the solver's steps are %s long."
+                  .formatted(now(), brief(stepLength))
+              + " They are too stiff or too fast for it, or a term switches back and forth. Use a"
+              + " shorter time, or leave out the comparison.");
+    }
+    double length = until - from;
+    double inside = Math.min(margin, length / 2);
+    double t = Math.min(until - inside, Math.max(from + inside, from + fraction * length));
+    double part = (from - times[step] + fraction * length) / (times[step + 1] - times[step]);
+    for (int i = 0; i < u.length; i++) {
+      u[i] = signal.isSampled() ? signal.between(i, step, part) : signal.value(i, step, t);
+    }
+    double[] rates = new double[z.length];
+    if (!dynamics.rates(t, z, u, rates)) {
+      throw new OutsideDomain();
+    }
+    for (int i = 0; i < rates.length; i++) {
+      rates[i] *= length;
+    }
+    return rates;
+  }
+
+  /** The end of the piece that starts in the present step. Equal samples make one piece. */
+  private double smoothUntil(double latest) {
+    if (!signal.isSampled()) {
+      return latest;
+    }
+    int ahead = signal.hold == Hold.ZERO ? 0 : 1;
+    int last = step + 1;
+    while (last + 1 < times.length
+        && times[last] < latest
+        && sameInputs(step + ahead)
+        && sameInputs(last)
+        && sameInputs(last + ahead)) {
+      last++;
+    }
+    return Math.min(latest, times[last]);
+  }
+
+  private boolean sameInputs(int sample) {
+    for (double[] input : signal.values) {
+      if (input[sample] != input[step]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void solvePiece() {
+    double length = until - from;
+    double longest = Math.min(1, longestStep / length);
+    double first = Math.max(SHORTEST, Math.min(longest, 4 * stepLength / length));
+    done = 0;
+    // The library refuses an interval of less than a thousand units in the last place.
+    while (1 - done > 1e-12) {
+      solver.setStepSizeControl(SHORTEST, longest, absoluteTolerance, RELATIVE_TOLERANCE);
+      solver.setInitialStepSize(first);
+      try {
+        solver.integrate(this, new ODEState(done, state), 1);
+      } catch (OutsideDomain e) {
+        first = Math.min(first, stepLength / length) / 8;
+        if (first < SHORTEST) {
+          throw failure(false, now());
+        }
+      } catch (MathRuntimeException e) {
+        stepOverJump();
+        evaluationsLeft -= EVALUATIONS_PER_RESTART;
+      }
+    }
+  }
+
+  /**
+   * No step is short enough. At a jump that nobody announced the rates are bounded, and one tiny
+   * Euler step crosses it. At a singularity they are not.
+   */
+  private void stepOverJump() {
+    double jump = 16 * SHORTEST;
+    try {
+      double[] before = computeDerivatives(done, state);
+      double[] after = computeDerivatives(done + jump, state);
+      for (int i = 0; i < state.length; i++) {
+        double change = jump * Math.max(Math.abs(before[i]), Math.abs(after[i]));
+        if (!(change <= 1e-8 * (1 + Math.abs(state[i]))) || Math.abs(state[i]) > 1e150) {
+          throw blowUp(i);
+        }
+        state[i] += jump * after[i];
+      }
+    } catch (OutsideDomain e) {
+      throw failure(false, now());
+    }
+    done += jump;
+  }
+
+  private void accept(ODEStateInterpolator interpolator) {
+    double length = until - from;
+    double reached = interpolator.getCurrentState().getTime();
+    while (times[written] < until && times[written] - from <= reached * length) {
+      write(interpolator.getInterpolatedState((times[written] - from) / length).getPrimaryState());
+    }
+    // The last step of a piece is cut short, and says nothing against a longer one.
+    double taken = (reached - done) * length;
+    stepLength = reached < 1 - 1e-12 ? taken : Math.max(taken, stepLength);
+    done = reached;
+    state = interpolator.getCurrentState().getPrimaryState();
+    for (double z : state) {
+      peak = Math.max(peak, Math.abs(z));
+    }
+  }
+
+  private void write(double[] z) {
+    if (!dynamics.outputs(times[written], z, y)) {
+      throw failure(true, "t = " + brief(times[written]));
+    }
+    for (int i = 0; i < y.length; i++) {
+      values[i][written] = y[i];
+    }
+    written++;
+  }
+
+  private RuntimeException failure(boolean inOutputs, String when) {
+    return dynamics
+        .domainError(inOutputs, when)
+        .map(RuntimeException.class::cast)
+        .orElseGet(
+            () ->
+                new ArithmeticException(
+                    "the solution of the state equations blows up at %s. End before then."
+                        .formatted(when)));
+  }
+
+  private ArithmeticException blowUp(int index) {
+    return new ArithmeticException(
+        "the solution of the state equations blows up at %s, where %s is %s and its rate has no"
+                .formatted(now(), model.stateNames().get(index), brief(state[index]))
+            + " bound. End before then.");
+  }
+
+  private String now() {
+    return "t = " + brief(from + done * (until - from));
+  }
+
+  private static String brief(double x) {
+    return Double.isFinite(x)
+        ? String.format(Locale.ROOT, "%.6g", x)
+            .replaceFirst("(\\.\\d*[1-9])0*(?!\\d)|\\.0+(?!\\d)", "$1")
+        : "unknown";
+  }
+}

@@ -1,0 +1,104 @@
+package org.fliess.evaluation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import org.fliess.InputException;
+import org.fliess.model.Examples;
+import org.fliess.model.Formula;
+import org.fliess.model.Model;
+import org.junit.jupiter.api.Test;
+
+class StateEquationsTest {
+  private static final Model INTEGRATOR = Model.parse("input u; state z = 0; z' = u; output z");
+
+  private static void follows(Response y, DoubleUnaryOperator exact, double error) {
+    assertThat(y.output(0))
+        .containsExactly(Arrays.stream(y.times()).map(exact).toArray(), within(error));
+  }
+
+  private static Response free(String equations, double from, double until) {
+    return StateEquations.solve(Model.parse(equations + "; output z"), Signal.of(from, until, 10));
+  }
+
+  @Test
+  void theAttackLeavesTheReactorsOutputAtZero() {
+    Signal attack = Signal.of(0, 1, 5000, Formula.parse("-(1 + exp(-2t))/2"));
+    Response y = StateEquations.solve(Examples.model("cstr"), attack);
+    assertThat(y.outputNames()).containsExactly("y");
+    follows(y, t -> 0, 1e-12);
+  }
+
+  @Test
+  void theUnicycleDrivesACircle() {
+    Response y =
+        StateEquations.solve(Examples.model("unicycle"), Signal.of(0, 20, 77, t -> 2, t -> 1));
+    follows(y, t -> 2 * (Math.sin(t + 0.3) - Math.sin(0.3)), 1e-10);
+  }
+
+  @Test
+  void samplesWithEitherHoldAndAJump() {
+    double start = 1.7e9;
+    double[] t = Arrays.stream(new double[] {0, 1, 1, 2, 3, 5, 6}).map(s -> s + start).toArray();
+    Signal u = Signal.sampled(t, new double[] {0, 2, 4, 4, 4, 4, 0});
+    assertThat(StateEquations.solve(INTEGRATOR, u).output(0))
+        .containsExactly(new double[] {0, 1, 1, 5, 9, 17, 19}, within(1e-12));
+    assertThat(StateEquations.solve(INTEGRATOR, u.withHold(Hold.ZERO)).output(0))
+        .containsExactly(new double[] {0, 0, 0, 4, 8, 16, 20}, within(1e-12));
+    Signal one = Signal.sampled(new double[] {3}, new double[] {1});
+    assertThat(StateEquations.solve(INTEGRATOR, one).output(0)).containsExactly(0);
+  }
+
+  @Test
+  void pulsesAndJumpsAreNotMissed() {
+    String pulse = "1e4*(step(t - 0.55) - step(t - 0.5501))";
+    DoubleUnaryOperator area = t -> t > 0.55 ? 1 : 0;
+    follows(
+        StateEquations.solve(INTEGRATOR, Signal.of(0, 1, 4, Formula.parse(pulse))), area, 1e-11);
+    follows(free("state z = 0; z' = " + pulse, 0, 1), area, 1e-11);
+    Signal unannounced = Signal.of(0, 100, 4, t -> t > 31 ? 1000 : 0);
+    follows(StateEquations.solve(INTEGRATOR, unannounced), t -> 1000 * Math.max(0, t - 31), 1e-6);
+  }
+
+  @Test
+  void timeSwitchesAndSmallScales() {
+    follows(free("state z = 0; z' = t", 2, 3), t -> (t * t - 4) / 2, 1e-12);
+    follows(free("let z = sin(t)", 0, 3), Math::sin, 1e-15);
+    follows(free("state z = 0; z' = max(z, 1)", 0, 2), t -> t < 1 ? t : Math.exp(t - 1), 1e-9);
+    follows(
+        free("state z = 1e-15, v = 0; z' = v; v' = -z", 0, 200), t -> 1e-15 * Math.cos(t), 1e-24);
+  }
+
+  @Test
+  void aStepThatOvershootsTheDomainIsRetried() {
+    follows(free("state z = 1; z' = -z*sqrt(z)", 0, 1e4), t -> 4 / ((t + 2) * (t + 2)), 1e-12);
+  }
+
+  @Test
+  void failuresSayWhen() {
+    assertThatThrownBy(() -> free("state z = 1; z' = z^2", 0, 2))
+        .isInstanceOf(ArithmeticException.class)
+        .hasMessageContaining("blows up at t = 1,");
+    assertThatThrownBy(() -> free("state z = 1; z' = 1000z", 0, 2))
+        .isInstanceOf(ArithmeticException.class)
+        .hasMessageContaining("blows up at t = 0.");
+    assertThatThrownBy(() -> free("state z = 0, w = 1.5; w' = -1\nz' = sqrt(w)", 0, 2))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("line 2", "domain of 'sqrt(w)' at t = 1.5.");
+    assertThatThrownBy(() -> free("let z = log(1 - t)", 0, 2)).hasMessageContaining("at t = 1.");
+    assertThatThrownBy(() -> free("state z = 1/0; z' = 0", 0, 2)).hasMessageContaining("'1/0'");
+    assertThatThrownBy(() -> StateEquations.solve(INTEGRATOR, Signal.of(0, 1, 1)))
+        .hasMessageContaining("[u]");
+  }
+
+  @Test
+  void stiffnessIsSolvedWhileItIsCheapAndThenRefused() {
+    follows(free("state z = 0; z' = cos(t) - 1e4*(z - sin(t))", 0, 1), Math::sin, 1e-10);
+    assertThatThrownBy(() -> free("state z = 0; z' = cos(t) - 1e12*(z - sin(t))", 0, 1))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("stiff");
+  }
+}
