@@ -4,6 +4,9 @@ import java.util.regex.Pattern;
 
 /** What a cell looks like, before its column's decimal mark or date order is known. */
 final class Cells {
+  /** Stands for a workbook's formula that has no saved value. */
+  static final String UNCALCULATED = "#FORMULA?";
+
   /** #N/A, #DIV/0! and their translations, and the hashes of a column that is too narrow. */
   private static final String SHEET_ERROR = "#(?:N/?[ADV]|[\\p{Lu}/0¡¿]+[!?]|###+)";
 

@@ -10,6 +10,8 @@ import org.fliess.Limit;
 
 /** What the readers share: opening a file, and showing a piece of it in a message. */
 final class InputFiles {
+  static final String USE_TEXT = "Export it as CSV, which is read in pieces and has no limit.";
+
   private static final int SHOWN = 40;
 
   private InputFiles() {}
@@ -25,6 +27,42 @@ final class InputFiles {
   static InputStream open(Path file, Limit limit, String remedy) throws IOException {
     limit.check((double) Files.size(file), file.toString(), remedy);
     return open(file);
+  }
+
+  /** Reads a stream that must be held in memory, stopping as soon as it is too long for that. */
+  static byte[] readAll(InputStream in, String source) throws IOException {
+    // The pieces and their joined copy are both held for a moment.
+    long most = Math.min(Limit.FILE_BYTES.maximum(), heapForFiles() / 2);
+    byte[] bytes = in.readNBytes((int) most + 1);
+    if (bytes.length > most) {
+      Limit.FILE_BYTES.check(bytes.length, source + ", as far as it was read,", USE_TEXT);
+      checkHeld(2L * bytes.length, source);
+    }
+    return bytes;
+  }
+
+  /** Refuses to hold more bytes of a file than the limit allows and the heap has room for. */
+  static void checkHeld(long bytes, String source) {
+    Limit.FILE_BYTES.check((double) bytes, source, USE_TEXT);
+    if (bytes > heapForFiles()) {
+      throw new InputException(
+          "%s needs at least %s MB of memory; the limit with this heap is %s MB. Raise it with Java's -Xmx. Or: %s"
+              .formatted(source, (bytes >> 20) + 1, heapForFiles() >> 20, USE_TEXT));
+    }
+  }
+
+  private static long heapForFiles() {
+    return Runtime.getRuntime().maxMemory() / 4 * 3;
+  }
+
+  static InputException damaged(String source, String kind, Throwable cause) {
+    return new InputException(
+        "%s is not a whole, valid %s%s. Copy or save it again, or export it as CSV."
+            .formatted(
+                source,
+                kind,
+                cause instanceof OutOfMemoryError ? ", or is past the limit of memory" : ""),
+        cause);
   }
 
   /** The file name's ending after its last dot, in lower case; empty if it has none. */

@@ -109,6 +109,10 @@ final class NumberColumn {
   }
 
   private static CellException notANumber(String text) {
+    if (text.equals(Cells.UNCALCULATED)) {
+      return new CellException(
+          "the formula has no saved value. Open the workbook in a spreadsheet and save it again.");
+    }
     String fault =
         text.isEmpty()
             ? "the value is missing"

@@ -71,9 +71,14 @@ public final class TableWriter implements AutoCloseable {
   private static TableSink sink(Path file, OutputStream out, List<String> names)
       throws IOException {
     return switch (InputFiles.extension(file)) {
-      case "xlsx", "mat", "npy", "xls", "ods", "npz", "h5", "parquet" ->
+      case "xlsx" -> new WorkbookSink(out, names);
+      case "mat" -> ArraySink.mat(out, names);
+      case "npy" -> ArraySink.npy(out, names.size());
+      case "xls", "xlsm", "ods", "npz", "h5", "hdf5", "parquet", "gz", "zip" ->
           throw new InputException(
-              "cannot write " + file + " in that format. End its name in .csv or .tsv.");
+              "cannot write "
+                  + file
+                  + " in that format. End its name in .csv, .tsv, .xlsx, .mat or .npy.");
       case "tsv" -> new CsvSink(out, '\t', names);
       default -> new CsvSink(out, ',', names);
     };
@@ -96,6 +101,9 @@ public final class TableWriter implements AutoCloseable {
     } catch (IOException | UncheckedIOException e) {
       close();
       throw failure(e);
+    } catch (InputException e) {
+      close();
+      throw e;
     }
   }
 

@@ -1,0 +1,213 @@
+package org.fliess.io;
+
+import static java.util.stream.Collectors.joining;
+import static org.fliess.io.InputFiles.quote;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Arrays as one table. Those of one length stand side by side, each vector a column with its name,
+ * and a matrix u the columns u1, u2 and so on. A matrix alone has no names.
+ */
+final class ArrayRows implements RowSource {
+  private static final String PLAIN =
+      "Save the time and the signals as plain real vectors, or as one matrix; write a table or a timeseries as CSV.";
+
+  private final String name;
+  private final List<NamedArray> arrays;
+  private final List<String> names = new ArrayList<>();
+  private final boolean ordered;
+  private final int rows;
+  private int next;
+
+  private ArrayRows(String name, List<NamedArray> arrays, Request request) {
+    this.name = name;
+    this.arrays = arrays;
+    this.rows = arrays.get(0).rows();
+    this.ordered = arrays.size() == 1;
+    Limit.COLUMNS.check(
+        arrays.stream().mapToDouble(NamedArray::columns).sum(), name, Layout.TRANSPOSE);
+    for (NamedArray array : arrays) {
+      boolean unique = arrays.stream().filter(a -> a.leaf().equals(array.leaf())).count() == 1;
+      String stem = unique ? array.leaf() : array.name();
+      boolean nameless =
+          ordered && array.columns() > 1 && !request.wants(ColumnName.of(stem + 1, ""));
+      for (int c = 1; c <= array.columns(); c++) {
+        names.add(nameless || stem.isEmpty() ? "" : array.columns() == 1 ? stem : stem + c);
+      }
+    }
+  }
+
+  static RowSource of(List<NamedArray> all, String name, Request request, Consumer<String> notes) {
+    String variable = request.options().variable;
+    List<NamedArray> chosen = all.stream().filter(array -> isIn(array.name(), variable)).toList();
+    if (chosen.isEmpty() && variable != null) {
+      throw refusal(name, "there is no variable " + quote(variable), all, "Correct --variable.");
+    }
+    for (NamedArray array : chosen) {
+      if (!array.kind().isEmpty() && isWanted(array, request)) {
+        throw refusal(name, quote(array.name()) + " cannot be read", all, PLAIN);
+      }
+    }
+    List<NamedArray> numeric =
+        chosen.stream().filter(a -> a.rows() > 0 && a.columns() > 0).toList();
+    List<NamedArray> signals =
+        numeric.stream().filter(a -> a.rows() > 1 || a.columns() > 1).toList();
+    signals = signals.isEmpty() ? numeric : signals;
+    if (signals.isEmpty()) {
+      throw refusal(name, "there is no vector or matrix of numbers", all, PLAIN);
+    }
+    List<NamedArray> table =
+        signals.size() == 1
+            ? alone(signals.get(0), all, request, notes)
+            : together(signals, name, request);
+    for (NamedArray array : numeric) {
+      if (isWanted(array, request)
+          && table.stream().noneMatch(a -> a.name().equals(array.name()))) {
+        throw refusal(
+            name,
+            "%s does not have the length %s of the rest".formatted(array, table.get(0).rows()),
+            all,
+            "Give every signal one value for each time, or choose with --variable.");
+      }
+    }
+    return new ArrayRows(name, table, request);
+  }
+
+  /** Whether an array is the variable, or part of it. */
+  static boolean isIn(String path, @Nullable String variable) {
+    return variable == null
+        || path.equals(variable)
+        || path.startsWith(variable + ".")
+        || path.startsWith(variable + "(");
+  }
+
+  private static boolean isWanted(NamedArray array, Request request) {
+    ColumnName heading = ColumnName.of(array.leaf(), "");
+    return request.givenColumns().anyMatch(column -> heading.matches(column, 0))
+        || (request.options().inputColumns.isEmpty()
+            && request.inputNames() != null
+            && request.inputNames().stream().anyMatch(input -> heading.matches(input, 0)));
+  }
+
+  private static boolean isTime(NamedArray array) {
+    return Math.min(array.rows(), array.columns()) == 1
+        && ColumnName.of(array.leaf(), "").timeRank() > 1;
+  }
+
+  /** One matrix. Simulink and NumPy often hold a signal in each row, which is turned round. */
+  private static List<NamedArray> alone(
+      NamedArray array, List<NamedArray> all, Request request, Consumer<String> notes) {
+    int rows = array.rows();
+    int columns = array.columns();
+    boolean timeAlong =
+        request.options().dt > 0
+            || IntStream.range(1, Math.min(columns, Layout.HEAD_ROWS))
+                .allMatch(c -> value(array, c - 1) <= value(array, c));
+    boolean turn =
+        columns > Math.max(rows, request.columns())
+            && (columns > 4L * rows || (timeAlong && !request.hasNumberedColumns()));
+    if (turn && rows > 1) {
+      notes.accept(
+          "the %sx%s matrix is transposed, so each of its rows was taken as a column."
+              .formatted(rows, columns));
+    }
+    NamedArray table = turn ? array.transpose() : array;
+    List<NamedArray> times =
+        all.stream()
+            .filter(a -> !a.name().equals(array.name()) && isTime(a))
+            .filter(a -> (long) a.rows() * a.columns() == table.rows())
+            .toList();
+    return table.columns() < request.columns() && request.options().dt == 0 && times.size() == 1
+        ? List.of(upright(times.get(0), table.rows()), table)
+        : List.of(table);
+  }
+
+  private static double value(NamedArray array, int column) {
+    return Numeral.roughValue(array.entries().at(0, column));
+  }
+
+  /**
+   * The arrays as long as the time, or else as those that are wanted, or else as all the others.
+   */
+  private static List<NamedArray> together(List<NamedArray> arrays, String name, Request request) {
+    List<NamedArray> guides = arrays.stream().filter(ArrayRows::isTime).toList();
+    List<NamedArray> wanted = arrays.stream().filter(a -> isWanted(a, request)).toList();
+    if (lengths(guides).length != 1 || (request.options().dt > 0 && !wanted.isEmpty())) {
+      guides = wanted.isEmpty() ? arrays : wanted;
+    }
+    int[] lengths = lengths(guides);
+    if (lengths.length != 1) {
+      throw refusal(
+          name,
+          "the arrays differ in length",
+          arrays,
+          "Choose a matrix or structure with --variable, or name vectors of one length with"
+              + " --time-column and --input-columns.");
+    }
+    return arrays.stream()
+        .filter(a -> a.rows() == lengths[0] || a.columns() == lengths[0])
+        .map(a -> upright(a, lengths[0]))
+        .toList();
+  }
+
+  private static int[] lengths(List<NamedArray> arrays) {
+    return arrays.stream().mapToInt(a -> Math.max(a.rows(), a.columns())).distinct().toArray();
+  }
+
+  private static NamedArray upright(NamedArray array, int length) {
+    return array.rows() == length ? array : array.transpose();
+  }
+
+  private static InputException refusal(
+      String name, String cause, List<NamedArray> arrays, String remedy) {
+    String held = arrays.stream().limit(12).map(NamedArray::toString).collect(joining(", "));
+    return new InputException(
+        "%s: %s. It holds %s. %s"
+            .formatted(
+                name,
+                cause,
+                held.isEmpty() ? "nothing" : held.replace("'' ", "one array "),
+                remedy));
+  }
+
+  @Override
+  public @Nullable Row next() {
+    if (next == rows) {
+      return null;
+    }
+    List<Object> cells = new ArrayList<>(names.size());
+    for (NamedArray array : arrays) {
+      for (int c = 0; c < array.columns(); c++) {
+        cells.add(array.entries().at(next, c));
+      }
+    }
+    return new Row(++next, cells, "");
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<String> columnNames() {
+    return names;
+  }
+
+  @Override
+  public boolean isOrdered() {
+    return ordered;
+  }
+
+  @Override
+  public long expectedRows() {
+    return rows;
+  }
+}

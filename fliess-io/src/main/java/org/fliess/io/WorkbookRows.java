@@ -1,0 +1,212 @@
+package org.fliess.io;
+
+import static java.util.stream.Collectors.joining;
+import static org.fliess.io.InputFiles.quote;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.fliess.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of one sheet of an .xlsx workbook. A formula gives the value that was last saved. */
+final class WorkbookRows implements RowSource {
+  private static final String KIND = "Excel workbook (.xlsx)";
+
+  /** The last day that a spreadsheet can show, counted from 1900. */
+  private static final int LAST_DAY = 2_958_465;
+
+  private enum Format {
+    NUMBER,
+    DATE,
+    CLOCK
+  }
+
+  private final ReadableWorkbook book;
+  private final String name;
+  private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
+  private final Map<Integer, Format> formats = new HashMap<>();
+
+  private WorkbookRows(ReadableWorkbook book, Sheet sheet, String source) throws IOException {
+    this.book = book;
+    this.name = source + ", sheet " + quote(sheet.getName());
+    this.rows = sheet.openStream().iterator();
+  }
+
+  static RowSource open(
+      InputStream in, @Nullable Path file, String source, Request request, Consumer<String> notes)
+      throws IOException {
+    byte[] bytes = file == null ? InputFiles.readAll(in, source) : new byte[0];
+    ReadableWorkbook book = null;
+    try {
+      try {
+        book = book(file, bytes, true);
+      } catch (RuntimeException e) {
+        // A workbook need not have styles, but the library insists on them if asked for formats.
+        book = book(file, bytes, false);
+      }
+      return new WorkbookRows(book, sheet(book, source, request.options().sheet, notes), source);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      if (book != null) {
+        book.close();
+      }
+      throw e instanceof InputException refusal ? refusal : InputFiles.damaged(source, KIND, e);
+    }
+  }
+
+  private static ReadableWorkbook book(@Nullable Path file, byte[] bytes, boolean formats)
+      throws IOException {
+    ReadingOptions options = new ReadingOptions(formats, true);
+    return file == null
+        ? new ReadableWorkbook(new ByteArrayInputStream(bytes), options)
+        : new ReadableWorkbook(file.toFile(), options);
+  }
+
+  /** The sheet that is asked for, or else the only visible one with rows of numbers. */
+  private static Sheet sheet(
+      ReadableWorkbook book, String source, @Nullable String wanted, Consumer<String> notes)
+      throws IOException {
+    List<Sheet> sheets = book.getSheets().toList();
+    List<Sheet> found = new ArrayList<>();
+    for (Sheet sheet : sheets) {
+      if (wanted != null
+          ? sheet.getName().strip().equalsIgnoreCase(wanted.strip())
+          : sheets.size() == 1 || new WorkbookRows(book, sheet, source).holdsData(sheet)) {
+        found.add(sheet);
+      }
+    }
+    int number = wanted == null ? -1 : Request.number(wanted);
+    if (found.isEmpty() && number >= 1 && number <= sheets.size()) {
+      return sheets.get(number - 1);
+    }
+    if (found.size() != 1) {
+      throw new InputException(
+          "%s has %s. Choose from %s with --sheet."
+              .formatted(
+                  source,
+                  wanted != null
+                      ? "no sheet " + quote(wanted)
+                      : found.size() + " sheets with rows of numbers",
+                  sheets.stream().map(sheet -> quote(sheet.getName())).collect(joining(", "))));
+    }
+    if (wanted == null && sheets.size() > 1) {
+      notes.accept(
+          "the sheet %s was read, as the only one with rows of numbers."
+              .formatted(quote(found.get(0).getName())));
+    }
+    return found.get(0);
+  }
+
+  private boolean holdsData(Sheet sheet) {
+    int count = 0;
+    Row row = sheet.getVisibility() == SheetVisibility.VISIBLE ? next() : null;
+    for (; row != null && count < 2 && row.line() < Layout.HEAD_ROWS; row = next()) {
+      count += row.cells().stream().anyMatch(Cells::isNumber) ? 1 : 0;
+    }
+    return count == 2;
+  }
+
+  @Override
+  public @Nullable Row next() {
+    try {
+      if (!rows.hasNext()) {
+        return null;
+      }
+      var row = rows.next();
+      List<Object> cells = new ArrayList<>(row.getCellCount());
+      for (Cell cell : row) {
+        cells.add(cell == null ? "" : value(cell));
+      }
+      return new Row(row.getRowNum(), cells, "");
+    } catch (RuntimeException | OutOfMemoryError e) {
+      throw InputFiles.damaged(name, KIND, e);
+    }
+  }
+
+  private Object value(Cell cell) {
+    Object value = cell.getValue();
+    if (value instanceof BigDecimal) {
+      double number = Double.parseDouble(cell.getRawValue());
+      Integer id = cell.getDataFormatId();
+      Format format =
+          id == null
+              ? Format.NUMBER
+              : formats.computeIfAbsent(id, k -> format(k, cell.getDataFormatString()));
+      return format == Format.NUMBER || number < 0 || number > LAST_DAY
+          ? (Object) number
+          : timestamp(number, format);
+    } else if (value instanceof Boolean truth) {
+      return truth ? 1.0 : 0.0;
+    } else if (value == null) {
+      return cell.getType() == CellType.FORMULA ? Cells.UNCALCULATED : "";
+    }
+    String text = value.toString();
+    return Delimiter.trim(text, 0, text.length()).replace('\n', ' ');
+  }
+
+  /** A date is a number of days that only its display format marks as one. */
+  private static Format format(int id, @Nullable String pattern) {
+    if (pattern == null) {
+      // The built-in formats of East Asian versions.
+      return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? Format.DATE : Format.NUMBER;
+    }
+    String codes =
+        pattern
+            .toLowerCase(Locale.ROOT)
+            .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general", "");
+    return codes.matches(".*[dy].*")
+        ? Format.DATE
+        : codes.matches(".*[hs].*") ? Format.CLOCK : Format.NUMBER;
+  }
+
+  /** Days in 15 digits resolve about 10 µs, so a time that close to a millisecond is put on it. */
+  private String timestamp(double days, Format format) {
+    double micros = days * 86_400e6;
+    long millis = Math.round(micros / 1000);
+    boolean snap = Math.abs(micros - 1000.0 * (double) millis) < days * 2e-4;
+    Duration time =
+        snap ? Duration.ofMillis(millis) : Duration.ofNanos(1000).multipliedBy(Math.round(micros));
+    // Before day 61, spreadsheets count a 29 February 1900. Such numbers are durations anyway.
+    if (format == Format.CLOCK ? days < 10_000 : days < 61) {
+      return String.format(
+          Locale.ROOT,
+          "%d:%02d:%02d.%06d",
+          time.toHours(),
+          time.toMinutesPart(),
+          time.toSecondsPart(),
+          time.toNanosPart() / 1000);
+    }
+    LocalDateTime zero =
+        book.isDate1904()
+            ? LocalDateTime.of(1904, 1, 1, 0, 0)
+            : LocalDateTime.of(1899, 12, 30, 0, 0);
+    return zero.plus(time).toString();
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public void close() throws IOException {
+    book.close();
+  }
+}

@@ -1,0 +1,118 @@
+package org.fliess.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fliess.io.Recordings.columns;
+import static org.fliess.io.Recordings.options;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.fliess.InputException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Files from NumPy, SciPy, pandas, Octave, openpyxl and XlsxWriter; see make_samples.py. */
+class BinaryFormatsTest {
+  private static final double[] T = {0, 0.5, 2, 3};
+  private static final double[] U = {1.5, -2, 1250, 0.25};
+
+  private static Path made(String name) {
+    return Fixtures.path("made").resolve(name);
+  }
+
+  private static double[][] read(String name, String options, String... inputs) {
+    return columns(DataFile.open(made(name), List.of(inputs), options(options)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "columns.npy,",
+    "rows.npy,",
+    "fortran-big-endian-single.npy,",
+    "records.npy,",
+    "named.npz,",
+    "compressed.npz, --variable run",
+    "vectors.mat,",
+    "vectors.mat, --variable u",
+    "compressed.mat,",
+    "two-runs.mat, --variable b",
+    "simulink.mat,",
+    "two-inputs.mat, --input-columns u2",
+    "nanoseconds.mat,",
+    "octave-6.mat,",
+    "octave-7.mat,",
+    "octave-ascii.mat,",
+    "titled.xlsx,",
+    "two-sheets.xlsx, --sheet second",
+    "two-sheets.xlsx, --sheet 2",
+    "dates.xlsx,",
+    "date-and-time.xlsx,",
+    "pandas.xlsx,",
+    "formulas.xlsx,"
+  })
+  void isReadFromAFileAndFromAStream(String name, String options) throws IOException {
+    assertThat(read(name, options, "u")).isDeepEqualTo(new double[][] {T, U});
+    assertThat(columns(Recordings.open(Files.readAllBytes(made(name)), options, "u")))
+        .isDeepEqualTo(new double[][] {T, U});
+  }
+
+  @Test
+  void otherShapesAndTypes() {
+    assertThat(read("vector.npy", "--dt 2", "u")).isDeepEqualTo(new double[][] {{0, 2, 4, 6}, U});
+    assertThat(read("unsigned.npy", "", "u")[1]).containsExactly(200, 65535);
+    assertThat(read("two-inputs.mat", "", "speed", "turn")[2]).isEqualTo(U);
+    assertThat(read("records.npy", "", "θ")[1]).containsExactly(-1.5, 2, -1250, -0.25);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "complex.npy, , complex",
+    "objects.npy, , Python objects",
+    "compressed.npz, , --variable",
+    "two-runs.mat, , --variable",
+    "two-runs.mat, --variable c, 'b'",
+    "unequal.mat, , length 4",
+    "complex.mat, , complex",
+    "version-4.mat, , -v7",
+    "version-7.3.mat, , 7.3",
+    "two-sheets.xlsx, , --sheet",
+    "two-sheets.xlsx, --sheet 3, no sheet",
+    "columns.npy, --sheet 1, not a workbook",
+    "uncalculated.xlsx, , 'row 4, column 2 (''u''): the formula has no saved value'"
+  })
+  void isRefused(String name, String options, String message) {
+    assertThatThrownBy(() -> read(name, options, "u"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll(name, message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"columns.npy", "compressed.mat", "pandas.xlsx"})
+  void aFileCutShortIsRefused(String name) throws IOException {
+    byte[] bytes = Files.readAllBytes(made(name));
+    for (int length = 130; length < bytes.length; length += 1 + bytes.length / 100) {
+      byte[] cut = Arrays.copyOf(bytes, length);
+      assertThatThrownBy(() -> columns(Recordings.open(cut, "", "u")), "%s bytes", length)
+          .isInstanceOf(InputException.class);
+    }
+  }
+
+  @Test
+  void damageInsideACompressedVariableIsNeverData() throws IOException {
+    byte[] bytes = Files.readAllBytes(made("compressed.mat"));
+    for (int bit = 136 * 8; bit < bytes.length * 8; bit++) {
+      byte[] damaged = bytes.clone();
+      damaged[bit / 8] ^= (byte) (1 << (bit % 8));
+      try {
+        assertThat(columns(Recordings.open(damaged, "", "u"))).isDeepEqualTo(new double[][] {T, U});
+      } catch (InputException e) {
+        assertThat(e).hasMessageStartingWith("run");
+      }
+    }
+  }
+}
