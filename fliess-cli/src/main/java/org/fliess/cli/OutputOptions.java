@@ -28,8 +28,7 @@ final class OutputOptions {
       names = "--format",
       paramLabel = "FORMAT",
       description =
-          "text, csv, json or latex. Default: by the ending of --out (.txt, .csv, .json, .tex),"
-              + " or text.")
+          "text (the default), csv, json or latex. The ending of --out also tells it.")
   private @Nullable Format format;
 
   /** The file of {@code --out}; null for standard output. */

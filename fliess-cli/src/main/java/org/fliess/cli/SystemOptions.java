@@ -1,6 +1,5 @@
 package org.fliess.cli;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -10,7 +9,7 @@ import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
 import org.fliess.io.SeriesFile;
-import org.fliess.io.internal.FileErrors;
+import org.fliess.io.ModelFile;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -97,11 +96,7 @@ final class SystemOptions {
               + " is not a model file or a saved series. Give samples with --data; save a series"
               + " as .json to read it back.");
     }
-    try {
-      return new SystemArgument(name, Model.parse(Files.readString(file), argument), terminal);
-    } catch (IOException e) {
-      throw FileErrors.reading(file, e);
-    }
+    return new SystemArgument(name, ModelFile.read(file), terminal);
   }
 
   private static @Nullable Path existing(Terminal terminal, String argument) {
