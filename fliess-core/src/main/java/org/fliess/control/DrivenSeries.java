@@ -1,0 +1,110 @@
+package org.fliess.control;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.fliess.model.internal.DrivenFlow;
+
+/**
+ * The composition c∘c_u with a signal c_u, as Taylor coefficients in time. Among series in x0 alone
+ * the shuffle is the product of power series, so each suffix of a word of c needs one array, for
+ * E_(xi w) = ∫ ui E_w. It is to a series what {@link DrivenFlow} is to a model. For one thread.
+ */
+final class DrivenSeries {
+  /** E_w for a word w. Entry j is the coefficient of t^(|w| + j), since the lower ones are 0. */
+  private static final class Integral {
+    final int letter;
+    final int length;
+    final Real[] jet;
+
+    /** The jet of the word without its first letter. */
+    final Real[] rest;
+
+    Integral(int letter, int length, Real[] jet, Real[] rest) {
+      this.letter = letter;
+      this.length = length;
+      this.jet = jet;
+      this.rest = rest;
+    }
+  }
+
+  private record Term(Real value, Integral integral) {}
+
+  private final int order;
+  private final Map<Word, Integral> byWord = new HashMap<>();
+
+  /** Each comes after the one it integrates. */
+  private final List<Integral> integrals = new ArrayList<>();
+
+  private final List<List<Term>> outputs = new ArrayList<>();
+
+  /**
+   * A workspace for the orders up to the one given. It leaves out the short words that the relative
+   * degrees take as zero.
+   */
+  DrivenSeries(Series c, List<Integer> degrees, int order) {
+    this.order = order;
+    Real[] one = zeros(order + 1);
+    one[0] = Real.ONE;
+    byWord.put(Word.EMPTY, new Integral(0, 0, one, one));
+    for (int i = 0; i < c.outputs(); i++) {
+      int degree = degrees.get(i);
+      List<Term> terms = new ArrayList<>();
+      c.terms(i)
+          .forEach(
+              (word, value) -> {
+                Word start = word.subword(0, Math.min(word.length(), degree - 1));
+                boolean noise = word.length() <= degree && RelativeDegree.hasInput(start);
+                if (word.length() <= order && !noise) {
+                  terms.add(new Term(value, integral(word)));
+                }
+              });
+      outputs.add(terms);
+    }
+  }
+
+  /** As {@link DrivenFlow#outputs}. */
+  Real[] outputs(int k, Real[][] inputs) {
+    for (Integral e : integrals) {
+      int j = k - e.length;
+      if (j >= 0) {
+        Real rate =
+            e.letter == 0 ? e.rest[j] : DrivenFlow.convolve(inputs[e.letter - 1], e.rest, 0, j);
+        e.jet[j] = rate.divide(Real.of(k));
+      }
+    }
+    Real[] y = zeros(outputs.size());
+    for (int i = 0; i < y.length; i++) {
+      for (Term term : outputs.get(i)) {
+        int j = k - term.integral.length;
+        if (j >= 0) {
+          y[i] = y[i].add(term.value.multiply(term.integral.jet[j]));
+        }
+      }
+    }
+    return y;
+  }
+
+  static Real[] zeros(int count) {
+    Real[] zeros = new Real[count];
+    Arrays.fill(zeros, Real.ZERO);
+    return zeros;
+  }
+
+  private Integral integral(Word word) {
+    Integral known = byWord.get(word);
+    if (known == null) {
+      int length = word.length();
+      Real[] rest = integral(word.subword(1, length)).jet;
+      known = new Integral(word.letter(0), length, zeros(order + 1 - length), rest);
+      byWord.put(word, known);
+      integrals.add(known);
+    }
+    return known;
+  }
+}

@@ -1,0 +1,281 @@
+package org.fliess.control;
+
+import static org.fliess.control.RelativeDegree.brief;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.fliess.control.Wiring.Ports;
+import org.fliess.model.Formula;
+import org.fliess.model.Model;
+import org.fliess.model.internal.DrivenFlow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The left inverse of a system: it finds the input whose output follows a target from the initial
+ * state. The system needs as many inputs as outputs, and a {@link RelativeDegree}. Immutable and
+ * thread-safe.
+ *
+ * <pre>{@code
+ * Feedforward attack = Inversion.of(reactor).follow(List.of(Formula.parse("0")), 20);
+ * }</pre>
+ *
+ * <p>Derivative n + r<sub>i</sub> of output i holds derivative n of the inputs, times the
+ * decoupling matrix, and otherwise only lower ones. So c∘c_u = c_y is solved order by order,
+ * exactly where the data are exact.
+ */
+public final class Inversion {
+  private static final int DEFAULT_DEPTH = 20;
+
+  /** Terms are worked out this far beyond the depth and the default, to judge what was left out. */
+  private static final int SPARE_TERMS = 4;
+
+  /** The coefficients of t^k in the outputs, under inputs given by their Taylor coefficients. */
+  private interface Driven {
+    Real[] outputs(int k, Real[][] inputs);
+  }
+
+  private final @Nullable Model model;
+
+  /** The system, or for a model the start of its series. */
+  private final Series series;
+
+  private final RelativeDegree relativeDegree;
+  private final List<Integer> degrees;
+  private final int lag;
+  private final double tolerance;
+
+  private Inversion(@Nullable Model model, Series series, double tolerance) {
+    this.model = model;
+    this.series = series;
+    this.tolerance = tolerance;
+    this.relativeDegree = RelativeDegree.of(series, tolerance);
+    if (!relativeDegree.exists()) {
+      throw new InputException(
+          "the system cannot be inverted. %s Choose other outputs, or another initial state."
+              .formatted(relativeDegree));
+    }
+    this.degrees = relativeDegree.degrees();
+    this.lag = Collections.max(degrees);
+  }
+
+  /**
+   * The inverse of a model. It works on the state equations and lists no long words, so its cost
+   * grows only as a power of the depth.
+   *
+   * @throws InputException if the model is not square or has no relative degree
+   */
+  public static Inversion of(Model model) {
+    requireSquare(model.inputNames(), model.outputNames());
+    // No degree exceeds the number of states, of which the time may be one more.
+    int states = model.stateNames().size() + 1;
+    int depth = model.defaultDepth();
+    Series start = model.series(depth);
+    while (depth < states && RelativeDegree.of(start).isUndecided()) {
+      start = model.series(++depth);
+    }
+    return new Inversion(model, start, RelativeDegree.ROUNDING);
+  }
+
+  /**
+   * The inverse of a series.
+   *
+   * @throws InputException if the series is not square or has no relative degree
+   */
+  public static Inversion of(Series series) {
+    return of(series, RelativeDegree.ROUNDING);
+  }
+
+  /**
+   * The inverse of a series with noise in it, such as one fitted to data.
+   *
+   * @param tolerance what counts as zero: see {@link RelativeDegree#of(Series, double)}
+   */
+  public static Inversion of(Series series, double tolerance) {
+    requireSquare(series.inputNames(), series.outputNames());
+    return new Inversion(null, series, tolerance);
+  }
+
+  /** The relative degree that the inverse rests on. */
+  public RelativeDegree relativeDegree() {
+    return relativeDegree;
+  }
+
+  /**
+   * The greatest depth to which the system fixes an input's series: its own depth less its greatest
+   * relative degree. Empty for a model or a whole polynomial.
+   */
+  public OptionalInt depth() {
+    return model != null || series.depth().isEmpty()
+        ? OptionalInt.empty()
+        : OptionalInt.of(series.depth().getAsInt() - lag);
+  }
+
+  /** As {@link #follow(List, int)}, to {@link #depth} if there is one and otherwise to 20. */
+  public Feedforward follow(List<Formula> targets) {
+    return follow(targets, depth().orElse(Math.min(DEFAULT_DEPTH, deepest())));
+  }
+
+  /**
+   * The input whose outputs follow the targets, with t = 0 at the initial state.
+   *
+   * <p>No input changes the derivatives of an output below its relative degree, so a target must
+   * have the same. A floating-point coefficient of a series may come from a fit, so it may miss the
+   * target's by 1%, or by the tolerance if that is more, of the larger of the two and of the
+   * input's factor (taken as 1 at most). The result then warns of the offset.
+   *
+   * @param targets one for each output; a single 0 stands for all
+   * @param depth the highest derivative of the input to find
+   * @throws InputException if a target cannot be followed, with the derivative that disagrees
+   */
+  public Feedforward follow(List<Formula> targets, int depth) {
+    checkDepth(depth);
+    List<Formula> each = forEachOutput(targets);
+    int last = Math.min(deepest(), Math.max(depth, DEFAULT_DEPTH) + SPARE_TERMS);
+    List<String> warnings = new ArrayList<>(model == null ? List.of() : model.warnings());
+    if (model == null && !relativeDegree.doubt().isEmpty()) {
+      warnings.add(relativeDegree.toString());
+    }
+    Real[][] wanted = new Real[each.size()][];
+    for (int i = 0; i < wanted.length; i++) {
+      List<Real> derivatives = each.get(i).derivatives(Real.ZERO, last + degrees.get(i));
+      checkStart(i, each.get(i), derivatives, warnings);
+      wanted[i] = Feedforward.taylor(derivatives);
+    }
+    Real[][] input = solve(wanted, depth, last);
+    double trusted = Horizon.of(input, depth, depth().isPresent(), each, wanted);
+    return new Feedforward(input, depth, series.inputNames(), trusted, warnings);
+  }
+
+  private int deepest() {
+    return depth().orElse((int) Limit.DEPTH.maximum() - lag);
+  }
+
+  private void checkDepth(int depth) {
+    if (depth < 0) {
+      throw new InputException("a depth cannot be " + depth + ". Use 0 or more.");
+    }
+    String remedy = "Use depth " + deepest() + " or less.";
+    if (depth > deepest() && depth().isPresent()) {
+      throw new InputException(
+          "the input to depth %s needs the system to depth %s, but it is known only to depth %s. %s"
+              .formatted(depth, (long) depth + lag, deepest() + lag, remedy));
+    }
+    Limit.DEPTH.check((double) depth + lag, "the input to depth " + depth, remedy);
+  }
+
+  private List<Formula> forEachOutput(List<Formula> targets) {
+    if (targets.size() == 1 && targets.get(0).toString().matches("[-+]?0*\\.?0*")) {
+      return Collections.nCopies(series.outputs(), targets.get(0));
+    }
+    if (targets.size() != series.outputs()) {
+      throw new InputException(
+          "%s, but %s target%s given. Give one for each output, in order, or a single 0 for all."
+              .formatted(
+                  Ports.outputs("the system", series),
+                  targets.size(),
+                  targets.size() == 1 ? " was" : "s were"));
+    }
+    return List.copyOf(targets);
+  }
+
+  /** Compares the derivatives that no input can change. */
+  private void checkStart(int output, Formula target, List<Real> wanted, List<String> warnings) {
+    String name = series.outputNames().get(output);
+    double gain = 0;
+    for (Real factor : relativeDegree.decouplingMatrix().get(output)) {
+      gain = Math.max(gain, Math.min(1, factor.abs().doubleValue()));
+    }
+    for (int k = 0; k < degrees.get(output); k++) {
+      Real fixed = series.coefficient(output, Word.of(new int[k]));
+      Real gap = fixed.subtract(wanted.get(k)).abs();
+      double size = Math.max(fixed.abs().doubleValue(), wanted.get(k).abs().doubleValue());
+      double share = gap.doubleValue() / Math.max(size, gain);
+      if (gap.isZero() || (!gap.isExact() && share <= RelativeDegree.ROUNDING)) {
+        continue;
+      }
+      String disagreement =
+          "at t = 0, derivative %s of %s%s is %s whatever the input, but the target's is %s"
+              .formatted(k, name, k == 0 ? " (its value)" : "", brief(fixed), brief(wanted.get(k)));
+      if (model != null || fixed.isExact() || share > Math.max(tolerance, RelativeDegree.FIT)) {
+        throw new InputException(
+            "%s cannot follow the target %s: %s%s. Change the target, or the initial state."
+                .formatted(
+                    name,
+                    target,
+                    disagreement,
+                    share < 1e-4 ? ", a gap of " + brief(gap.doubleValue()) : ""));
+      }
+      warnings.add(disagreement + ". This is taken as an error of the fit, and left as an offset.");
+    }
+  }
+
+  /** The Taylor coefficients of the inputs: to {@code last}, or at least to {@code depth}. */
+  private Real[][] solve(Real[][] wanted, int depth, int last) {
+    Driven system =
+        model != null
+            ? new DrivenFlow(model, last + lag)::outputs
+            : new DrivenSeries(series, degrees, last + lag)::outputs;
+    Elimination decoupling = new Elimination(relativeDegree.decouplingMatrix(), tolerance);
+    Real[][] input = new Real[wanted.length][];
+    Arrays.setAll(input, i -> DrivenSeries.zeros(last + lag + 1));
+    int found = 0;
+    try {
+      for (; found <= last; found++) {
+        Real[] next = decoupling.solve(shortfall(system, wanted, input, found));
+        for (int i = 0; i < next.length; i++) {
+          input[i][found] = next[i];
+        }
+      }
+    } catch (ArithmeticException e) {
+      // A spare term may overflow where those that were asked for do not.
+      if (found <= depth) {
+        throw e;
+      }
+    }
+    for (int i = 0; i < input.length; i++) {
+      input[i] = Arrays.copyOf(input[i], found);
+    }
+    return input;
+  }
+
+  /**
+   * What each output lacks at order n + r while the inputs' term t^n is still 0, times (n + r)!/n!,
+   * which undoes the r integrations. The term before has changed the orders from n on.
+   */
+  private Real[] shortfall(Driven system, Real[][] wanted, Real[][] input, int n) {
+    Real[] shortfall = new Real[wanted.length];
+    Real scale = Real.ONE;
+    system.outputs(n, input);
+    for (int r = 1; r <= lag; r++) {
+      Real[] y = system.outputs(n + r, input);
+      scale = scale.multiply(Real.of((long) n + r));
+      for (int i = 0; i < y.length; i++) {
+        if (degrees.get(i) == r) {
+          shortfall[i] = wanted[i][n + r].subtract(y[i]).multiply(scale);
+        }
+      }
+    }
+    return shortfall;
+  }
+
+  private static void requireSquare(List<String> inputs, List<String> outputs) {
+    if (inputs.size() != outputs.size()) {
+      throw new InputException(
+          "%s and %s. Inversion needs as many of each: %s."
+              .formatted(
+                  new Ports("the system", "input", inputs),
+                  new Ports("it", "output", outputs).count(),
+                  inputs.size() > outputs.size()
+                      ? "add an output, or make an input a param"
+                      : "leave out an output, or add an input"));
+    }
+  }
+}
