@@ -1,0 +1,131 @@
+package org.fliess.control;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+
+/**
+ * Scores settings by cutting the training data into five blocks and predicting each from the other
+ * four. Neighbouring samples are alike, so the blocks are unbroken stretches of time, and whole
+ * experiments if there are enough.
+ */
+final class CrossValidation {
+  private static final int BLOCKS = 5;
+
+  /** About the most samples used; more are thinned out evenly. */
+  private static final int SAMPLES = 3000;
+
+  /** Errors under this share of an output's spread are all rounding, and tie. */
+  private static final double EXACT = 1e-11;
+
+  private static final double[] REGULARISATIONS = {
+    0, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1
+  };
+
+  /**
+   * Settings with nothing left to choose, and their errors relative to the outputs' spread: over
+   * all the blocks, and over the last, which is the only one predicted from the past alone.
+   */
+  record Score(Identification settings, int unknowns, double error, double lastError) {
+    /** Of many near ties the best is partly luck, so twice the unknowns must gain 2%. */
+    static final Comparator<Score> BEST_FIRST =
+        Comparator.comparingDouble(score -> score.error * Math.pow(score.unknowns, 0.03));
+  }
+
+  private final List<Experiment> experiments;
+  private final int inputs;
+  private final int outputs;
+  private final int stride;
+
+  /** The number of equations after thinning. */
+  final int equations;
+
+  CrossValidation(List<Experiment> experiments) {
+    this.experiments = experiments;
+    inputs = experiments.get(0).signal.inputs();
+    outputs = experiments.get(0).outputs.length;
+    long samples = experiments.stream().mapToLong(Experiment::counted).sum();
+    int shortest = experiments.stream().mapToInt(Experiment::counted).min().orElseThrow();
+    // Thinning must leave something of each experiment beyond its start.
+    stride = (int) Math.max(1, Math.min((samples + SAMPLES - 1) / SAMPLES, shortest / 10));
+    equations = experiments.stream().mapToInt(e -> (e.counted() + stride - 1) / stride).sum();
+  }
+
+  /**
+   * The best depth from {@code shallowest} up to that of the settings, with the best regularisation
+   * unless that is fixed.
+   */
+  Score best(Identification settings, int shallowest) {
+    Regressors regressors = settings.regressors(inputs);
+    Triangle[] blocks = blocks(regressors);
+    Double fixed = settings.choices.regularisation;
+    double[] lambdas = fixed == null ? REGULARISATIONS : new double[] {fixed};
+    int[] sizes = new int[regressors.depth + 1];
+    regressors.words.forEach(word -> sizes[word.length()]++);
+    Arrays.parallelPrefix(sizes, Integer::sum);
+
+    Triangle all = merged(blocks, -1);
+    double[] variances = new double[outputs];
+    for (int i = 0; i < outputs; i++) {
+      double rounding = 1e-4 * all.norm(all.unknowns + i);
+      variances[i] = Math.max(all.variation(i), rounding * rounding * EXACT) / all.samples;
+    }
+    double[][][] squares = new double[sizes.length][lambdas.length][BLOCKS];
+    for (int block = 0; block < BLOCKS; block++) {
+      Triangle others = merged(blocks, block);
+      double[] penalties = regressors.penalties(others);
+      for (int l = 0; l < lambdas.length; l++) {
+        double lambda = Math.max(lambdas[l], LeastSquares.LEAST);
+        Triangle regular =
+            others.penalised(Arrays.stream(penalties).map(p -> lambda * p).toArray());
+        for (int depth = shallowest; depth < sizes.length; depth++) {
+          for (int i = 0; i < outputs; i++) {
+            double square = blocks[block].squaredError(regular.solve(sizes[depth], i), i);
+            squares[depth][l][block] += variances[i] == 0 ? 0 : square / variances[i] / outputs;
+          }
+        }
+      }
+    }
+    List<Score> scores = new ArrayList<>();
+    for (int depth = shallowest; depth < sizes.length; depth++) {
+      for (int l = 0; l < lambdas.length; l++) {
+        scores.add(
+            new Score(
+                settings.withDepth(depth).withRegularisation(lambdas[l]),
+                sizes[depth],
+                root(Arrays.stream(squares[depth][l]).sum(), all.samples),
+                root(squares[depth][l][BLOCKS - 1], blocks[BLOCKS - 1].samples)));
+      }
+    }
+    return scores.stream().min(Score.BEST_FIRST).orElseThrow();
+  }
+
+  private Triangle[] blocks(Regressors regressors) {
+    Triangle[] blocks = new Triangle[BLOCKS];
+    Arrays.setAll(blocks, i -> new Triangle(regressors.words.size(), outputs));
+    long[] seen = {0};
+    for (int i = 0; i < experiments.size(); i++) {
+      int own = experiments.size() >= BLOCKS ? i * BLOCKS / experiments.size() : -1;
+      regressors.equations(
+          experiments.get(i),
+          stride,
+          row -> blocks[own >= 0 ? own : (int) (seen[0]++ * BLOCKS / equations)].add(row));
+    }
+    return blocks;
+  }
+
+  private Triangle merged(Triangle[] blocks, int without) {
+    Triangle merged = new Triangle(blocks[0].unknowns, outputs);
+    for (int block = 0; block < BLOCKS; block++) {
+      if (block != without) {
+        merged.addAll(blocks[block]);
+      }
+    }
+    return merged;
+  }
+
+  private static double root(double squares, double samples) {
+    return Math.max(EXACT, Math.sqrt(squares / Math.max(1, samples)));
+  }
+}

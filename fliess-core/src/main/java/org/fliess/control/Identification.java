@@ -1,0 +1,270 @@
+package org.fliess.control;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.fliess.evaluation.Hold;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a series, or a {@link WindowedSeries}, to recorded experiments by regularised least squares
+ * on the iterated integrals. Immutable: start from {@link #defaults} and fix what you know.
+ * Whatever is not fixed is chosen by blocked cross-validation on the training data alone.
+ *
+ * <p>A series describes experiments that all start from one state. A window describes a recording
+ * of any length, of a system that forgets its past.
+ */
+public final class Identification {
+  /** The fewest samples of which a fifth can be held out. */
+  private static final int FEWEST = 10;
+
+  /** Null stands for a choice that is still open. Never changed once it has been handed over. */
+  static final class Choices {
+    @Nullable Integer depth;
+    @Nullable Integer order;
+    @Nullable Double regularisation;
+    @Nullable Boolean windowed;
+    @Nullable Double window;
+    @Nullable Double fading;
+    double @Nullable [] offsets;
+    @Nullable List<String> inputNames;
+    @Nullable List<String> outputNames;
+  }
+
+  final Choices choices;
+
+  private Identification(Choices choices) {
+    this.choices = choices;
+  }
+
+  /** Everything is chosen from the data, even whether to use a window. */
+  public static Identification defaults() {
+    return new Identification(new Choices());
+  }
+
+  /** Fixes the length of the longest words. */
+  public Identification withDepth(int depth) {
+    if (depth < 0) {
+      throw new InputException("the depth cannot be " + depth + ". Use 0 or more.");
+    }
+    Limit.DEPTH.check(depth, "this depth", "Use a lower one.");
+    return with(next -> next.depth = depth);
+  }
+
+  /**
+   * Fixes the most input letters in a word, which is the order of the Volterra series: 1 gives a
+   * linear model. Without it a series has all the words, and a window's order is chosen.
+   */
+  public Identification withOrder(int order) {
+    if (order < 1) {
+      throw new InputException("the order cannot be " + order + ". Use 1 or more.");
+    }
+    return with(next -> next.order = order);
+  }
+
+  /**
+   * Fixes λ, from 0 up. The fit minimises the squared error plus the sum of (λ p_w (c, w))² over
+   * the non-empty words, where p_w is the norm of E_w over the samples, doubled for each input
+   * letter of w after the first. So λ has no units, and 1 is very strong.
+   */
+  public Identification withRegularisation(double lambda) {
+    if (!(lambda >= 0 && lambda <= 1e12)) {
+      throw new InputException(
+          "the regularisation cannot be " + lambda + ". Use 0, or a small number such as 1e-3.");
+    }
+    return with(next -> next.regularisation = lambda);
+  }
+
+  /** Asks for a series from the starting time. */
+  public Identification withoutWindow() {
+    return with(next -> next.windowed = false);
+  }
+
+  /** Asks for a window, whose length is chosen. */
+  public Identification withWindow() {
+    return with(
+        next -> {
+          next.windowed = true;
+          next.window = null;
+        });
+  }
+
+  /** Asks for a window of this length, in units of time. */
+  public Identification withWindow(double length) {
+    return withWindow().with(next -> next.window = Window.checkedLength(length));
+  }
+
+  /** Asks for a window with this {@link WindowedSeries#fading}, which may be infinite. */
+  public Identification withFading(double time) {
+    return with(
+        next -> {
+          next.windowed = true;
+          next.fading = Window.checkedFading(time);
+        });
+  }
+
+  /** Asks for a window with these {@link WindowedSeries#offsets}, one for each input. */
+  public Identification withOffsets(double... offsets) {
+    return with(
+        next -> {
+          next.windowed = true;
+          next.offsets = Window.checkedOffsets(offsets);
+        });
+  }
+
+  /** Names the model's inputs. */
+  public Identification withInputNames(List<String> names) {
+    return with(next -> next.inputNames = List.copyOf(names));
+  }
+
+  /** Names the model's outputs. */
+  public Identification withOutputNames(List<String> names) {
+    return with(next -> next.outputNames = List.copyOf(names));
+  }
+
+  /**
+   * Fits all the experiments. For the held-out error, the whole procedure is also run without the
+   * last fifth of the data and scored on that fifth: whole experiments if there are three or more,
+   * and otherwise the end of each.
+   */
+  public Fit fit(List<Experiment> training) {
+    Fit fit = unscored(training);
+    List<Experiment> kept = new ArrayList<>();
+    List<Experiment> heldOut = new ArrayList<>();
+    if (training.size() >= 3) {
+      int split = training.size() - Math.max(1, training.size() / 5);
+      kept.addAll(training.subList(0, split));
+      heldOut.addAll(training.subList(split, training.size()));
+    } else {
+      for (Experiment experiment : training) {
+        int split = experiment.signal.samples() - experiment.counted() / 5;
+        if (experiment.counted() < FEWEST) {
+          kept.add(experiment);
+        } else {
+          kept.add(experiment.head(split));
+          heldOut.add(experiment.withSkipped(split));
+        }
+      }
+    }
+    return fit.scored(heldOut.isEmpty() ? null : unscored(kept).error(heldOut));
+  }
+
+  /** Fits the training experiments. The others give the held-out error, and affect nothing else. */
+  public Fit fit(List<Experiment> training, List<Experiment> validation) {
+    Fit fit = unscored(training);
+    return fit.scored(fit.error(validation));
+  }
+
+  /**
+   * A fit for samples that arrive one at a time. With no data to choose from, the depth must be
+   * fixed, as must the length of a window if one is asked for. The rest defaults to all the words,
+   * no regularisation, no fading and zero offsets. {@link Fit#settings} fixes them all.
+   */
+  public RecursiveFit recursive(int inputs, int outputs, Hold hold) {
+    checkSizes(inputs, outputs);
+    if (choices.depth == null || (isWindowed() && choices.window == null)) {
+      throw new InputException(
+          "a recursive fit cannot choose its depth or the length of its window. Fix them, or take"
+              + " the settings of a fit to earlier data.");
+    }
+    return new RecursiveFit(this, inputs, outputs, hold);
+  }
+
+  private Fit unscored(List<Experiment> training) {
+    int inputs = training.isEmpty() ? 0 : training.get(0).signal.inputs();
+    int outputs = training.isEmpty() ? 0 : training.get(0).outputs.length;
+    checkShapes(training, inputs, outputs);
+    checkSizes(inputs, outputs);
+    RecursiveFit fit = Selection.choose(this, training).recursive(inputs, outputs, Hold.LINEAR);
+    training.forEach(fit::add);
+    return fit.fit();
+  }
+
+  private void checkSizes(int inputs, int outputs) {
+    if (inputs < 1 || outputs < 1) {
+      throw new InputException(
+          "there are %s input(s) and %s output(s) to fit. Give at least one of each."
+              .formatted(inputs, outputs));
+    }
+    Limit.COLUMNS.check(outputs, "this fit", "Fit fewer outputs.");
+    named(Series.of(inputs + 1, Collections.nCopies(outputs, Map.<Word, Real>of())));
+    if (choices.offsets != null && choices.offsets.length != inputs) {
+      throw new InputException(
+          "there are %s offset(s) for %s input(s). Give one for each input."
+              .formatted(choices.offsets.length, inputs));
+    }
+  }
+
+  static void checkShapes(List<Experiment> experiments, int inputs, int outputs) {
+    if (experiments.isEmpty()) {
+      throw new InputException("there are no experiments. Give at least one.");
+    }
+    for (int i = 0; i < experiments.size(); i++) {
+      Experiment experiment = experiments.get(i);
+      if (experiment.signal.inputs() != inputs || experiment.outputs.length != outputs) {
+        throw new InputException(
+            "experiment %s has %s input(s) and %s output(s), but the fit has %s and %s. Give all the"
+                    .formatted(
+                        i + 1,
+                        experiment.signal.inputs(),
+                        experiment.outputs.length,
+                        inputs,
+                        outputs)
+                + " experiments the same ones.");
+      }
+    }
+  }
+
+  boolean isWindowed() {
+    return Boolean.TRUE.equals(choices.windowed);
+  }
+
+  int order() {
+    return Objects.requireNonNullElse(choices.order, Integer.MAX_VALUE);
+  }
+
+  double regularisation() {
+    return Objects.requireNonNullElse(choices.regularisation, 0.0);
+  }
+
+  /** For settings whose depth, and window if there is one, are fixed. */
+  Regressors regressors(int inputs) {
+    Window window =
+        isWindowed()
+            ? new Window(
+                Objects.requireNonNull(choices.window),
+                Objects.requireNonNullElse(choices.fading, Double.POSITIVE_INFINITY),
+                Objects.requireNonNullElse(choices.offsets, new double[inputs]))
+            : null;
+    return new Regressors(inputs, Objects.requireNonNull(choices.depth), order(), window);
+  }
+
+  Series named(Series series) {
+    return series
+        .withInputNames(Objects.requireNonNullElse(choices.inputNames, series.inputNames()))
+        .withOutputNames(Objects.requireNonNullElse(choices.outputNames, series.outputNames()));
+  }
+
+  private Identification with(Consumer<Choices> change) {
+    Choices next = new Choices();
+    next.depth = choices.depth;
+    next.order = choices.order;
+    next.regularisation = choices.regularisation;
+    next.windowed = choices.windowed;
+    next.window = choices.window;
+    next.fading = choices.fading;
+    next.offsets = choices.offsets;
+    next.inputNames = choices.inputNames;
+    next.outputNames = choices.outputNames;
+    change.accept(next);
+    return new Identification(next);
+  }
+}

@@ -1,0 +1,173 @@
+package org.fliess.control;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.algebra.Series;
+import org.fliess.evaluation.Options;
+import org.fliess.evaluation.Plan;
+import org.fliess.evaluation.Signal;
+
+/**
+ * The outputs that inputs within bounds can reach, as two bands over time. Immutable.
+ *
+ * <p>The inner band, from {@link #min} to {@link #max}, is attained: optimisation found inputs that
+ * give those values, though better ones may exist. The outer band, from {@link #lower} to {@link
+ * #upper}, is guaranteed: no measurable input within the bounds leaves it, rounding included. So
+ * lower ≤ the true least ≤ min, and max ≤ the true greatest ≤ upper.
+ *
+ * <p>Both are about the terms that the series has. For a truncated series they say nothing of the
+ * system once the truncation fails, and {@link #warnings} says when that is.
+ */
+public final class Reach {
+  private final double[] times;
+  private final List<String> outputNames;
+
+  /** The least and then the greatest of each output. */
+  private final List<Extremes> extremes;
+
+  /** In the same order, by sample. */
+  private final double[][] bounds;
+
+  private final List<String> warnings;
+
+  private Reach(Series series, double[] low, double[] high, double[] times) {
+    this.times = times;
+    outputNames = series.outputNames();
+    bounds = new double[2 * series.outputs()][];
+    List<Plan> plans = new ArrayList<>();
+    Options options = Options.defaults().withThreads(1).withExpectedSamples(20_000L * times.length);
+    for (int output = 0; output < series.outputs(); output++) {
+      double[][] band = OuterBound.of(series.terms(output), low, high, times);
+      System.arraycopy(band, 0, bounds, 2 * output, 2);
+      plans.add(Plan.of(series.output(output), options));
+    }
+    extremes =
+        IntStream.range(0, bounds.length)
+            .parallel()
+            .mapToObj(i -> new Extremes(plans.get(i / 2), i % 2 == 0 ? -1 : 1, low, high, times))
+            .toList();
+    warnings = series.depth().isPresent() ? truncation(series, options) : List.of();
+  }
+
+  /**
+   * The bands at the times of a grid of equal steps. The inputs may switch far more often than
+   * that.
+   *
+   * @param low the least value of each input
+   * @param high the greatest value of each input
+   * @param from the time at which the series starts
+   */
+  public static Reach of(
+      Series series, double[] low, double[] high, double from, double until, int steps) {
+    if (low.length != series.inputs() || high.length != series.inputs()) {
+      throw new InputException(
+          "the system has %s input(s) %s, and there are bounds for %s. Give bounds for each input."
+              .formatted(
+                  series.inputs(),
+                  series.inputNames(),
+                  low.length != series.inputs() ? low.length : high.length));
+    }
+    for (int i = 0; i < low.length; i++) {
+      if (!(low[i] <= high[i] && Double.isFinite(high[i] - low[i]))) {
+        throw new InputException(
+            "%s cannot run from %s to %s. Give finite bounds, the lower one first."
+                .formatted(series.inputNames().get(i), low[i], high[i]));
+      }
+    }
+    double each = 4.0 * series.outputs() * series.letters() * Extremes.FINEST;
+    Limit.VALUES.check(
+        each * steps,
+        "keeping the best inputs for " + steps + " times",
+        "Use at most " + (long) ((double) Limit.VALUES.maximum() / each) + " steps.");
+    return new Reach(series, low.clone(), high.clone(), Signal.of(from, until, steps).times());
+  }
+
+  /** The times, the first included. */
+  public double[] times() {
+    return times.clone();
+  }
+
+  /** The names of the outputs. */
+  public List<String> outputNames() {
+    return outputNames;
+  }
+
+  /** The least value found of an output, counted from 0, at each time. */
+  public double[] min(int output) {
+    return extremes.get(index(output)).values.clone();
+  }
+
+  /** The greatest value found at each time. */
+  public double[] max(int output) {
+    return extremes.get(index(output) + 1).values.clone();
+  }
+
+  /** A value at each time that the output cannot go below. */
+  public double[] lower(int output) {
+    return bounds[index(output)].clone();
+  }
+
+  /** A value at each time that the output cannot go above. */
+  public double[] upper(int output) {
+    return bounds[index(output) + 1].clone();
+  }
+
+  /**
+   * The input that attains {@link #min} at the time of one sample, where it ends. It is piecewise
+   * constant, and each jump is a repeated time, so either hold gives the same output.
+   */
+  public Signal minInput(int output, int sample) {
+    return extremes.get(index(output)).inputs[checked(sample)];
+  }
+
+  /** As {@link #minInput}, for {@link #max}. */
+  public Signal maxInput(int output, int sample) {
+    return extremes.get(index(output) + 1).inputs[checked(sample)];
+  }
+
+  /** Sentences for the user: from when the truncated series no longer stands for the system. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  private List<String> truncation(Series series, Options options) {
+    Plan plan = Plan.of(series, options.withExpectedSamples(0).withErrorEstimate(true));
+    for (int k = 1; k < times.length; k++) {
+      for (Extremes extreme : extremes) {
+        Signal input = extreme.inputs[k];
+        if (plan.evaluate(input).errorEstimate().orElseThrow().trustedUntil().isPresent()) {
+          return List.of(
+              String.format(
+                  Locale.ROOT,
+                  "from t = %.4g the series cut at depth %s is not to be trusted under the extreme"
+                      + " inputs. The bands hold for that series, but the system may leave them."
+                      + " Use a greater depth, a shorter time or narrower bounds.",
+                  times[k],
+                  series.depth().orElseThrow()));
+        }
+      }
+    }
+    return List.of();
+  }
+
+  private int index(int output) {
+    if (output < 0 || output >= outputNames.size()) {
+      throw new InputException(
+          "there is no output %s. The system has %s, counted from 0."
+              .formatted(output, outputNames.size()));
+    }
+    return 2 * output;
+  }
+
+  private int checked(int sample) {
+    if (sample < 0 || sample >= times.length) {
+      throw new InputException(
+          "there is no sample %s. They run from 0 to %s.".formatted(sample, times.length - 1));
+    }
+    return sample;
+  }
+}

@@ -1,0 +1,198 @@
+package org.fliess.control;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.control.CrossValidation.Score;
+
+/** Makes the choices that an {@link Identification} leaves open, from the training data alone. */
+final class Selection {
+  private static final int DEEPEST = 12;
+
+  /** The most words tried without being asked: in a series, and for each input in a window. */
+  private static final int SERIES_WORDS = 400;
+
+  private static final int WINDOW_WORDS = 260;
+
+  /** Windows are tried on the start of longer data, since each costs a pass over it. */
+  private static final int SEARCHED_SAMPLES = 20_000;
+
+  /** The windows' lengths in units of the fading time. */
+  private static final double[] FADES = {0, 2, 5};
+
+  /** A series can be inverted and connected, so a window must be this many times better. */
+  private static final double SERIES_CREDIT = 1.5;
+
+  /** A series that errs by less than this share of the spread needs no rival. */
+  private static final double GOOD_ENOUGH = 1e-3;
+
+  private final Identification asked;
+  private final Identification.Choices fixed;
+  private final CrossValidation validation;
+  private final int inputs;
+
+  /** The median step and the longest duration. */
+  private final double step;
+
+  private final double duration;
+
+  private Selection(Identification asked, List<Experiment> experiments) {
+    this.asked = asked;
+    fixed = asked.choices;
+    validation = new CrossValidation(experiments);
+    inputs = experiments.get(0).signal.inputs();
+    List<double[]> grids = experiments.stream().map(e -> e.signal.times()).toList();
+    double[] steps =
+        grids.stream()
+            .flatMapToDouble(t -> IntStream.range(1, t.length).mapToDouble(k -> t[k] - t[k - 1]))
+            .filter(length -> length > 0)
+            .sorted()
+            .toArray();
+    if (steps.length == 0) {
+      throw new InputException("no time passes in the training data. Give more samples.");
+    }
+    step = steps[steps.length / 2];
+    duration = grids.stream().mapToDouble(t -> t[t.length - 1] - t[0]).max().orElseThrow();
+  }
+
+  /** The settings with every choice made. */
+  static Identification choose(Identification asked, List<Experiment> training) {
+    Identification.Choices fixed = asked.choices;
+    boolean settled = fixed.depth != null && fixed.regularisation != null;
+    if (asked.isWindowed()) {
+      settled &= fixed.order != null && fixed.window != null;
+      settled &= fixed.fading != null && fixed.offsets != null;
+      return settled ? asked : windowed(asked, training).settings();
+    }
+    if (fixed.windowed != null) {
+      return settled ? asked : new Selection(asked, training).series().settings();
+    }
+    Score series = new Selection(asked, training).series();
+    if (Math.max(series.error(), series.lastError()) < GOOD_ENOUGH) {
+      return series.settings();
+    }
+    // Within one recording a series can bridge a gap and still be useless beyond the end.
+    Score window = windowed(asked, training);
+    boolean keep =
+        series.error() <= SERIES_CREDIT * window.error()
+            && series.lastError() <= SERIES_CREDIT * window.lastError();
+    return (keep ? series : window).settings();
+  }
+
+  private static Score windowed(Identification asked, List<Experiment> training) {
+    int share = Math.max(SEARCHED_SAMPLES / training.size(), 1000);
+    List<Experiment> starts = new ArrayList<>();
+    for (Experiment experiment : training) {
+      // A window that is given may be longer than the start alone.
+      boolean whole = asked.choices.window != null;
+      starts.add(whole ? experiment : experiment.head(experiment.skipped + share));
+    }
+    return new Selection(asked, starts).window(levels(training, false), levels(training, true));
+  }
+
+  private Score series() {
+    return score(asked.withoutWindow(), asked.order(), SERIES_WORDS, DEEPEST);
+  }
+
+  /** Low orders over all the octaves, and then every order about the best of them. */
+  private Score window(double[] means, double[] firsts) {
+    double[] octaves =
+        fixed.window != null
+            ? new double[] {fixed.window}
+            : DoubleStream.iterate(4 * step, w -> w <= Math.max(duration, 4 * step), w -> 2 * w)
+                .toArray();
+    double[] offsets = Objects.requireNonNullElse(fixed.offsets, means);
+    Score rough = best(octaves, offsets, orders(2));
+    if (fixed.offsets == null && !Arrays.equals(means, firsts)) {
+      // A recording that starts from rest, such as a step test, shows it by a clear gain.
+      Score rested = best(octaves, firsts, orders(1));
+      if (rested.error() < 0.9 * rough.error()) {
+        rough = rested;
+        offsets = firsts;
+      }
+    }
+    double centre = Objects.requireNonNull(rough.settings().choices.window);
+    double[] near =
+        fixed.window != null
+            ? octaves
+            : DoubleStream.of(0.75, 1, 1.5).map(factor -> factor * centre).toArray();
+    return best(near, offsets, orders(4));
+  }
+
+  private int[] orders(int highest) {
+    if (fixed.order != null) {
+      return new int[] {fixed.order};
+    }
+    return IntStream.rangeClosed(1, highest)
+        .filter(order -> order == 1 || fixed.depth == null || fits(fixed.depth, order))
+        .toArray();
+  }
+
+  private boolean fits(int depth, int order) {
+    return order <= depth
+        && Regressors.count(inputs, depth, order, true) <= (double) Limit.UNKNOWNS.maximum() / 10;
+  }
+
+  private Score best(double[] lengths, double[] offsets, int[] orders) {
+    List<Identification> candidates = new ArrayList<>();
+    for (double length : lengths) {
+      double[] fadings =
+          fixed.fading != null
+              ? new double[] {fixed.fading}
+              : Arrays.stream(FADES).map(fades -> length / fades).toArray();
+      for (double fading : fadings) {
+        for (int order : orders) {
+          candidates.add(
+              asked.withWindow(length).withFading(fading).withOffsets(offsets).withOrder(order));
+        }
+      }
+    }
+    // A bad request is refused here, and not on another thread.
+    if (fixed.depth != null) {
+      candidates.get(0).regressors(inputs);
+    }
+    List<Score> scores = candidates.parallelStream().map(this::scoreWindow).toList();
+    return scores.stream().min(Score.BEST_FIRST).orElseThrow();
+  }
+
+  /** A window of n steps cannot tell more than n kernels of one order apart. */
+  private Score scoreWindow(Identification settings) {
+    double steps = Math.rint(Objects.requireNonNull(settings.choices.window) / step);
+    return score(settings, settings.order(), WINDOW_WORDS * inputs, (int) Math.min(DEEPEST, steps));
+  }
+
+  private Score score(Identification settings, int order, int words, int deepest) {
+    if (fixed.depth != null) {
+      return validation.best(settings, fixed.depth);
+    }
+    int depth = 1;
+    while (depth < deepest
+        && Regressors.count(inputs, depth + 1, order, false) <= words
+        && Regressors.count(inputs, depth + 1, order, settings.isWindowed())
+            <= validation.equations / 2.0) {
+      depth++;
+    }
+    return validation.best(settings.withDepth(depth), 1);
+  }
+
+  /** Each input's mean over all the samples, or over the first of each experiment. */
+  private static double[] levels(List<Experiment> training, boolean first) {
+    double[] levels = new double[training.get(0).signal.inputs()];
+    for (int i = 0; i < levels.length; i++) {
+      DoubleSummaryStatistics values = new DoubleSummaryStatistics();
+      for (Experiment experiment : training) {
+        double[] u = experiment.signal.values(i);
+        Arrays.stream(u, 0, first ? 1 : u.length).forEach(values);
+      }
+      // A constant input must cancel exactly, or scaling would blow its rounding up.
+      levels[i] = values.getMin() == values.getMax() ? values.getMin() : values.getAverage();
+    }
+    return levels;
+  }
+}

@@ -1,0 +1,142 @@
+package org.fliess.control;
+
+import java.util.List;
+import java.util.Map;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.algebra.Real;
+import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.fliess.evaluation.Hold;
+import org.fliess.evaluation.Signal;
+
+/**
+ * A model whose output depends on the most recent stretch of input only: y(t) = Σ (c, w) E_w, with
+ * the integrals taken from t − window to t. Immutable and thread-safe.
+ *
+ * <p>The letter x0 stands for a weight ρ(s), which is proportional to exp(−(t − s) / fading) and
+ * has integral 1 over the window, and xi stands for ρ(s) (ui(s) − offset_i). Before the first
+ * sample each input is taken to have been at its offset. Over each step an input counts as its
+ * mean, and a formula is taken at the samples. The work is linear in the number of samples, and
+ * does not depend on the window.
+ */
+public final class WindowedSeries {
+  private final Series coefficients;
+  private final Window window;
+  private final Subwords words;
+
+  /** By output and wanted word. */
+  private final double[][] weights;
+
+  WindowedSeries(Series coefficients, Window window) {
+    if (window.offsets.length != coefficients.inputs()) {
+      throw new InputException(
+          "there are %s offset(s) for %s input(s). Give one for each input."
+              .formatted(window.offsets.length, coefficients.inputs()));
+    }
+    this.coefficients = coefficients;
+    this.window = window;
+    List<Word> support = List.copyOf(coefficients.support());
+    Limit.VALUES.check(
+        (double) support.size() * coefficients.outputs(), "this model", "Use fewer outputs.");
+    words = new Subwords(support);
+    weights = new double[coefficients.outputs()][];
+    for (int i = 0; i < weights.length; i++) {
+      Map<Word, Real> terms = coefficients.terms(i);
+      weights[i] =
+          support.stream()
+              .mapToDouble(word -> terms.getOrDefault(word, Real.ZERO).doubleValue())
+              .toArray();
+    }
+  }
+
+  /**
+   * The model with these parts.
+   *
+   * @param fading {@link Double#POSITIVE_INFINITY} for an even weight
+   * @param offsets one for each input
+   */
+  public static WindowedSeries of(
+      Series coefficients, double window, double fading, double... offsets) {
+    return new WindowedSeries(coefficients, new Window(window, fading, offsets));
+  }
+
+  /** The coefficients and the names. They are not the generating series of the system. */
+  public Series coefficients() {
+    return coefficients;
+  }
+
+  /** The length of the window, in units of time. */
+  public double window() {
+    return window.length;
+  }
+
+  /** The age at which the weight has fallen by a factor e; infinite for an even weight. */
+  public double fading() {
+    return window.fading;
+  }
+
+  /** What is subtracted from each input, and its value before the first sample. */
+  public double[] offsets() {
+    return window.offsets.clone();
+  }
+
+  /** The outputs, indexed by output and sample. */
+  public double[][] evaluate(Signal signal) {
+    return stream(signal.hold()).push(signal);
+  }
+
+  /** A new stream, for samples that are still to come. */
+  public Stream stream(Hold hold) {
+    return new Stream(hold);
+  }
+
+  /** The model running on samples as they arrive. It remembers one window. Not thread-safe. */
+  public final class Stream {
+    private final SlidingIntegrals sliding;
+    private final double[] integrals = new double[words.wanted.length];
+
+    private Stream(Hold hold) {
+      sliding = new SlidingIntegrals(words, window, hold);
+    }
+
+    /** Takes one sample, and writes one value for each output. */
+    public void push(double time, double[] inputs, double[] outputs) {
+      if (outputs.length != weights.length) {
+        throw new InputException(
+            "there is room for %s outputs, and the model has %s. Give an array of that length."
+                .formatted(outputs.length, weights.length));
+      }
+      sliding.push(time, inputs);
+      sliding.read(integrals);
+      for (int i = 0; i < outputs.length; i++) {
+        double sum = 0;
+        for (int k = 0; k < integrals.length; k++) {
+          sum += weights[i][k] * integrals[k];
+        }
+        if (!Double.isFinite(sum)) {
+          throw new ArithmeticException(
+              "the output overflows at t = " + time + ". Use smaller inputs.");
+        }
+        outputs[i] = sum;
+      }
+    }
+
+    /** Takes a chunk with the stream's hold, and gives the outputs by output and sample. */
+    public double[][] push(Signal chunk) {
+      Limit.VALUES.check(
+          (double) weights.length * chunk.samples(), "this response", "Use shorter chunks.");
+      double[] times = chunk.times();
+      double[][] inputs = Experiment.values(chunk);
+      double[][] outputs = new double[weights.length][times.length];
+      double[] sample = new double[weights.length];
+      for (int k = 0; k < times.length; k++) {
+        push(times[k], Experiment.column(inputs, k), sample);
+        for (int i = 0; i < sample.length; i++) {
+          outputs[i][k] = sample[i];
+        }
+      }
+      return outputs;
+    }
+  }
+}

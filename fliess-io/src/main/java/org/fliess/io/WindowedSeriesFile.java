@@ -1,0 +1,136 @@
+package org.fliess.io;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.fliess.InputException;
+import org.fliess.Limit;
+import org.fliess.algebra.Series;
+import org.fliess.control.WindowedSeries;
+import org.fliess.io.internal.AtomicFile;
+
+/**
+ * Saves a windowed model without loss. The file is that of {@link SeriesFile} with one more field,
+ * {@code "window"}, which is defined in docs/data.md. {@link SeriesFile#read} refuses it, so it is
+ * never mistaken for a series from a starting time.
+ */
+public final class WindowedSeriesFile {
+  private static final String SHAPE =
+      "\"window\" must be as in {\"length\": 20, \"fading\": 5, \"offsets\": [0]}, with finite"
+          + " numbers. Only \"fading\" may be left out.";
+
+  private WindowedSeriesFile() {}
+
+  /**
+   * Reads a windowed model.
+   *
+   * @throws InputException if the file is unreadable or damaged, or holds a series with no window
+   */
+  public static WindowedSeries read(Path file) {
+    return readIfWindowed(file)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    file + ": this series has no window. Read it as a series from its start."));
+  }
+
+  /** The windowed model in a saved file; empty if the file holds a series with no window. */
+  public static Optional<WindowedSeries> readIfWindowed(Path file) {
+    Fields window = new Fields();
+    Series series = SeriesReader.read(file, Map.of("window", window::read));
+    if (window.seen.isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(WindowedSeries.of(series, window.length, window.fading, window.offsets));
+    } catch (InputException e) {
+      throw new InputException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Saves a windowed model. The file appears whole or not at all. */
+  public static void write(WindowedSeries model, Path file) {
+    AtomicFile.write(
+        file, out -> SeriesWriter.write(model.coefficients(), json -> window(model, json), out));
+  }
+
+  /** The text that {@link #write} saves. */
+  public static String toJson(WindowedSeries model) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    try {
+      SeriesWriter.write(model.coefficients(), json -> window(model, json), out);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toString(StandardCharsets.UTF_8);
+  }
+
+  private static void window(WindowedSeries model, JsonGenerator json) throws IOException {
+    json.writeObjectFieldStart("window");
+    json.writeNumberField("length", model.window());
+    if (Double.isFinite(model.fading())) {
+      json.writeNumberField("fading", model.fading());
+    }
+    json.writeFieldName("offsets");
+    json.writeArray(model.offsets(), 0, model.coefficients().inputs());
+    json.writeEndObject();
+  }
+
+  private static final class Fields {
+    final Set<String> seen = new HashSet<>();
+    double length;
+    double fading = Double.POSITIVE_INFINITY;
+    double[] offsets = {};
+
+    void read(JsonParser json) throws IOException {
+      require(json.isExpectedStartObjectToken());
+      for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+        require(seen.add(field));
+        json.nextToken();
+        switch (field) {
+          case "length" -> length = number(json);
+          case "fading" -> fading = number(json);
+          case "offsets" -> offsets = numbers(json);
+          case "comment" -> json.skipChildren();
+          default ->
+              throw new InputException(
+                  "the window's field %s is unknown, and may change what the model means. Use a"
+                          .formatted(InputFiles.quote(field))
+                      + " newer fliess.");
+        }
+      }
+      require(seen.contains("length") && seen.contains("offsets"));
+    }
+
+    private static double[] numbers(JsonParser json) throws IOException {
+      require(json.isExpectedStartArrayToken());
+      DoubleStream.Builder numbers = DoubleStream.builder();
+      for (int letters = 2; json.nextToken() != JsonToken.END_ARRAY; letters++) {
+        Limit.LETTERS.check(letters, "this model", "Give one offset for each input.");
+        numbers.add(number(json));
+      }
+      return numbers.build().toArray();
+    }
+
+    private static double number(JsonParser json) throws IOException {
+      require(json.currentToken().isNumeric() && Double.isFinite(json.getDoubleValue()));
+      return json.getDoubleValue();
+    }
+
+    private static void require(boolean condition) {
+      if (!condition) {
+        throw new InputException(SHAPE);
+      }
+    }
+  }
+}
