@@ -199,5 +199,48 @@
         </plugins>
       </build>
     </profile>
+    <!-- Sources and Javadoc beside the jars of the two library modules, for publishing. -->
+    <profile>
+      <id>dist</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>sources</id>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>javadoc</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <skippedModules>fliess-cli,fliess-bench</skippedModules>
+                  <excludePackageNames>org.fliess.*.internal,org.fliess.cli,org.fliess.bench</excludePackageNames>
+                  <sourceFileExcludes>
+                    <sourceFileExclude>**/internal/**</sourceFileExclude>
+                    <sourceFileExclude>**/VectorKernel.java</sourceFileExclude>
+                  </sourceFileExcludes>
+                  <doclint>all,-missing</doclint>
+                  <detectOfflineLinks>false</detectOfflineLinks>
+                  <notimestamp>true</notimestamp>
+                  <quiet>true</quiet>
+                  <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

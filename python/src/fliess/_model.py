@@ -1,0 +1,205 @@
+"""State equations, and their generating series."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack
+
+from numpy.typing import ArrayLike
+
+from fliess import _arrays, _signal, _symbolic
+from fliess._arrays import Array
+from fliess._convert import (
+    File,
+    Number,
+    Wrapper,
+    from_names,
+    integer,
+    text,
+    to_list,
+    to_path,
+    to_real,
+)
+from fliess._jvm import Java, guarded, java_class, patiently, warn
+from fliess._plan import Options, Plan, Response, simulate_once
+from fliess._series import Series
+from fliess._signal import Hold, Input
+from fliess._symbolic import Expression
+
+
+class Model(Wrapper):
+    """State equations that are affine in their inputs, with an initial state and outputs.
+
+    ``Model(text)`` takes the text of a model file, which ``str`` gives back. Immutable.
+    """
+
+    _symbols: Mapping[Expression, str] = {}
+
+    @guarded
+    def __init__(self, source: str) -> None:
+        self._java = java_class("model.Model").parse(text(source, "a model"))
+
+    @staticmethod
+    @guarded
+    def load(file: File) -> Model:
+        """Reads a model file."""
+        return Model._wrap(java_class("io.ModelFile").read(to_path(file)))
+
+    @staticmethod
+    def from_sympy(
+        equations: Mapping[Expression, Expression],
+        initial: Mapping[Expression, Expression] | Iterable[Expression],
+        inputs: Expression | Iterable[Expression],
+        outputs: Expression | Iterable[Expression] | Mapping[str, Expression],
+        parameters: Mapping[Expression, Expression] | None = None,
+        time: Expression | None = None,
+    ) -> Model:
+        """The model with these SymPy expressions. Floats are inexact, and Rationals exact.
+
+        Args:
+            equations: The derivative of each state. A state is a symbol, or a function z(t).
+            initial: The initial value of each state, or a list in the order of the equations.
+            inputs: The symbols that become x1, x2, ….
+            outputs: An expression, a list of them, or a dict of them by name.
+            parameters: The value of each other symbol.
+            time: The symbol for time; by default one named t that has no other role.
+        """
+        if not isinstance(equations, Mapping):
+            raise ValueError("equations is a dict from each state to its derivative.")
+        if not isinstance(outputs, Mapping):
+            listed = _listed(outputs)
+            outputs = {"y" + str(i) * (len(listed) > 1): h for i, h in enumerate(listed, 1)}
+        start = initial if isinstance(initial, Mapping) else _listed(initial)
+        source, symbols = _symbolic.model_text(
+            equations, start, _listed(inputs), outputs, parameters or {}, time
+        )
+        return _restore(source, symbols)
+
+    @property
+    def input_names(self) -> tuple[str, ...]:
+        """The names of the inputs, in the order of x1, x2, …."""
+        return from_names(self._java.inputNames())
+
+    @property
+    def output_names(self) -> tuple[str, ...]:
+        """The names of the outputs."""
+        return from_names(self._java.outputNames())
+
+    @property
+    def state_names(self) -> tuple[str, ...]:
+        """The names of the states."""
+        return from_names(self._java.stateNames())
+
+    @guarded
+    def with_values(
+        self, values: Mapping[Any, Number | Expression] | None = None, /, **named: Number
+    ) -> Model:
+        """This model with other parameters or initial values: numbers, or formulas like "pi/4"."""
+        java = self._java
+        for key, value in {**(values or {}), **named}.items():
+            name = text(self._symbols.get(key, key), f"the name {key}")
+            if _symbolic.is_expression(value):
+                value = _symbolic.constant_text(value, self._symbols)
+            java = java.with_(name, value if isinstance(value, str) else to_real(value))
+        return self._changed(java)
+
+    @guarded
+    def starting_at(self, time: Number) -> Model:
+        """This model with its initial state at another time than 0, for equations that use t."""
+        return self._changed(self._java.startingAt(to_real(time)))
+
+    @guarded
+    def series(self, depth: int | None = None) -> Series:
+        """The generating series to a depth; by default one that is quick to compute."""
+        series = Series._wrap(patiently(self._java.series, self._cut(depth).depth))
+        warn(self._java.warnings())
+        return series
+
+    def plan(self, depth: int | None = None, **options: Unpack[Options]) -> Plan:
+        """A plan for the series cut at a depth, which may be too deep for its words to be listed.
+
+        `Options` lists the keyword arguments.
+        """
+        plan = Plan(self._cut(depth), options)
+        warn(self._java.warnings())
+        return plan
+
+    def simulate(
+        self,
+        t: ArrayLike,
+        u: Input = None,
+        hold: Hold = "linear",
+        *,
+        depth: int | None = None,
+        **options: Unpack[Options],
+    ) -> Response:
+        """Plans and evaluates once, with error estimates, and a warning if they are large."""
+        warn(self._java.warnings())
+        return simulate_once(self._cut(depth), t, u, hold, options)
+
+    @guarded
+    def solve(self, t: ArrayLike, u: Input = None, hold: Hold = "linear") -> Array:
+        """The outputs by an ODE solver, with no series; arguments and shape as for a plan."""
+        signals = _signal.signals(t, u, self._java.inputs(), hold)
+        if not signals.on_times:
+            raise ValueError("with formulas, solve needs evenly spaced times. Use np.linspace.")
+        solve = java_class("evaluation.StateEquations").solve
+        responses = patiently(to_list, (solve(self._java, signal) for signal in signals.java))
+        y, messages = _arrays.from_responses(responses, len(signals.times), self._java.outputs())
+        warn(messages)
+        return y if signals.batched else y[0]
+
+    def __str__(self) -> str:
+        return str(self._java.toString())
+
+    def __repr__(self) -> str:
+        return f"Model({str(self)!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (str(self), self._symbols)
+
+    def _changed(self, java: Java) -> Model:
+        model = self._wrap(java)
+        model._symbols = self._symbols
+        return model
+
+    @guarded
+    def _cut(self, depth: int | None) -> _Truncation:
+        return _Truncation(
+            self, integer(self._java.defaultDepth() if depth is None else depth, "depth")
+        )
+
+
+@dataclasses.dataclass(frozen=True)
+class _Truncation:
+    model: Model
+    depth: int
+
+    def _compile(self, options: Java) -> Java:
+        return java_class("evaluation.Plan").of(self.model._java, self.depth, options)
+
+
+@guarded
+def load(file: File, depth: int | None = None) -> Series:
+    """The series of a model file to a depth, or a saved series, cut at a depth if one is given.
+
+    For a depth at which the words are too many to list, use ``Model.load(file).plan(depth)``.
+    """
+    path, saved = to_path(file), java_class("io.SeriesFile")
+    if not saved.isSeriesFile(path):
+        return Model.load(file).series(depth)
+    series = Series._wrap(patiently(saved.read, path))
+    return series if depth is None else series.truncate(depth)
+
+
+def _listed(items: Any) -> list[Any]:
+    # A SymPy matrix can be iterated, though it does not say so.
+    many = isinstance(items, Iterable) or getattr(items, "is_Matrix", False)
+    return list(items) if many and not isinstance(items, str) else [items]
+
+
+def _restore(source: str, symbols: Mapping[Expression, str]) -> Model:
+    model = Model(source)
+    model._symbols = symbols
+    return model

@@ -1,0 +1,117 @@
+"""Inputs, as samples or formulas, made into the library's signals."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import jpype
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fliess import _arrays, _symbolic
+from fliess._arrays import Array
+from fliess._convert import choice, double, is_number, text, to_list
+from fliess._jvm import Java, java_class
+
+Hold: TypeAlias = Literal["linear", "zero"]
+
+Formula: TypeAlias = str | Callable[[float], float]
+"""Text in t, a function of the time, or a SymPy expression in t."""
+
+Input: TypeAlias = ArrayLike | Formula | Sequence[Formula | float] | None
+
+
+class Signals(NamedTuple):
+    """A Java list of signals, and how they were given."""
+
+    java: Java
+    times: Array
+    batched: bool
+    sampled: bool
+    on_times: bool
+    """Whether the signals' grid is `times`. If not, the outputs have to be asked for there."""
+
+
+def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold) -> Signals:
+    times = _arrays.times(t)
+    holding = to_hold(hold)
+    parts = u if isinstance(u, list | tuple) else [u]
+    # A list of samples may be long, and a list of formulas has one for each input.
+    if any(map(_is_formula, parts[: inputs + 1])):
+        return _from_formulas(times, parts)
+    values = _arrays.floats(np.empty((len(times), 0)) if u is None else u, "u")
+    table, batched = by_trajectory(values, len(times), inputs)
+    if batched:
+        java = _arrays.buffers().signals(
+            _arrays.to_vector(times),
+            _arrays.view(table.swapaxes(1, 2)),
+            len(table),
+            inputs,
+            holding,
+        )
+    else:
+        java = to_list([sampled(times, table[0], hold)])
+    return Signals(java, times, batched, sampled=True, on_times=True)
+
+
+def sampled(times: Array, values: Array, hold: Hold) -> Java:
+    """The signal of values by sample and input."""
+    signal = java_class("evaluation.Signal").sampled(
+        _arrays.to_vector(times), _arrays.to_matrix(values.T)
+    )
+    return signal.withHold(to_hold(hold))
+
+
+def to_hold(hold: Hold) -> Java:
+    return choice("evaluation.Hold", hold, "hold")
+
+
+def to_formula(formula: object) -> Java:
+    """The library's Formula for text, a number or a SymPy expression."""
+    if _symbolic.is_expression(formula):
+        formula = _symbolic.formula_text(formula)
+    elif is_number(formula):
+        formula = str(formula)
+    return java_class("model.Formula").parse(text(formula, "a formula"))
+
+
+def by_trajectory(values: Array, samples: int, inputs: int) -> tuple[Array, bool]:
+    """The values as (trajectories, samples, inputs), and whether they came with a batch axis."""
+    shape = values.shape
+    if shape == (samples, inputs) or (inputs == 1 and shape == (samples,)):
+        return values.reshape(1, samples, inputs), False
+    if shape[1:] == (samples, inputs) or (inputs == 1 and shape[1:] == (samples,)):
+        return values.reshape(len(values), samples, inputs), True
+    wanted = f"({samples},) or ({samples}, 1)" if inputs == 1 else f"({samples}, {inputs})"
+    transposed = " Swap its last two axes." * (shape[-2:] == (inputs, samples))
+    raise ValueError(
+        f"u has shape {shape}, but there are {samples} times and {inputs} input(s). It must be"
+        f" {wanted}, with a leading axis for a batch.{transposed}"
+    )
+
+
+def _is_formula(value: object) -> bool:
+    if _symbolic.is_expression(value):
+        return not is_number(value)
+    return isinstance(value, str) or callable(value)
+
+
+def _from_formulas(times: Array, formulas: Sequence[Any]) -> Signals:
+    sampled(times, np.empty((len(times), 0)), "linear")  # Checks the times.
+    start, end, steps = float(times[0]), float(times[-1]), len(times) - 1
+    operator = java_class("java.util.function.DoubleUnaryOperator")
+    functions = operator[:]([_to_function(formula, operator) for formula in formulas])
+    signal = java_class("evaluation.Signal").of(start, end, steps, functions)
+    rounding = 4 * np.spacing(max(abs(start), abs(end)))
+    even = bool(np.all(np.abs(times - np.linspace(start, end, steps + 1)) <= rounding))
+    return Signals(to_list([signal]), times, batched=False, sampled=False, on_times=even)
+
+
+def _to_function(formula: Any, operator: Java) -> Java:
+    if _symbolic.is_expression(formula) or not callable(formula):
+        return to_formula(formula)
+
+    def value(time: float) -> float:
+        result = formula(float(time))
+        return double(result[()] if isinstance(result, np.ndarray) else result, "an input's value")
+
+    return jpype.JProxy(operator, dict={"applyAsDouble": value})
