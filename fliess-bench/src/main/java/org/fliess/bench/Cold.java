@@ -19,7 +19,9 @@ import org.openjdk.jmh.annotations.State;
 /** Work that is done once, timed as the first call in a new JVM with a 1 GB heap. */
 @BenchmarkMode(Mode.SingleShotTime)
 @OutputTimeUnit(TimeUnit.SECONDS)
-@Fork(value = 3, jvmArgsAppend = {"--add-modules=jdk.incubator.vector", "-Xmx1g"})
+@Fork(
+    value = 3,
+    jvmArgsAppend = {"--add-modules=jdk.incubator.vector", "-Xmx1g"})
 public class Cold {
   /** A dense exact series of the shape "letters x depth". */
   @State(Scope.Thread)

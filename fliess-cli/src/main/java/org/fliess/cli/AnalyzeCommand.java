@@ -119,7 +119,10 @@ final class AnalyzeCommand implements Subcommand {
 
   private static String method(SystemArgument system, Series series, int cut, Options choice) {
     Plan plan =
-        system.model().map(model -> Plan.of(model, cut, choice)).orElseGet(() -> Plan.of(series, choice));
+        system
+            .model()
+            .map(model -> Plan.of(model, cut, choice))
+            .orElseGet(() -> Plan.of(series, choice));
     return plan.method().name().toLowerCase(Locale.ROOT);
   }
 
@@ -140,14 +143,17 @@ final class AnalyzeCommand implements Subcommand {
     String forTime = "t <= " + Table.rounded(time);
     findings.add("K", growth.scale(), status, "|(c, w)| <= K M^k k! for words w of length k");
     findings.add("M", growth.rate(), status, "");
-    findings.add("radius", growth.radius(), status, "converges while t + the integrals of |u| is less");
+    findings.add(
+        "radius", growth.radius(), status, "converges while t + the integrals of |u| is less");
     findings.add("horizon", horizon, status, "converges before this time if " + forInputs);
     double largest = growth.amplitude(time);
     findings.add(
         "input_size",
         largest,
         status,
-        largest > 0 ? "converges for " + forTime + " if |u| is less" : "no guarantee for " + forTime);
+        largest > 0
+            ? "converges for " + forTime + " if |u| is less"
+            : "no guarantee for " + forTime);
     findings.add(
         "tail",
         tail,

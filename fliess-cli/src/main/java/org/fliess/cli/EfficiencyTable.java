@@ -99,6 +99,7 @@ final class EfficiencyTable {
   private static Column decimal(String name, Function<Efficiency, Real> quantity) {
     return new Column(
         name,
-        quantity.andThen(exact -> Double.isFinite(exact.doubleValue()) ? exact.doubleValue() : exact));
+        quantity.andThen(
+            exact -> Double.isFinite(exact.doubleValue()) ? exact.doubleValue() : exact));
   }
 }

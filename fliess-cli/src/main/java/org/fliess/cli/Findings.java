@@ -21,7 +21,10 @@ final class Findings {
     String shown = value instanceof Double number ? Table.rounded(number) : value.toString();
     boolean infinite = value instanceof Double number && number.isInfinite();
     rows.add(List.of(name, infinite ? shown : value, status, meaning));
-    wrap(String.format(Locale.ROOT, "  %-15s %11s  %-7s", name, shown, status), meaning, MEANING_COLUMN);
+    wrap(
+        String.format(Locale.ROOT, "  %-15s %11s  %-7s", name, shown, status),
+        meaning,
+        MEANING_COLUMN);
   }
 
   /** A paragraph for people only. */

@@ -142,12 +142,14 @@ final class InputArguments {
       }
     }
     double start = from == null ? 0 : from;
-    Signal signal = Signal.of(start, end(terminal, start), steps == null ? DEFAULT_STEPS : steps, inputs);
+    Signal signal =
+        Signal.of(start, end(terminal, start), steps == null ? DEFAULT_STEPS : steps, inputs);
     Hold hold = data.hold().orElse(null);
     if (hold == null) {
       return new Input(signal, List.of(inputs), terminal);
     }
-    double[][] samples = IntStream.range(0, inputs.length).mapToObj(signal::values).toArray(double[][]::new);
+    double[][] samples =
+        IntStream.range(0, inputs.length).mapToObj(signal::values).toArray(double[][]::new);
     return new Input(Signal.sampled(signal.times(), samples).withHold(hold), List.of(), terminal);
   }
 
@@ -158,7 +160,8 @@ final class InputArguments {
     if (!at.isEmpty() && Collections.max(at) > start) {
       return Collections.max(at);
     }
-    terminal.note("running until t = " + Table.rounded(start + 1) + ". Choose another end with --until.");
+    terminal.note(
+        "running until t = " + Table.rounded(start + 1) + ". Choose another end with --until.");
     return start + 1;
   }
 

@@ -63,7 +63,8 @@ final class MatrixCommand implements Subcommand {
       output.print(terminal, norms ? norms() : entries(text));
     }
     if (norms && letters > 2) {
-      terminal.note("paper_upper is the paper's bound on the seminorm; it is for two letters only.");
+      terminal.note(
+          "paper_upper is the paper's bound on the seminorm; it is for two letters only.");
     }
   }
 

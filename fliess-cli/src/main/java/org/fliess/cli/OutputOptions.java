@@ -27,8 +27,7 @@ final class OutputOptions {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description =
-          "text (the default), csv, json or latex. The ending of --out also tells it.")
+      description = "text (the default), csv, json or latex. The ending of --out also tells it.")
   private @Nullable Format format;
 
   /** The file of {@code --out}; null for standard output. */

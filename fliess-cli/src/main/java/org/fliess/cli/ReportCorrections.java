@@ -40,12 +40,15 @@ final class ReportCorrections {
             List.of(
                 "CE(n) ≤ 1 − (q − 1)/n for large n",
                 "For q = 4 and n = 9 that is %s; CE is %s."
-                    .formatted(brief(four.printedUpperEstimate().doubleValue()), brief(four.value().doubleValue())),
+                    .formatted(
+                        brief(four.printedUpperEstimate().doubleValue()),
+                        brief(four.value().doubleValue())),
                 "1 − 1/n, here " + brief(four.upperEstimate().doubleValue())),
             List.of(
                 "That estimate errs by under 10% for two letters",
                 "At n = 5 it is %s; CE is %s."
-                    .formatted(brief(two.upperEstimate().doubleValue()), brief(two.value().doubleValue())),
+                    .formatted(
+                        brief(two.upperEstimate().doubleValue()), brief(two.value().doubleValue())),
                 "See Figure 4 for the depths at which it does."),
             List.of(
                 "The seminorm of T_k is below 2^k/(k! √(π/2))",

@@ -27,8 +27,8 @@ final class ReportCounts {
   private static final int[] PRINTED_L = {2, 1, 2, 3, 6, 9, 18, 30, 56, 99};
   private static final int[] PRINTED_L_PLUS = {2, 3, 5, 8, 14, 23, 41, 71, 127, 226};
   private static final int[] PRINTED_I_L = {
-    2, 3, 6, 10, 20, 33, 66, 116, 222, 406, 778, 1442, 2762, 5203, 9952, 18941, 36348, 69575, 133930,
-    257646
+    2, 3, 6, 10, 20, 33, 66, 116, 222, 406, 778, 1442, 2762, 5203, 9952, 18941, 36348, 69575,
+    133930, 257646
   };
   private static final int[] PRINTED_NEW = {1, 1, 1, 1, 2, 1, 1, 2, 1, 1, 3, 1, 2, 2};
   private static final int[] PRINTED_SUMS = {1, 2, 3, 4, 6, 7, 8, 10, 11, 12, 15, 16, 18, 20};

@@ -82,7 +82,8 @@ final class ReportMatrices {
         Row ourRow =
             new Row(matrix.basis().stream().map(w -> entries.getOrDefault(w, Real.ZERO)).toList());
         rows.add(
-            List.of(k, inverse ? word : monomial, theirRow, ourRow, page.compare(theirRow, ourRow)));
+            List.of(
+                k, inverse ? word : monomial, theirRow, ourRow, page.compare(theirRow, ourRow)));
       }
     }
     String name = inverse ? "table-3-inverse" : "table-2";

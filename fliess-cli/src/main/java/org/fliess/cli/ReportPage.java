@@ -105,7 +105,8 @@ final class ReportPage {
     String link =
         "<a download=\"%1$s.csv\" href=\"data:text/csv;base64,%2$s\">%1$s.csv</a>"
             .formatted(name, Base64.getEncoder().encodeToString(csv.toByteArray()));
-    body.append("<figure id=\"%s\"><figcaption>%s %s</figcaption>\n".formatted(name, text(caption), link));
+    body.append(
+        "<figure id=\"%s\"><figcaption>%s %s</figcaption>\n".formatted(name, text(caption), link));
   }
 
   private void grid(List<String> columns, List<? extends List<?>> rows) {

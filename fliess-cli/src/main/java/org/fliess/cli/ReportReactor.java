@@ -89,12 +89,12 @@ final class ReportReactor {
     double[] lyndon = ReportCounts.output(model().series(DEPTH), Method.LYNDON, u);
     double[] truth = StateEquations.solve(model(), u).output(0);
     Chart chart = new Chart("The reactor under a zero-dynamics attack, depth 9", "time t");
-    
-        chart
-            .panel("output y")
-            .line("words", t, words)
-            .dashed("Lyndon", t, lyndon)
-            .reference("state equations", t, truth);
+
+    chart
+        .panel("output y")
+        .line("words", t, words)
+        .dashed("Lyndon", t, lyndon)
+        .reference("state equations", t, truth);
     chart.panel("input u").line("", t, u.values(0));
     OptionalDouble trusted = response.errorEstimate().orElseThrow().trustedUntil();
     page.figure(

@@ -78,7 +78,10 @@ final class ResponsePlot {
       Chart.Panel panel = shared != null ? shared : chart.panel("output " + name);
       panel.curve(shared != null ? name : "series", style, outputs.get(i));
       if (solved.get(i).size() > 0) {
-        panel.curve("state equations", style == Chart.Style.LINE ? Chart.Style.REFERENCE : style, solved.get(i));
+        panel.curve(
+            "state equations",
+            style == Chart.Style.LINE ? Chart.Style.REFERENCE : style,
+            solved.get(i));
       }
       if (measured.get(i).size() > 0) {
         panel.curve("measured", Chart.Style.DASHED, measured.get(i));

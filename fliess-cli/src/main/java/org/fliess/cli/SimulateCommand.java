@@ -46,7 +46,8 @@ final class SimulateCommand implements Subcommand {
         new Simulation.Subject(
             system.inputNames(),
             system.outputNames(),
-            (start, options) -> system.startingAt(start).plan(depth, options.withErrorEstimate(true)),
+            (start, options) ->
+                system.startingAt(start).plan(depth, options.withErrorEstimate(true)),
             system.model().filter(model -> compare),
             new ResponsePlot.Labels(
                 start -> system.name() + ", depth " + system.startingAt(start).depth(depth), "")));

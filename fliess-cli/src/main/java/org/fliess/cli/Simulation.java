@@ -79,11 +79,10 @@ final class Simulation {
       double start = input.first().times()[0];
       long before = System.nanoTime();
       Plan plan =
-          subject
-              .planner()
-              .plan(start, options.withExpectedSamples(input.expectedSamples()));
+          subject.planner().plan(start, options.withExpectedSamples(input.expectedSamples()));
       Statistics statistics = new Statistics(plan, System.nanoTime() - before, stats);
-      ResponsePlot plot = plotFile == null ? null : new ResponsePlot(subject, inputs.chosenTimes().length > 0);
+      ResponsePlot plot =
+          plotFile == null ? null : new ResponsePlot(subject, inputs.chosenTimes().length > 0);
       List<String> warnings = List.of();
       try (Progress shown = terminal.progress("simulating", input.length())) {
         progress = shown;

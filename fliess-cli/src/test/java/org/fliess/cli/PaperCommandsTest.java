@@ -69,7 +69,18 @@ class PaperCommandsTest {
 
   @Test
   void analyzeProvesThePolynomialsTail() {
-    Run run = Run.of("analyze", "x1 x0 + 6 x0^3", "--depth", "2", "--until", "2", "--amplitude", "0", "--format", "csv");
+    Run run =
+        Run.of(
+            "analyze",
+            "x1 x0 + 6 x0^3",
+            "--depth",
+            "2",
+            "--until",
+            "2",
+            "--amplitude",
+            "0",
+            "--format",
+            "csv");
     Map<String, String> values = run.ok().byFirstColumn("value");
     assertThat(values).containsEntry("saving", "-0.5").containsEntry("horizon", "inf");
     assertThat(Double.parseDouble(values.get("tail"))).isCloseTo(8, within(1e-9));
@@ -100,7 +111,8 @@ class PaperCommandsTest {
   @Test
   void aValueThatDiffersIsShownAndCounted() throws IOException {
     ReportPage page = new ReportPage();
-    page.table("t", "A < B", List.of("a", "b"), List.of(List.of(page.compare(1, 2), page.compare(3, 3))));
+    page.table(
+        "t", "A < B", List.of("a", "b"), List.of(List.of(page.compare(1, 2), page.compare(3, 3))));
     assertThat(page.html("0")).contains("1 of 2 printed", "verdict bad", ">differs<", "A &lt; B");
   }
 }

@@ -52,7 +52,8 @@ public final class Buffers {
       try {
         signals.addAll(Signal.batch(times, scratch, hold));
       } catch (InputException e) {
-        // Its message counts trajectories within the group. The whole batch fails with the right one.
+        // Its message counts trajectories within the group. The whole batch fails with the right
+        // one.
         double[][][] all = new double[signals.size() + count][inputs][times.length];
         source.rewind();
         for (double[][] trajectory : all) {
