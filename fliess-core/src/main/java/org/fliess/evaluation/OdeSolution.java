@@ -127,11 +127,7 @@ final class OdeSolution implements OrdinaryDifferentialEquation {
   @Override
   public double[] computeDerivatives(double fraction, double[] z) {
     if (--evaluationsLeft < 0) {
-      throw new InputException(
-          "the state equations were solved only to %s, where the solver's steps are %s long."
-                  .formatted(now(), brief(stepLength))
-              + " They are too stiff or too fast for it, or a term switches back and forth. Use a"
-              + " shorter time, or leave out the comparison.");
+      throw tooStiff(stepLength);
     }
     double length = until - from;
     double inside = Math.min(margin, length / 2);
@@ -200,25 +196,41 @@ final class OdeSolution implements OrdinaryDifferentialEquation {
   }
 
   /**
-   * No step is short enough. At a jump that nobody announced the rates are bounded, and one tiny
-   * Euler step crosses it. At a singularity they are not.
+   * No step is short enough. At a jump that nobody announced, however high, the rates are steady on
+   * one side or the other, and one tiny Euler step crosses it. At a singularity they keep growing.
    */
   private void stepOverJump() {
     double jump = 16 * SHORTEST;
     try {
       double[] before = computeDerivatives(done, state);
-      double[] after = computeDerivatives(done + jump, state);
+      double[] after = computeDerivatives(done + jump, moved(state, jump, before));
+      double[] crossed = moved(state, jump, after);
+      double[] later = computeDerivatives(done + 2 * jump, moved(crossed, jump, after));
       for (int i = 0; i < state.length; i++) {
         double change = jump * Math.max(Math.abs(before[i]), Math.abs(after[i]));
-        if (!(change <= 1e-8 * (1 + Math.abs(state[i]))) || Math.abs(state[i]) > 1e150) {
-          throw blowUp(i);
+        boolean harmless =
+            change <= 1e-8 * (1 + Math.abs(state[i]))
+                || steady(before[i], after[i])
+                || steady(after[i], later[i]);
+        if (!harmless || Math.abs(state[i]) > 1e150) {
+          throw before[i] * after[i] < 0 ? tooStiff(jump * (until - from)) : blowUp(i);
         }
-        state[i] += jump * after[i];
       }
+      state = crossed;
     } catch (OutsideDomain e) {
       throw failure(false, now());
     }
     done += jump;
+  }
+
+  private static double[] moved(double[] z, double time, double[] rates) {
+    double[] moved = new double[z.length];
+    Arrays.setAll(moved, i -> z[i] + time * rates[i]);
+    return moved;
+  }
+
+  private static boolean steady(double rate, double next) {
+    return Math.abs(next - rate) <= 1e-6 * Math.abs(rate);
   }
 
   private void accept(ODEStateInterpolator interpolator) {
@@ -256,6 +268,14 @@ final class OdeSolution implements OrdinaryDifferentialEquation {
                 new ArithmeticException(
                     "the solution of the state equations blows up at %s. End before then."
                         .formatted(when)));
+  }
+
+  private InputException tooStiff(double steps) {
+    return new InputException(
+        "the state equations were solved only to %s, where the solver's steps are %s long."
+                .formatted(now(), brief(steps))
+            + " They are too stiff or too fast for it, or a term switches back and forth. Use a"
+            + " shorter time, or leave out the comparison.");
   }
 
   private ArithmeticException blowUp(int index) {

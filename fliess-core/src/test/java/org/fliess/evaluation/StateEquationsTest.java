@@ -64,6 +64,16 @@ class StateEquationsTest {
   }
 
   @Test
+  void aHighJumpIsNoBlowUp() {
+    Signal high = Signal.of(0, 100, 4, t -> t > 31 ? 1e12 : 0);
+    follows(StateEquations.solve(INTEGRATOR, high), t -> 1e12 * Math.max(0, t - 31), 1e3);
+    follows(
+        free("state z = 0, w = 0; w' = 1; z' = 1e9*step(w - 0.31)", 0, 1),
+        t -> 1e9 * Math.max(0, t - 0.31),
+        1e-2);
+  }
+
+  @Test
   void timeSwitchesAndSmallScales() {
     follows(free("state z = 0; z' = t", 2, 3), t -> (t * t - 4) / 2, 1e-12);
     follows(free("let z = sin(t)", 0, 3), Math::sin, 1e-15);
@@ -100,5 +110,6 @@ class StateEquationsTest {
     assertThatThrownBy(() -> free("state z = 0; z' = cos(t) - 1e12*(z - sin(t))", 0, 1))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("stiff");
+    assertThatThrownBy(() -> free("state z = 1; z' = -1e20*z", 0, 1)).hasMessageContaining("stiff");
   }
 }
