@@ -70,6 +70,57 @@
   </build>
 
   <profiles>
+    <!-- KernelTest again at each vector width, unless single tests were asked for. -->
+    <profile>
+      <id>widths</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>vectors-of-128-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>KernelTest</test>
+                  <reportNameSuffix>128</reportNameSuffix>
+                  <argLine>${test.jvm} -Dfliess.vector.bits=128</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-of-256-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>KernelTest</test>
+                  <reportNameSuffix>256</reportNameSuffix>
+                  <argLine>${test.jvm} -Dfliess.vector.bits=256</argLine>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vectors-of-512-bits</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <test>KernelTest</test>
+                  <reportNameSuffix>512</reportNameSuffix>
+                  <argLine>${test.jvm} -Dfliess.vector.bits=512</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Fuzzes each parser with Jazzer, for fuzz.seconds, in place of the ordinary tests. -->
     <profile>
       <id>fuzz</id>
