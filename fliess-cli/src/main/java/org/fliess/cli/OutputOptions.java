@@ -77,7 +77,17 @@ final class OutputOptions {
     return SampleOutput.open(out, format, terminal, columns);
   }
 
-  private Format format(Format fallback) {
+  /** Fails now, and not after long work, if the result could not be written. */
+  void check() {
+    format();
+    Path file = file();
+    if (file != null) {
+      AtomicFile.create(file).close();
+    }
+  }
+
+  /** The format asked for, by {@code --format} or the file's ending, or else this one. */
+  Format format(Format fallback) {
     String extension = out == null ? "" : extension(out);
     if (List.of("xlsx", "xls", "mat", "npy", "png", "svg", "pdf").contains(extension)) {
       throw new InputException(

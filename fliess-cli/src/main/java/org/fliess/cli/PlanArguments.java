@@ -36,6 +36,11 @@ final class PlanArguments {
       description = "The most threads to compute with. Default: one for each core.")
   private @Nullable Integer threads;
 
+  /** Whether any choice was made about the plan. The threads are only a limit. */
+  boolean areGiven() {
+    return tolerance != null || method != Method.AUTO || kernel != Kernel.AUTO;
+  }
+
   Options options() {
     Options options = Options.defaults().withMethod(method).withKernel(kernel);
     options = threads == null ? options : options.withThreads(threads);

@@ -1,6 +1,7 @@
 package org.fliess.cli;
 
 import org.fliess.InputException;
+import org.fliess.control.WindowedSeries;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,6 +36,16 @@ final class SimulateCommand implements Subcommand {
 
   @Override
   public void run(Terminal terminal) {
+    WindowedSeries windowed = systems.windowed(terminal, argument).orElse(null);
+    if (windowed != null) {
+      if (compare || depth != null) {
+        throw new InputException(
+            "a windowed model has no state equations, and runs only at the depth that was fitted."
+                + " Leave out --compare and --depth.");
+      }
+      simulation.run(terminal, windowed, String.valueOf(terminal.path(argument).getFileName()));
+      return;
+    }
     SystemArgument system = systems.read(terminal, argument);
     if (compare && system.model().isEmpty()) {
       throw new InputException(

@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import org.fliess.control.WindowedSeries;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -30,9 +32,9 @@ final class Simulation {
 
   private static final int SHORTEST_CHUNK = 256;
 
-  /** Plans for a run that starts at a time. */
+  /** Plans for a run that starts at a time; null for a windowed model. */
   interface Planner {
-    Plan plan(double start, Options options);
+    @Nullable Plan plan(double start, Options options);
   }
 
   /**
@@ -62,6 +64,12 @@ final class Simulation {
       description = "Report the method, kernel, integrals, times and errors on standard error.")
   private boolean stats;
 
+  @Option(
+      names = "--skip",
+      paramLabel = "N",
+      description = "Leave the first N samples out of the difference from --output-columns.")
+  private int skip;
+
   private volatile LongConsumer progress = samples -> {};
 
   InputArguments inputs() {
@@ -69,6 +77,28 @@ final class Simulation {
   }
 
   void run(Terminal terminal, Subject subject) {
+    run(terminal, subject, null);
+  }
+
+  /** Runs a windowed model, which needs no plan. */
+  void run(Terminal terminal, WindowedSeries model, String name) {
+    if (planning.areGiven() || inputs.chosenTimes().length > 0) {
+      throw new InputException(
+          "a windowed model runs in one way, from sample to sample. Leave out --at, --tolerance,"
+              + " --method and --kernel.");
+    }
+    Subject subject =
+        new Subject(
+            model.coefficients().inputNames(),
+            model.coefficients().outputNames(),
+            (start, options) -> null,
+            Optional.empty(),
+            new ResponsePlot.Labels(
+                start -> name + ", window " + Table.rounded(model.window()), ""));
+    run(terminal, subject, model);
+  }
+
+  private void run(Terminal terminal, Subject subject, @Nullable WindowedSeries windowed) {
     Options options = planning.options().withProgress(samples -> progress.accept(samples));
     List<String> columns = columns(subject);
     boolean whole = inputs.chosenTimes().length > 0 || subject.reference().isPresent();
@@ -80,13 +110,13 @@ final class Simulation {
       long before = System.nanoTime();
       Plan plan =
           subject.planner().plan(start, options.withExpectedSamples(input.expectedSamples()));
-      Statistics statistics = new Statistics(plan, System.nanoTime() - before, stats);
+      Statistics statistics = new Statistics(plan, System.nanoTime() - before, stats, skip);
       ResponsePlot plot =
           plotFile == null ? null : new ResponsePlot(subject, inputs.chosenTimes().length > 0);
       List<String> warnings = List.of();
       try (Progress shown = terminal.progress("simulating", input.length())) {
         progress = shown;
-        Function<Signal, Response> evaluator = evaluator(plan, input);
+        Function<Signal, Response> evaluator = windowed != null ? evaluator(windowed, input) : evaluator(Objects.requireNonNull(plan), input);
         for (Signal signal = input.first(); signal != null; signal = input.next().orElse(null)) {
           before = System.nanoTime();
           Response response = evaluator.apply(signal);
@@ -132,6 +162,15 @@ final class Simulation {
     return input.isWhole() ? plan::evaluate : plan.stream(input.first().hold())::push;
   }
 
+  private Function<Signal, Response> evaluator(WindowedSeries model, Input input) {
+    WindowedSeries.Stream stream = model.stream(input.first().hold());
+    return signal -> {
+      Response response = stream.push(signal);
+      progress.accept(signal.samples());
+      return response;
+    };
+  }
+
   private double[][] solved(Subject subject, Input input) {
     return subject
         .reference()
@@ -158,6 +197,10 @@ final class Simulation {
                 + " --output-columns.");
       }
       outputs.forEach(name -> columns.add(name + "_measured"));
+    }
+    if (skip < 0 || (skip > 0 && inputs.measuredOutputs() == 0)) {
+      throw new InputException(
+          "--skip counts samples of measured outputs. Give 0 or more, with --output-columns.");
     }
     Set<String> seen = new HashSet<>();
     for (String column : columns) {

@@ -8,10 +8,12 @@ import java.util.OptionalDouble;
 import org.fliess.evaluation.ErrorEstimate;
 import org.fliess.evaluation.Plan;
 import org.fliess.evaluation.Response;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code name: value} lines of {@code --stats}, and the distance from measured outputs. */
 final class Statistics {
-  private final Plan plan;
+  private final @Nullable Plan plan;
+  private final int skip;
   private final long planningNanos;
   private final boolean wanted;
   private final Map<String, Double> greatest = new LinkedHashMap<>();
@@ -21,7 +23,9 @@ final class Statistics {
   private long samples;
   private long rows;
 
-  Statistics(Plan plan, long planningNanos, boolean wanted) {
+  /** A windowed model has no plan. The first {@code skip} rows do not count in the distance. */
+  Statistics(@Nullable Plan plan, long planningNanos, boolean wanted, int skip) {
+    this.skip = skip;
     this.plan = plan;
     this.planningNanos = planningNanos;
     this.wanted = wanted;
@@ -34,12 +38,13 @@ final class Statistics {
     }
     evaluationNanos += nanos;
     samples += piece.input().samples();
-    rows += response.samples();
     for (int i = 0; i < squaredMisfit.length; i++) {
-      for (double error : difference(response.output(i), piece.measured()[i])) {
-        squaredMisfit[i] += error * error;
+      double[] errors = difference(response.output(i), piece.measured()[i]);
+      for (int k = (int) Math.max(0, skip - rows); k < errors.length; k++) {
+        squaredMisfit[i] += errors[k] * errors[k];
       }
     }
+    rows += response.samples();
     ErrorEstimate estimate = response.errorEstimate().orElse(null);
     if (wanted && estimate != null) {
       trustedUntil = estimate.trustedUntil();
@@ -55,21 +60,26 @@ final class Statistics {
   }
 
   void report(Terminal terminal, List<String> outputNames) {
-    for (int i = 0; i < squaredMisfit.length; i++) {
+    if (rows <= skip) {
+      terminal.warn("--skip " + skip + " leaves none of the " + rows + " samples to compare.");
+    }
+    for (int i = 0; rows > skip && i < squaredMisfit.length; i++) {
       terminal.note(
           "%s differs from the measured output by %s (root mean square)."
               .formatted(
-                  outputNames.get(i), Table.rounded(Math.sqrt(squaredMisfit[i] / (double) rows))));
+                  outputNames.get(i), Table.rounded(Math.sqrt(squaredMisfit[i] / (double) (rows - skip)))));
     }
     if (!wanted) {
       return;
     }
-    terminal.report("method: " + Arguments.word(plan.method()));
-    terminal.report("kernel: " + Arguments.word(plan.kernel()));
-    terminal.report("integrals: " + plan.integrals());
+    terminal.report("method: " + (plan == null ? "window" : Arguments.word(plan.method())));
+    terminal.report("kernel: " + (plan == null ? "scalar" : Arguments.word(plan.kernel())));
+    if (plan != null) {
+      terminal.report("integrals: " + plan.integrals());
+      terminal.report("working memory: " + plan.workingBytes() + " bytes");
+      terminal.report("planning time: " + seconds(planningNanos));
+    }
     terminal.report("samples: " + samples);
-    terminal.report("working memory: " + plan.workingBytes() + " bytes");
-    terminal.report("planning time: " + seconds(planningNanos));
     terminal.report("evaluation time: " + seconds(evaluationNanos));
     greatest.forEach(
         (name, value) -> terminal.report(name + ": " + String.format(Locale.ROOT, "%.1e", value)));

@@ -5,6 +5,9 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.fliess.control.WindowedSeries;
+import org.fliess.io.WindowedSeriesFile;
 import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
@@ -53,6 +56,18 @@ final class SystemOptions {
 
   SystemArgument read(Terminal terminal, String argument) {
     return read(terminal, List.of(argument)).get(0);
+  }
+
+  /** The windowed model that an argument names, if it does. {@link #read} refuses those. */
+  Optional<WindowedSeries> windowed(Terminal terminal, String argument) {
+    Path file = existing(terminal, argument);
+    if (file == null || !WindowedSeriesFile.isWindowed(file)) {
+      return Optional.empty();
+    }
+    if (letters != null || !settings.isEmpty()) {
+      throw new InputException("--set and --letters cannot change a windowed model. Leave them out.");
+    }
+    return Optional.of(WindowedSeriesFile.read(file));
   }
 
   /** Reads several systems. A {@code --set} applies to each model that has the name. */

@@ -56,6 +56,24 @@ public final class Experiment {
     return new Experiment(signal, outputs, samples);
   }
 
+  /** The inputs. */
+  public Signal inputs() {
+    return signal;
+  }
+
+  /** One measured output, counted from 0, at each time. */
+  public double[] output(int output) {
+    return outputs[checkedOutput(output, outputs.length)].clone();
+  }
+
+  static int checkedOutput(int output, int outputs) {
+    if (output < 0 || output >= outputs) {
+      throw new InputException(
+          "there is no output %s. There are %s, counted from 0.".formatted(output, outputs));
+    }
+    return output;
+  }
+
   /** The samples that are fitted or scored. */
   int counted() {
     return signal.samples() - skipped;

@@ -147,16 +147,13 @@ public final class Fit {
     return warnings;
   }
 
-  /** The model's outputs from the inputs alone, indexed by output and sample. */
-  public double[][] evaluate(Signal signal) {
+  /** The model's outputs from the inputs alone. */
+  public Response evaluate(Signal signal) {
     if (windowed != null) {
       return windowed.evaluate(signal);
     }
     Options options = Options.defaults().withExpectedSamples(signal.samples());
-    Response response = Plan.of(series, options).evaluate(signal);
-    double[][] outputs = new double[response.outputs()][];
-    Arrays.setAll(outputs, response::output);
-    return outputs;
+    return Plan.of(series, options).evaluate(signal);
   }
 
   /** The error of each output over the samples of these experiments that are not skipped. */
@@ -164,10 +161,10 @@ public final class Fit {
     Identification.checkShapes(experiments, series.inputs(), series.outputs());
     double[] norms = new double[series.outputs()];
     for (Experiment experiment : experiments) {
-      double[][] predicted = evaluate(experiment.signal);
+      Response predicted = evaluate(experiment.signal);
       for (int i = 0; i < norms.length; i++) {
-        for (int k = experiment.skipped; k < predicted[i].length; k++) {
-          norms[i] = Math.hypot(norms[i], predicted[i][k] - experiment.outputs[i][k]);
+        for (int k = experiment.skipped; k < predicted.samples(); k++) {
+          norms[i] = Math.hypot(norms[i], predicted.value(i, k) - experiment.outputs[i][k]);
         }
       }
     }
@@ -223,11 +220,6 @@ public final class Fit {
   }
 
   private int checked(int output) {
-    if (output < 0 || output >= series.outputs()) {
-      throw new InputException(
-          "there is no output %s. The fit has %s, counted from 0."
-              .formatted(output, series.outputs()));
-    }
-    return output;
+    return Experiment.checkedOutput(output, series.outputs());
   }
 }

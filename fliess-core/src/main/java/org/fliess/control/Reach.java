@@ -3,6 +3,7 @@ package org.fliess.control;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.Limit;
@@ -20,7 +21,7 @@ import org.fliess.evaluation.Signal;
  * lower ≤ the true least ≤ min, and max ≤ the true greatest ≤ upper.
  *
  * <p>Both are about the terms that the series has. For a truncated series they say nothing of the
- * system once the truncation fails, and {@link #warnings} says when that is.
+ * system once the truncation fails, and {@link #trustedUntil} says when that is.
  */
 public final class Reach {
   private final double[] times;
@@ -32,7 +33,7 @@ public final class Reach {
   /** In the same order, by sample. */
   private final double[][] bounds;
 
-  private final List<String> warnings;
+  private final OptionalDouble trustedUntil;
 
   private Reach(Series series, double[] low, double[] high, double[] times) {
     this.times = times;
@@ -50,7 +51,7 @@ public final class Reach {
             .parallel()
             .mapToObj(i -> new Extremes(plans.get(i / 2), i % 2 == 0 ? -1 : 1, low, high, times))
             .toList();
-    warnings = series.depth().isPresent() ? truncation(series, options) : List.of();
+    trustedUntil = series.depth().isPresent() ? trust(series, options) : OptionalDouble.empty();
   }
 
   /**
@@ -129,38 +130,43 @@ public final class Reach {
     return extremes.get(index(output) + 1).inputs[checked(sample)];
   }
 
-  /** Sentences for the user: from when the truncated series no longer stands for the system. */
-  public List<String> warnings() {
-    return warnings;
+  /**
+   * The last time before the truncated series stops standing for the system under the extreme
+   * inputs, by its error estimate. Empty if it does so throughout, or is a whole polynomial.
+   */
+  public OptionalDouble trustedUntil() {
+    return trustedUntil;
   }
 
-  private List<String> truncation(Series series, Options options) {
+  /** Sentences for the user: what {@link #trustedUntil} means for the bands. */
+  public List<String> warnings() {
+    if (trustedUntil.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        String.format(
+            Locale.ROOT,
+            "after t = %.4g the truncated series is not to be trusted under the extreme inputs. The"
+                + " bands hold for that series, but the system may leave them. Use a greater depth,"
+                + " a shorter time or narrower bounds.",
+            trustedUntil.getAsDouble()));
+  }
+
+  private OptionalDouble trust(Series series, Options options) {
     Plan plan = Plan.of(series, options.withExpectedSamples(0).withErrorEstimate(true));
     for (int k = 1; k < times.length; k++) {
       for (Extremes extreme : extremes) {
         Signal input = extreme.inputs[k];
         if (plan.evaluate(input).errorEstimate().orElseThrow().trustedUntil().isPresent()) {
-          return List.of(
-              String.format(
-                  Locale.ROOT,
-                  "from t = %.4g the series cut at depth %s is not to be trusted under the extreme"
-                      + " inputs. The bands hold for that series, but the system may leave them."
-                      + " Use a greater depth, a shorter time or narrower bounds.",
-                  times[k],
-                  series.depth().orElseThrow()));
+          return OptionalDouble.of(times[k - 1]);
         }
       }
     }
-    return List.of();
+    return OptionalDouble.empty();
   }
 
   private int index(int output) {
-    if (output < 0 || output >= outputNames.size()) {
-      throw new InputException(
-          "there is no output %s. The system has %s, counted from 0."
-              .formatted(output, outputNames.size()));
-    }
-    return 2 * output;
+    return 2 * Experiment.checkedOutput(output, outputNames.size());
   }
 
   private int checked(int sample) {

@@ -8,6 +8,7 @@ import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.evaluation.Hold;
+import org.fliess.evaluation.Response;
 import org.fliess.evaluation.Signal;
 
 /**
@@ -81,8 +82,8 @@ public final class WindowedSeries {
     return window.offsets.clone();
   }
 
-  /** The outputs, indexed by output and sample. */
-  public double[][] evaluate(Signal signal) {
+  /** The outputs at every sample, the first included. */
+  public Response evaluate(Signal signal) {
     return stream(signal.hold()).push(signal);
   }
 
@@ -122,8 +123,8 @@ public final class WindowedSeries {
       }
     }
 
-    /** Takes a chunk with the stream's hold, and gives the outputs by output and sample. */
-    public double[][] push(Signal chunk) {
+    /** Takes a chunk with the stream's hold, and gives the outputs at its samples. */
+    public Response push(Signal chunk) {
       Limit.VALUES.check(
           (double) weights.length * chunk.samples(), "this response", "Use shorter chunks.");
       double[] times = chunk.times();
@@ -136,7 +137,7 @@ public final class WindowedSeries {
           outputs[i][k] = sample[i];
         }
       }
-      return outputs;
+      return Response.of(times, coefficients.outputNames(), outputs);
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.fliess.evaluation;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.fliess.InputException;
@@ -29,6 +30,23 @@ public final class Response {
     this.names = names;
     this.estimate = estimate;
     this.warnings = List.copyOf(warnings);
+  }
+
+  /** A response with these values: for each name, an array with a finite value at each time. */
+  public static Response of(double[] times, List<String> outputNames, double[]... outputs) {
+    Signal checked = Signal.sampled(times);
+    double[][] values = new double[outputs.length][];
+    boolean fit = outputs.length == outputNames.size();
+    for (int i = 0; i < values.length; i++) {
+      values[i] = outputs[i].clone();
+      fit &= values[i].length == times.length && Arrays.stream(values[i]).allMatch(Double::isFinite);
+    }
+    if (!fit) {
+      throw new InputException(
+          "the values do not fit. Give a finite one for each of %s output(s) at each of %s times."
+              .formatted(outputNames.size(), times.length));
+    }
+    return new Response(checked.times, values, List.copyOf(outputNames));
   }
 
   /** The number of times. */

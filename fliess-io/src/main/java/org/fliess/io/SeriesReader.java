@@ -140,7 +140,7 @@ final class SeriesReader {
         !fields.contains("window") || extra.containsKey("window"),
         "this is a windowed model, which gives the output from the most recent stretch of input,"
             + " and not a series from a starting time. Run it with 'fliess simulate', or"
-            + " identify a series without --window.");
+            + " identify a series with --window none.");
     if (unknownField != null) {
       throw unknown(unknownField);
     }

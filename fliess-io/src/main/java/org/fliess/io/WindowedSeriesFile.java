@@ -10,7 +10,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Optional;
+import java.nio.file.Files;
+import java.io.InputStream;
+import org.fliess.io.internal.FileErrors;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.fliess.InputException;
@@ -37,24 +41,39 @@ public final class WindowedSeriesFile {
    * @throws InputException if the file is unreadable or damaged, or holds a series with no window
    */
   public static WindowedSeries read(Path file) {
-    return readIfWindowed(file)
-        .orElseThrow(
-            () ->
-                new InputException(
-                    file + ": this series has no window. Read it as a series from its start."));
-  }
-
-  /** The windowed model in a saved file; empty if the file holds a series with no window. */
-  public static Optional<WindowedSeries> readIfWindowed(Path file) {
     Fields window = new Fields();
     Series series = SeriesReader.read(file, Map.of("window", window::read));
     if (window.seen.isEmpty()) {
-      return Optional.empty();
+      throw new InputException(
+          file + ": this series has no window. Read it as a series from its start.");
     }
     try {
-      return Optional.of(WindowedSeries.of(series, window.length, window.fading, window.offsets));
+      return WindowedSeries.of(series, window.length, window.fading, window.offsets);
     } catch (InputException e) {
       throw new InputException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Whether a file is a JSON object with the field {@code "window"}. The rest is not checked. */
+  public static boolean isWindowed(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try (InputStream in = InputFiles.open(file, Limit.FILE_BYTES, "Save a lower depth.");
+        JsonParser json = new JsonFactory().createParser(new TextDecoder(in, null))) {
+      boolean object = json.nextToken() == JsonToken.START_OBJECT;
+      while (object && json.nextFieldName() != null) {
+        if (json.currentName().equals("window")) {
+          return true;
+        }
+        json.nextToken();
+        json.skipChildren();
+      }
+      return false;
+    } catch (JsonProcessingException damaged) {
+      return false; // Reading it says what is wrong, and where.
+    } catch (IOException e) {
+      throw FileErrors.reading(file, e);
     }
   }
 
