@@ -45,22 +45,20 @@ final class DrivenSeries {
 
   /**
    * A workspace for the orders up to the one given. It leaves out the short words that the relative
-   * degrees take as zero.
+   * degree takes as zero.
    */
-  DrivenSeries(Series c, List<Integer> degrees, int order) {
+  DrivenSeries(Series c, RelativeDegree degree, int order) {
     this.order = order;
     Real[] one = zeros(order + 1);
     one[0] = Real.ONE;
     byWord.put(Word.EMPTY, new Integral(0, 0, one, one));
     for (int i = 0; i < c.outputs(); i++) {
-      int degree = degrees.get(i);
+      int output = i;
       List<Term> terms = new ArrayList<>();
       c.terms(i)
           .forEach(
               (word, value) -> {
-                Word start = word.subword(0, Math.min(word.length(), degree - 1));
-                boolean noise = word.length() <= degree && RelativeDegree.hasInput(start);
-                if (word.length() <= order && !noise) {
+                if (word.length() <= order && !degree.neglects(output, word)) {
                   terms.add(new Term(value, integral(word)));
                 }
               });

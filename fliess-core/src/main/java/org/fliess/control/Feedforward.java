@@ -34,8 +34,7 @@ public final class Feedforward {
         factorial = factorial.multiply(Real.of(k + 1L));
       }
       inputs.add(terms);
-      double[] coefficients = Horizon.doubles(Arrays.copyOf(taylor[i], depth + 1));
-      polynomials[i] = t -> Horizon.horner(coefficients, t);
+      polynomials[i] = new TaylorPolynomial(Arrays.copyOf(taylor[i], depth + 1));
     }
     this.series = Series.of(1, inputs).withOutputNames(names).withDepth(depth);
     this.trusted = trusted;
@@ -84,10 +83,10 @@ public final class Feedforward {
   /** The depth and the trusted time, as a sentence for people. */
   @Override
   public String toString() {
-    String subject = "The input's series to depth " + series.depth().getAsInt();
+    String subject = "input's series to depth " + series.depth().getAsInt();
     return Double.isInfinite(trusted)
-        ? subject + " ends in zeros, so nothing limits the time for which it can be trusted."
-        : "%s can be trusted until about t = %s, where its estimated error reaches 0.1%%."
+        ? "The terms at hand show no limit to the time for which the %s holds.".formatted(subject)
+        : "The %s can be trusted until about t = %s, where its estimated error reaches 0.1%%."
             .formatted(subject, brief(trusted));
   }
 

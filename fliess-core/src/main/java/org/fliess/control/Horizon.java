@@ -35,7 +35,9 @@ final class Horizon {
       Real[][] input, int depth, boolean truncated, List<Formula> targets, Real[][] wanted) {
     double time = ofInputs(input, depth, truncated);
     for (int i = 0; i < wanted.length; i++) {
-      time = ofTarget(targets.get(i), doubles(wanted[i]), time);
+      // The input holds derivative r of the target, which magnifies a missing t^n by n^r.
+      double magnified = Math.pow(2.0 * wanted[i].length, wanted[i].length - input[i].length);
+      time = ofTarget(targets.get(i), new TaylorPolynomial(wanted[i]), TRUST / magnified, time);
     }
     if (time <= EARLIEST || time >= LATEST) {
       return time >= LATEST ? Double.POSITIVE_INFINITY : 0;
@@ -43,33 +45,22 @@ final class Horizon {
     return BigDecimal.valueOf(time).round(new MathContext(2, RoundingMode.DOWN)).doubleValue();
   }
 
-  static double[] doubles(Real[] numbers) {
-    return Arrays.stream(numbers).mapToDouble(Real::doubleValue).toArray();
-  }
-
-  static double horner(double[] coefficients, double t) {
-    double sum = 0;
-    for (int k = coefficients.length - 1; k >= 0; k--) {
-      sum = sum * t + coefficients[k];
-    }
-    return sum;
-  }
-
   private static double ofInputs(Real[][] input, int depth, boolean truncated) {
-    double[][] terms = Arrays.stream(input).map(Horizon::doubles).toArray(double[][]::new);
-    double[][] errors = new double[terms.length][];
-    Arrays.setAll(errors, i -> errorTerms(terms[i], depth, truncated));
+    TaylorPolynomial[] terms = new TaylorPolynomial[input.length];
+    Arrays.setAll(terms, i -> new TaylorPolynomial(input[i]));
+    int[] doubtful = new int[input.length];
+    Arrays.setAll(doubtful, i -> firstDoubtful(terms[i], input[i].length - 1, depth, truncated));
     double[] sizes = new double[terms.length];
     for (double t = EARLIEST; t < LATEST; t *= RATIO) {
       double largest = 0;
       for (int i = 0; i < terms.length; i++) {
-        sizes[i] = Math.max(sizes[i], Math.abs(horner(terms[i], t)));
+        sizes[i] = Math.max(sizes[i], Math.abs(terms[i].applyAsDouble(t)));
         largest = Math.max(largest, sizes[i]);
       }
       for (int i = 0; i < terms.length; i++) {
         // An input that is only rounding noise beside the others must not end trust.
         double size = Math.max(sizes[i], RelativeDegree.ROUNDING * largest);
-        if (!(horner(errors[i], t) <= TRUST * size)) {
+        if (!(terms[i].errorWithout(doubtful[i], t) <= TRUST * size && Double.isFinite(size))) {
           return t / RATIO;
         }
       }
@@ -78,47 +69,38 @@ final class Horizon {
   }
 
   /**
-   * The error as a polynomial: the sizes of the terms left out, and the rounding of the others. The
-   * last quarter of the known terms stands for the unknown ones, which it exceeds while the terms
-   * halve over that many orders.
+   * The order from which terms count as error. The last quarter of the known terms stands for the
+   * unknown ones, which it exceeds while the terms halve over that many orders.
    */
-  private static double[] errorTerms(double[] terms, int depth, boolean truncated) {
-    int last = terms.length - 1;
+  private static int firstDoubtful(TaylorPolynomial terms, int last, int depth, boolean truncated) {
     int doubtful = Math.min(depth + 1, last + 1 - Math.max(2, last / 4));
     // A truncated system gives too few terms for zeros at their end to mean anything.
-    int nonzero = last;
-    while (nonzero > 0 && terms[nonzero] == 0) {
-      nonzero--;
-    }
-    doubtful = truncated && nonzero > 0 ? Math.min(doubtful, nonzero) : doubtful;
-    doubtful = Math.max(doubtful, Math.min(1, last));
-    double[] errors = new double[terms.length];
-    for (int k = 0; k <= last; k++) {
-      errors[k] = Math.abs(terms[k]) * (k >= doubtful ? 1 : Math.ulp(1.0));
-    }
-    return errors;
+    doubtful = truncated && terms.degree() > 0 ? Math.min(doubtful, terms.degree()) : doubtful;
+    return Math.max(doubtful, Math.min(1, last));
   }
 
   /** The input's terms cannot show a switch in the target, or a power of t beyond them. */
-  private static double ofTarget(Formula target, double[] terms, double latest) {
+  private static double ofTarget(
+      Formula target, TaylorPolynomial terms, double share, double latest) {
     double time = latest;
-    while (time > EARLIEST && !agree(target, terms, time)) {
+    while (time > EARLIEST && !agree(target, terms, share, time)) {
       time /= RATIO;
     }
     double[] switches = target.breakpoints(0, Math.min(time * RATIO * RATIO, latest));
     return switches.length > 0 ? switches[0] : time;
   }
 
-  private static boolean agree(Formula target, double[] terms, double until) {
+  private static boolean agree(Formula target, TaylorPolynomial terms, double share, double until) {
+    double start = terms.applyAsDouble(0);
     double size = 0;
     double gap = 0;
     for (int i = 1; i <= POINTS; i++) {
       // The square root keeps the points out of step with a periodic target.
       double t = until * Math.sqrt((double) i / POINTS);
       double value = target.applyAsDouble(t);
-      size = Math.max(size, Math.abs(value));
-      gap = Math.max(gap, Math.abs(value - horner(terms, t)));
+      size = Math.max(size, Math.abs(value - start));
+      gap = Math.max(gap, Math.abs(value - terms.applyAsDouble(t)));
     }
-    return Double.isFinite(gap) && gap <= TRUST * size + 16 * Math.ulp(1.0);
+    return Double.isFinite(gap) && gap <= share * size + 64 * Math.ulp(1 + Math.abs(start) + size);
   }
 }

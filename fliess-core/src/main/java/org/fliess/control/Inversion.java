@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import org.fliess.InputException;
 import org.fliess.Limit;
@@ -52,11 +53,12 @@ public final class Inversion {
   private final int lag;
   private final double tolerance;
 
-  private Inversion(@Nullable Model model, Series series, double tolerance) {
+  private Inversion(
+      @Nullable Model model, Series series, RelativeDegree relativeDegree, double tolerance) {
     this.model = model;
     this.series = series;
     this.tolerance = tolerance;
-    this.relativeDegree = RelativeDegree.of(series, tolerance);
+    this.relativeDegree = relativeDegree;
     if (!relativeDegree.exists()) {
       throw new InputException(
           "the system cannot be inverted. %s Choose other outputs, or another initial state."
@@ -81,26 +83,47 @@ public final class Inversion {
     while (depth < states && RelativeDegree.of(start).isUndecided()) {
       start = model.series(++depth);
     }
-    return new Inversion(model, start, RelativeDegree.ROUNDING);
+    return new Inversion(model, start, RelativeDegree.of(start), RelativeDegree.ROUNDING);
   }
 
   /**
-   * The inverse of a series.
+   * The inverse of a series. Floating-point coefficients may come from a fit, which leaves noise
+   * where the system has zeros. If the relative degree changes when 1% counts as noise, the result
+   * rests on that degree and warns of it.
    *
-   * @throws InputException if the series is not square or has no relative degree
+   * @throws InputException if the series is not square, has no relative degree, or has one only
+   *     through coefficients that may be noise
    */
   public static Inversion of(Series series) {
-    return of(series, RelativeDegree.ROUNDING);
+    requireSquare(series.inputNames(), series.outputNames());
+    RelativeDegree fine = RelativeDegree.of(series);
+    RelativeDegree coarse = RelativeDegree.ofFit(series, RelativeDegree.FIT);
+    if (fine.exists() && !coarse.exists()) {
+      throw new InputException(
+          ("it is in doubt whether the system can be inverted. %s If the small coefficients are"
+                  + " real, give the tolerance 1e-9.")
+              .formatted(fine));
+    }
+    // Without a trace of noise in the short words, the long ones are taken at their word.
+    boolean noisy =
+        coarse.exists()
+            && !coarse.degrees().equals(fine.degrees())
+            && !largestNeglected(series, coarse).isEmpty();
+    return noisy
+        ? new Inversion(null, series, coarse, RelativeDegree.FIT)
+        : new Inversion(null, series, fine, RelativeDegree.ROUNDING);
   }
 
   /**
-   * The inverse of a series with noise in it, such as one fitted to data.
+   * The inverse of a series whose noise is known. Only the words up to the relative degree's length
+   * decide it; the longer ones all go into the input as they are.
    *
    * @param tolerance what counts as zero: see {@link RelativeDegree#of(Series, double)}
+   * @throws InputException if the series is not square or has no relative degree
    */
   public static Inversion of(Series series, double tolerance) {
     requireSquare(series.inputNames(), series.outputNames());
-    return new Inversion(null, series, tolerance);
+    return new Inversion(null, series, RelativeDegree.ofFit(series, tolerance), tolerance);
   }
 
   /** The relative degree that the inverse rests on. */
@@ -129,7 +152,7 @@ public final class Inversion {
    * <p>No input changes the derivatives of an output below its relative degree, so a target must
    * have the same. A floating-point coefficient of a series may come from a fit, so it may miss the
    * target's by 1%, or by the tolerance if that is more, of the larger of the two and of the
-   * input's factor (taken as 1 at most). The result then warns of the offset.
+   * input's factor (taken as 1 at most). The result then warns of the gap.
    *
    * @param targets one for each output; a single 0 stands for all
    * @param depth the highest derivative of the input to find
@@ -139,19 +162,69 @@ public final class Inversion {
     checkDepth(depth);
     List<Formula> each = forEachOutput(targets);
     int last = Math.min(deepest(), Math.max(depth, DEFAULT_DEPTH) + SPARE_TERMS);
-    List<String> warnings = new ArrayList<>(model == null ? List.of() : model.warnings());
-    if (model == null && !relativeDegree.doubt().isEmpty()) {
-      warnings.add(relativeDegree.toString());
-    }
-    Real[][] wanted = new Real[each.size()][];
+    Feedforward input = follow(each, depth, last);
+    // A run of zeros may end: under z' = u + z^10 the target t^3 needs 3 t^2 - t^30.
+    return input.trustedUntil().isEmpty() && last < deepest()
+        ? follow(each, depth, deepest())
+        : input;
+  }
+
+  /** The input to a depth, judged by its terms to the order {@code last}. */
+  private Feedforward follow(List<Formula> targets, int depth, int last) {
+    List<String> warnings = new ArrayList<>(model == null ? doubts() : model.warnings());
+    Real[][] wanted = new Real[targets.size()][];
     for (int i = 0; i < wanted.length; i++) {
-      List<Real> derivatives = each.get(i).derivatives(Real.ZERO, last + degrees.get(i));
-      checkStart(i, each.get(i), derivatives, warnings);
+      List<Real> derivatives = targets.get(i).derivatives(Real.ZERO, last + degrees.get(i));
+      checkStart(i, targets.get(i), derivatives, warnings);
       wanted[i] = Feedforward.taylor(derivatives);
     }
     Real[][] input = solve(wanted, depth, last);
-    double trusted = Horizon.of(input, depth, depth().isPresent(), each, wanted);
+    double trusted = Horizon.of(input, depth, depth().isPresent(), targets, wanted);
+    if (depth().isPresent() && Double.isInfinite(trusted)) {
+      warnings.add(
+          ("the system is known only to depth %s, and its longer words may change the input. Use a"
+                  + " deeper series to see for how long it holds.")
+              .formatted(last + lag));
+    }
     return new Feedforward(input, depth, series.inputNames(), trusted, warnings);
+  }
+
+  /** What the user must know about a series in floating point. */
+  private List<String> doubts() {
+    List<String> doubts = new ArrayList<>();
+    String neglected = largestNeglected(series, relativeDegree);
+    if (!neglected.isEmpty() && tolerance > RelativeDegree.ROUNDING) {
+      doubts.add(
+          ("the relative degree is taken as %s, so small terms such as %s are left out as noise. If"
+                  + " they are real, give a tolerance below %s.")
+              .formatted(relativeDegree.numbers(), neglected, brief(tolerance)));
+    }
+    if (!relativeDegree.doubt().isEmpty()) {
+      doubts.add("the relative degree is in doubt. " + relativeDegree);
+    }
+    if (!series.isExact() && depth().isPresent()) {
+      doubts.add(
+          "if the series was fitted to data, the input has the errors of the fit too, which the"
+              + " trusted time leaves out. Compare it with the input from another fit.");
+    }
+    return doubts;
+  }
+
+  /** The largest term that a relative degree takes as zero, for a sentence; empty if none. */
+  private static String largestNeglected(Series series, RelativeDegree degree) {
+    String largest = "";
+    Real size = Real.ZERO;
+    for (int i = 0; i < series.outputs(); i++) {
+      for (Map.Entry<Word, Real> term : series.terms(i).entrySet()) {
+        if (degree.neglects(i, term.getKey()) && term.getValue().abs().compareTo(size) > 0) {
+          size = term.getValue().abs();
+          largest =
+              "%s %s in %s"
+                  .formatted(brief(term.getValue()), term.getKey(), series.outputNames().get(i));
+        }
+      }
+    }
+    return largest;
   }
 
   private int deepest() {
@@ -206,14 +279,16 @@ public final class Inversion {
               .formatted(k, name, k == 0 ? " (its value)" : "", brief(fixed), brief(wanted.get(k)));
       if (model != null || fixed.isExact() || share > Math.max(tolerance, RelativeDegree.FIT)) {
         throw new InputException(
-            "%s cannot follow the target %s: %s%s. Change the target, or the initial state."
+            "%s cannot follow the target %s: %s%s. Change the target, or the initial state.%s"
                 .formatted(
                     name,
                     target,
                     disagreement,
-                    share < 1e-4 ? ", a gap of " + brief(gap.doubleValue()) : ""));
+                    share < 1e-4 ? ", a gap of " + brief(gap.doubleValue()) : "",
+                    model == null && !series.isExact() ? " " + relativeDegree : ""));
       }
-      warnings.add(disagreement + ". This is taken as an error of the fit, and left as an offset.");
+      warnings.add(
+          disagreement + ". This is taken as an error of the fit, and stays in the output.");
     }
   }
 
@@ -222,8 +297,8 @@ public final class Inversion {
     Driven system =
         model != null
             ? new DrivenFlow(model, last + lag)::outputs
-            : new DrivenSeries(series, degrees, last + lag)::outputs;
-    Elimination decoupling = new Elimination(relativeDegree.decouplingMatrix(), tolerance);
+            : new DrivenSeries(series, relativeDegree, last + lag)::outputs;
+    Elimination decoupling = new Elimination(factors(), 0);
     Real[][] input = new Real[wanted.length][];
     Arrays.setAll(input, i -> DrivenSeries.zeros(last + lag + 1));
     int found = 0;
@@ -244,6 +319,20 @@ public final class Inversion {
       input[i] = Arrays.copyOf(input[i], found);
     }
     return input;
+  }
+
+  /** The decoupling matrix with its small entries too, since they act on the outputs. */
+  private List<List<Real>> factors() {
+    List<List<Real>> matrix = new ArrayList<>();
+    for (int i = 0; i < series.outputs(); i++) {
+      Word drift = Word.of(new int[degrees.get(i) - 1]);
+      List<Real> row = new ArrayList<>();
+      for (int j = 1; j <= series.inputs(); j++) {
+        row.add(series.coefficient(i, drift.concatenate(Word.of(j))));
+      }
+      matrix.add(row);
+    }
+    return matrix;
   }
 
   /**

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.fliess.InputException;
@@ -30,13 +31,15 @@ public final class RelativeDegree {
 
   private final Series series;
   private final double tolerance;
+  private final boolean shortWordsOnly;
   private final List<Integer> degrees = new ArrayList<>();
   private final List<List<Real>> matrix = new ArrayList<>();
   private final @Nullable String obstacle;
   private boolean undecided;
 
-  private RelativeDegree(Series series, double tolerance) {
+  private RelativeDegree(Series series, double tolerance, boolean shortWordsOnly) {
     this.series = series;
+    this.shortWordsOnly = shortWordsOnly;
     this.tolerance = tolerance;
     this.obstacle = examine();
   }
@@ -60,12 +63,29 @@ public final class RelativeDegree {
           "the tolerance cannot be %s. Use a fraction from 0 to below 1, such as 0.001."
               .formatted(tolerance));
     }
-    return new RelativeDegree(series, tolerance);
+    return new RelativeDegree(series, tolerance, false);
+  }
+
+  /**
+   * The degree that a fitted series shows in its shortest words. A fit leaves far more noise in the
+   * long ones, so a floating-point word that is longer than the degree is not held against it.
+   */
+  static RelativeDegree ofFit(Series series, double tolerance) {
+    RelativeDegree strict = of(series, tolerance);
+    return strict.exists() ? strict : new RelativeDegree(series, tolerance, true);
   }
 
   /** Whether the known terms show a relative degree. If not, {@link #toString} says why. */
   public boolean exists() {
     return obstacle == null;
+  }
+
+  /**
+   * Whether the finding, a degree or none, is certain: the coefficients are exact, and no word that
+   * is unknown could change it.
+   */
+  public boolean isProved() {
+    return series.isExact() && (exists() ? isFinal() : !undecided);
   }
 
   /** The degree of each output; empty if there is no relative degree. */
@@ -87,10 +107,8 @@ public final class RelativeDegree {
     if (series.isExact()) {
       return finding();
     }
-    return finding()
-        + " Floating-point coefficients up to %s of their neighbours count as zero."
-            .formatted(brief(tolerance))
-        + doubt();
+    return "%s Floating-point coefficients up to %s of their neighbours count as zero.%s"
+        .formatted(finding(), brief(tolerance), doubt());
   }
 
   /** Whether only a greater depth can tell. */
@@ -103,11 +121,25 @@ public final class RelativeDegree {
     if (series.isExact() || tolerance >= FIT) {
       return "";
     }
-    RelativeDegree coarse = of(series, FIT);
-    return coarse.exists() && !coarse.degrees().equals(degrees())
-        ? " With the tolerance %s, which suits a series fitted to data, the relative degree is %s."
-            .formatted(FIT, coarse.numbers())
-        : "";
+    RelativeDegree coarse = ofFit(series, FIT);
+    return coarse.degrees().equals(degrees())
+        ? ""
+        : " With the tolerance %s, which suits a series fitted to data, %s."
+            .formatted(
+                FIT,
+                coarse.exists()
+                    ? "the relative degree is " + coarse.numbers()
+                    : "there is none: " + coarse.obstacle);
+  }
+
+  /**
+   * Whether the degree takes a word of an output as zero: it is no longer than the degree, and has
+   * an input letter too early.
+   */
+  boolean neglects(int output, Word word) {
+    int degree = degrees.get(output);
+    return word.length() <= degree
+        && hasInput(word.subword(0, Math.min(word.length(), degree - 1)));
   }
 
   /** Whether a word has a letter other than x0. */
@@ -137,16 +169,21 @@ public final class RelativeDegree {
           + obstacle
           + ".";
     }
-    boolean certain = series.depth().isEmpty() || degrees.stream().allMatch(r -> r == 1);
+    int seen = shortWordsOnly ? Collections.max(degrees) : series.depth().orElse(0);
     return "The %srelative degree is %s%s%s."
         .formatted(
             degrees.size() > 1 ? "vector " : "",
             numbers(),
             degrees.size() > 1 ? " for " + String.join(", ", series.outputNames()) : "",
-            certain ? "" : ", as far as the words to depth " + series.depth().getAsInt() + " show");
+            isFinal() ? "" : ", as far as the words to depth " + seen + " show");
   }
 
-  private String numbers() {
+  private boolean isFinal() {
+    return (series.depth().isEmpty() && !shortWordsOnly) || degrees.stream().allMatch(r -> r == 1);
+  }
+
+  /** The degrees, as "2" or "(1, 2)". */
+  String numbers() {
     String list = String.join(", ", degrees.stream().map(String::valueOf).toList());
     return degrees.size() == 1 ? list : "(" + list + ")";
   }
@@ -169,6 +206,12 @@ public final class RelativeDegree {
         Real value = term.getValue();
         if (!hasInput(word)
             || (!value.isExact() && Math.abs(value.doubleValue()) <= noise[word.length()])) {
+          continue;
+        }
+        if (shortWordsOnly
+            && !value.isExact()
+            && witness != null
+            && word.length() > witness.length()) {
           continue;
         }
         if (witness == null || leadingZeros(word) < leadingZeros(witness)) {
@@ -221,6 +264,7 @@ public final class RelativeDegree {
       largest[k] = Math.max(largest[k], largest[k - 1]);
     }
     double[] noise = Arrays.stream(largest).map(size -> tolerance * size).toArray();
+    boolean jumped = false;
     for (int k = 2; k <= degree; k++) {
       // A fast system grows by a large factor at every length; noise ends in a single jump.
       double growth =
@@ -229,6 +273,8 @@ public final class RelativeDegree {
               : largest[k - 2] > 0 ? largest[k - 1] / largest[k - 2] : 1;
       if (largest[k - 1] > 0 && largest[k - 1] * growth <= noise[k]) {
         Arrays.fill(noise, 0, k, largest[k - 1]);
+        jumped = true;
+      } else if (jumped) {
         break;
       }
     }

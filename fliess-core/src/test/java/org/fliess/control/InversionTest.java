@@ -126,6 +126,9 @@ class InversionTest {
       assertTrust(
           Inversion.of(parse("x1")).follow(targets("sin(1e6*t)"), depth),
           t -> 1e6 * Math.cos(1e6 * t));
+      assertTrust(
+          Inversion.of(parse("x1")).follow(targets("sin(t/1e6)"), depth),
+          t -> Math.cos(t / 1e6) / 1e6);
     }
   }
 
@@ -141,21 +144,64 @@ class InversionTest {
   }
 
   @Test
-  void invertsANoisySeriesAndWarnsOfTheOffset() throws IOException {
+  void invertsANoisySeriesAndWarnsOfWhatItAssumes() throws IOException {
     Feedforward attack = Inversion.of(noisy(example("cstr").series(5))).follow(targets("0"));
     assertThat(attack.series().depth()).hasValue(4);
-    assertThat(attack.warnings()).singleElement().asString().contains("offset");
+    assertThat(attack.warnings()).anyMatch(warning -> warning.contains("stays in the output"));
     Signal u = attack.signal(0.3, 10);
     assertThat(u.values(0))
         .containsExactly(
             Arrays.stream(u.times()).map(InversionTest::attack).toArray(), within(1e-3));
     Series pendulum = noisy(example("pendulum").series(5));
-    assertThat(Inversion.of(pendulum).follow(targets("t^2")).warnings())
-        .anyMatch(warning -> warning.contains("tolerance 0.01"));
-    Inversion inverse = Inversion.of(pendulum, 0.01);
-    assertThat(inverse.follow(targets("t^2")).signal(0.1, 1).values(0))
-        .containsExactly(new double[] {2, 2.02 + Math.sin(0.01)}, within(1e-3));
-    assertThatThrownBy(() -> inverse.follow(targets("0.1"))).hasMessageContaining("derivative 0");
+    for (Inversion inverse : List.of(Inversion.of(pendulum), Inversion.of(pendulum, 0.001))) {
+      Feedforward torque = inverse.follow(targets("t^2"));
+      assertThat(torque.signal(0.1, 1).values(0))
+          .containsExactly(new double[] {2, 2.02 + Math.sin(0.01)}, within(1e-3));
+      assertThat(torque.warnings()).anyMatch(warning -> warning.contains("is taken as 2"));
+      assertThatThrownBy(() -> inverse.follow(targets("0.1"))).hasMessageContaining("derivative 0");
+    }
+    assertThatThrownBy(() -> Inversion.of(pendulum, 1e-9).follow(targets("t^2")))
+        .hasMessageContaining("With the tolerance 0.01");
+  }
+
+  @Test
+  void noiseInLongWordsDoesNotHideTheDegree() {
+    Series fitted = parse("~1e-6 x1 + ~1 x0 x1 + ~1e-4 x1 x0 + ~0.3 x1 x0 x0 + O(4)");
+    assertThat(Inversion.of(fitted).relativeDegree().degrees()).containsExactly(2);
+    assertThatThrownBy(() -> Inversion.of(parse("~1 x0 x1 + ~0.3 x1 x0 x0 + O(4)")))
+        .hasMessageContaining("x1 x0 x0");
+  }
+
+  @Test
+  void noiseDoesNotMakeASingularSystemInvertible() throws IOException {
+    Series unicycle = noisy(example("unicycle").series(3));
+    assertThatThrownBy(() -> Inversion.of(unicycle)).hasMessageContainingAll("in doubt", "rank 1");
+    assertThatThrownBy(() -> Inversion.of(noisy(parse("x1 x1 + O(4)"))))
+        .hasMessageContainingAll("in doubt", "x1 x1");
+    Feedforward insisted =
+        Inversion.of(parse("~1 x1; ~1 x1 + ~1e-3 x2"), 1e-9).follow(targets("0", "t"));
+    assertThat(insisted.signal(1, 1).values(1)).containsOnly(new double[] {1000}, within(1e-9));
+    assertThat(insisted.warnings()).anyMatch(warning -> warning.contains("in doubt"));
+  }
+
+  @Test
+  void aSmallCouplingIsStillCompensated() {
+    Signal u =
+        Inversion.of(parse("~1 x1 + ~0.005 x2; ~1 x2"), 0.01)
+            .follow(targets("0", "t"))
+            .signal(1, 1);
+    assertThat(u.values(0)).containsOnly(new double[] {-0.005}, within(1e-15));
+  }
+
+  @Test
+  void aRunOfZerosIsNotTakenForTheEnd() {
+    Model late = Model.parse("input u\nstate z = 0\nz' = u + z^10\noutput y = z");
+    assertTrust(Inversion.of(late).follow(targets("t^3")), t -> 3 * t * t - Math.pow(t, 30));
+    assertTrust(
+        Inversion.of(parse("1000 + x1")).follow(targets("1000 + t + t^30")),
+        t -> 1 + 30 * Math.pow(t, 29));
+    assertThat(Inversion.of(parse("x0 + x1 + O(4)")).follow(targets("0")).warnings())
+        .anyMatch(warning -> warning.contains("known only to depth 3"));
   }
 
   @Test
@@ -200,11 +246,16 @@ class InversionTest {
   /** Every coefficient off by up to 1e-4, the zeros too, as after a fit. */
   private static Series noisy(Series c) {
     Random random = new Random(1);
-    Map<Word, Real> noise = new HashMap<>();
-    for (int length = 0; length <= c.depth().getAsInt(); length++) {
-      Word.all(2, length).forEach(w -> noise.put(w, Real.inexact(random.nextDouble(-1e-4, 1e-4))));
+    List<Map<Word, Real>> outputs = new ArrayList<>();
+    for (int i = 0; i < c.outputs(); i++) {
+      Map<Word, Real> noise = new HashMap<>();
+      for (int length = 0; length <= c.depth().getAsInt(); length++) {
+        Word.all(c.letters(), length)
+            .forEach(w -> noise.put(w, Real.inexact(random.nextDouble(-1e-4, 1e-4))));
+      }
+      outputs.add(noise);
     }
-    return c.add(Series.of(2, noise));
+    return c.add(Series.of(c.letters(), outputs));
   }
 
   private static double attack(double t) {
