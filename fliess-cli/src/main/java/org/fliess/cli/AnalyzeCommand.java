@@ -1,9 +1,13 @@
 package org.fliess.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
+import org.fliess.control.RelativeDegree;
 import org.fliess.evaluation.Convergence;
 import org.fliess.evaluation.Options;
 import org.fliess.evaluation.Plan;
@@ -18,9 +22,9 @@ import picocli.CommandLine.Parameters;
 /** {@code fliess analyze}. */
 @Command(
     description =
-        "Report what a system costs to evaluate, how its coefficients grow, and for how long and"
-            + " for what inputs its series converges. Each number is marked as exact, proved, or"
-            + " fitted to finitely many coefficients.",
+        "Report what a system costs to evaluate, its relative degree, how its coefficients grow,"
+            + " and for how long and for what inputs its series converges. Each number is marked as"
+            + " exact, proved, or fitted to finitely many coefficients.",
     footer = {
       "  fliess analyze examples/cstr.model --depth 9",
       "  fliess analyze examples/pendulum.model --depth 8 --until 0.2 --amplitude 0.5 --format json"
@@ -77,6 +81,7 @@ final class AnalyzeCommand implements Subcommand {
       findings.add("outputs", series.outputs(), "exact", String.join(", ", series.outputNames()));
       integrals(findings, series);
       methods(findings, system, series, cut);
+      relativeDegree(findings, known);
       convergence(findings, known, cut);
     }
     if (text) {
@@ -124,6 +129,20 @@ final class AnalyzeCommand implements Subcommand {
             .map(model -> Plan.of(model, cut, choice))
             .orElseGet(() -> Plan.of(series, choice));
     return plan.method().name().toLowerCase(Locale.ROOT);
+  }
+
+  private static void relativeDegree(Findings findings, Series known) {
+    findings.section("Structure");
+    RelativeDegree degree = RelativeDegree.of(known);
+    List<Integer> degrees = degree.degrees();
+    Object value =
+        switch (degrees.size()) {
+          case 0 -> "none";
+          case 1 -> degrees.get(0);
+          default -> degrees.stream().map(String::valueOf).collect(joining(" "));
+        };
+    findings.add(
+        "relative_degree", value, degree.isProved() ? "proved" : "fitted", degree.toString());
   }
 
   private void convergence(Findings findings, Series known, int cut) {

@@ -62,7 +62,8 @@ final class InvertCommand implements Subcommand {
       paramLabel = "FRACTION",
       description =
           "For a series fitted to data: floating-point coefficients up to this fraction of their"
-              + " neighbours count as zero in the relative degree. Default: 1e-9.")
+              + " neighbours count as zero in the relative degree. Default: 0.01 where that changes"
+              + " the degree, with a warning.")
   private @Nullable Double tolerance;
 
   @Mixin private SystemOptions system;
