@@ -111,8 +111,9 @@ final class ArrayRows implements RowSource {
             || IntStream.range(1, Math.min(columns, Layout.HEAD_ROWS))
                 .allMatch(c -> value(array, c - 1) <= value(array, c));
     boolean turn =
-        columns > Math.max(rows, request.columns())
-            && (columns > 4L * rows || (timeAlong && !request.hasNumberedColumns()));
+        rows == 1
+            || (columns > Math.max(rows, request.columns())
+                && (columns > 4L * rows || (timeAlong && !request.hasNumberedColumns())));
     if (turn && rows > 1) {
       notes.accept(
           "the %sx%s matrix is transposed, so each of its rows was taken as a column."

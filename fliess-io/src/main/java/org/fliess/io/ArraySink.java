@@ -29,6 +29,7 @@ abstract class ArraySink implements TableSink {
   private final FileChannel spool;
   private final int columns;
   private final int blockRows;
+  private final byte[] blockBytes;
   private final ByteBuffer block;
   private long rows;
 
@@ -36,7 +37,8 @@ abstract class ArraySink implements TableSink {
     this.out = out;
     this.columns = columns;
     this.blockRows = Math.max(1, Math.min(8192, BLOCK_VALUES / columns));
-    this.block = littleEndian(blockRows * columns * Double.BYTES);
+    this.blockBytes = new byte[blockRows * columns * Double.BYTES];
+    this.block = littleEndian(blockBytes);
     this.spool =
         FileChannel.open(
             Files.createTempFile("fliess-", ".part"),
@@ -71,7 +73,8 @@ abstract class ArraySink implements TableSink {
       @Override
       byte[] before(int column, long rows) {
         byte[] name = variables.get(column).getBytes(ISO_8859_1);
-        ByteBuffer header = littleEndian(56 + (name.length + 7) / 8 * 8);
+        byte[] bytes = new byte[56 + (name.length + 7) / 8 * 8];
+        ByteBuffer header = littleEndian(bytes);
         long size = header.capacity() - 8 + rows * Double.BYTES;
         if (size > Integer.MAX_VALUE) {
           throw new InputException(
@@ -84,7 +87,7 @@ abstract class ArraySink implements TableSink {
         header.putInt(5).putInt(8).putInt((int) rows).putInt(1); // with these dimensions
         header.putInt(1).putInt(name.length).put(name); // and this name
         header.position(header.capacity() - 8).putInt(9).putInt((int) rows * Double.BYTES);
-        return header.array();
+        return bytes;
       }
     };
   }
@@ -146,7 +149,7 @@ abstract class ArraySink implements TableSink {
         }
         out.write(piece.array());
       }
-      out.write(block.array(), c * piece.capacity(), (int) (rows % blockRows) * Double.BYTES);
+      out.write(blockBytes, c * piece.capacity(), (int) (rows % blockRows) * Double.BYTES);
     }
   }
 
@@ -159,7 +162,7 @@ abstract class ArraySink implements TableSink {
     }
   }
 
-  private static ByteBuffer littleEndian(int bytes) {
-    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  private static ByteBuffer littleEndian(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 }
