@@ -9,5 +9,5 @@ echo fliess: Java was not found. Install Java 17 or later, or point JAVA_HOME at
 exit /b 2
 
 :run
-"%FLIESS_JAVA%" -Xlog:disable -XX:-UsePerfData -XX:MaxRAMPercentage=70 %JAVA_OPTS% %FLIESS_JAVA_OPTS% -jar "%~dp0..\lib\fliess.jar" %*
+"%FLIESS_JAVA%" -Xlog:disable -XX:+DisplayVMOutputToStderr "-XX:ErrorFile=%TEMP%\fliess-crash-%%p.log" -XX:-UsePerfData -XX:MaxRAMPercentage=70 %JAVA_OPTS% %FLIESS_JAVA_OPTS% -jar "%~dp0..\lib\fliess.jar" %*
 exit /b %ERRORLEVEL%

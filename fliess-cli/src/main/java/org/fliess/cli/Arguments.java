@@ -7,11 +7,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.model.Formula;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -41,11 +43,11 @@ final class Arguments {
             OptionSpec.builder("--help").usageHelp(true).description("Show this help.").build());
     // A formula or polynomial may start with a minus sign, and a file's name with an @.
     parser.setUnmatchedOptionsArePositionalParams(true).setExpandAtFiles(false);
-    parser.registerConverter(Path.class, terminal::path);
-    parser.registerConverter(double.class, Arguments::number);
-    parser.registerConverter(Double.class, Arguments::number);
-    parser.registerConverter(int.class, Arguments::integer);
-    parser.registerConverter(Integer.class, Arguments::integer);
+    register(Path.class, terminal::path);
+    register(double.class, Arguments::number);
+    register(Double.class, Arguments::number);
+    register(int.class, Arguments::integer);
+    register(Integer.class, Arguments::integer);
     for (ArgSpec argument : spec().args()) {
       if (argument.auxiliaryTypes()[0].isEnum()) {
         registerChoices(argument.auxiliaryTypes()[0]);
@@ -109,8 +111,23 @@ final class Arguments {
     return new InputException(message + " See " + parser.getCommandName() + " --help.");
   }
 
-  private <T> void registerChoices(Class<T> type) {
+  /**
+   * The converter must not be a lambda. picocli's interfaces are Java 5 class files, and Java 17
+   * crashes when it puts a lambda of such an interface in a class-data archive (JDK-8274944).
+   */
+  private <T> void register(Class<T> type, Function<String, T> reader) {
     parser.registerConverter(
+        type,
+        new ITypeConverter<T>() {
+          @Override
+          public T convert(String text) {
+            return reader.apply(text);
+          }
+        });
+  }
+
+  private <T> void registerChoices(Class<T> type) {
+    register(
         type,
         text -> {
           List<String> words = new ArrayList<>();
