@@ -228,8 +228,8 @@
                   <excludePackageNames>org.fliess.*.internal,org.fliess.cli,org.fliess.bench</excludePackageNames>
                   <sourceFileExcludes>
                     <sourceFileExclude>**/internal/**</sourceFileExclude>
-                    <sourceFileExclude>**/VectorKernel.java</sourceFileExclude>
                   </sourceFileExcludes>
+                  <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
                   <doclint>all,-missing</doclint>
                   <detectOfflineLinks>false</detectOfflineLinks>
                   <notimestamp>true</notimestamp>

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias, TypeGuard
 
 import jpype
 
@@ -96,7 +96,7 @@ def choice(enum: str, value: object, name: str) -> Java:
     raise ValueError(f"{name} cannot be {value!r}. Use one of {known}.")
 
 
-def is_number(value: object) -> bool:
+def is_number(value: object) -> TypeGuard[Coefficient]:
     return isinstance(value, numbers.Real | Decimal)
 
 

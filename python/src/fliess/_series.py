@@ -285,7 +285,7 @@ class Series(_Basis):
     @guarded
     def __add__(self, other: Series | Coefficient) -> Series:
         if is_number(other):
-            other = Series([{"1": other}] * self.outputs, self.letters)  # type: ignore[list-item]
+            other = Series([{"1": other}] * self.outputs, self.letters)
         if not isinstance(other, Series):
             return NotImplemented
         return self._wrap(self._java.add(other._java))

@@ -79,8 +79,8 @@ def excel_files() -> None:
     titled = [["Rig 4"], [], [None, "Time", "U"], [None, "ms", "V"]]
     workbook("titled.xlsx", About=[["Run", 4]], Data=titled + [[None, t * 1e3, u] for t, u in rows])
     workbook("two-sheets.xlsx", First=[["t", "u"], [0, 1], [1, 1]], Second=plain)
-    workbook("dates.xlsx", Log=[["When", "u"], *([s, u] for s, u in zip(STAMPS, U))])
-    apart = ([s.date(), s.time(), u] for s, u in zip(STAMPS, U))
+    workbook("dates.xlsx", Log=[["When", "u"], *([s, u] for s, u in zip(STAMPS, U, strict=True))])
+    apart = ([s.date(), s.time(), u] for s, u in zip(STAMPS, U, strict=True))
     workbook("date-and-time.xlsx", Log=[["Date", "Time", "u"], *apart])
     workbook("uncalculated.xlsx", Data=[["t", "u"], [0, 1], [], [1, "=B2*2"], [2, 1]])
     pd.DataFrame({"t": T, "volts": U}).to_excel("pandas.xlsx", engine="openpyxl")
