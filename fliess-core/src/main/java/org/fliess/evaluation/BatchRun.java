@@ -20,6 +20,7 @@ final class BatchRun {
   /** Runs signals from zero to sample {@code last}. Their recorders all want the same samples. */
   void run(List<Signal> signals, int last, List<Recorder> recorders) {
     Arrays.fill(state, 0);
+    block.align(kernel, (double) state.length * last);
     int size = kernel.block() / kernel.lanes();
     if (recorders.get(0).next() == 0) {
       block.clear(kernel.block());

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** The rows of one thread, and the loading of a block of steps into them. */
 final class Block {
   final double[] rows;
-  final int base;
+  int base;
 
   private final int letters;
   private final Increments increments;
@@ -13,10 +13,19 @@ final class Block {
 
   Block(int rowCount, RowKernel kernel, int letters, int split) {
     this.letters = letters;
-    rows = Programs.allocate((double) rowCount * kernel.block() + 8);
-    base = 0;
+    rows = Programs.allocate((double) rowCount * kernel.block() + Alignment.SLACK);
     increments = new Increments(split);
     buffer = new double[kernel.block()];
+  }
+
+  /**
+   * Moves the rows to cache lines, if this many integrals times steps are to come. What the rows
+   * held is lost. The collector may move the array, so long runs do this again now and then.
+   */
+  void align(RowKernel kernel, double work) {
+    if (kernel.lanes() > 1 && work > Alignment.WORTHWHILE) {
+      base = Alignment.find(kernel, rows);
+    }
   }
 
   /** Sets the fixed rows for a block of zero steps. */

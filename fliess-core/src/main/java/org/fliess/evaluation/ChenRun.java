@@ -33,6 +33,7 @@ final class ChenRun implements Run {
   @Override
   public void advance(Signal signal, int first, int last, Recorder recorder) {
     int size = programs.kernel.block();
+    block.align(programs.kernel, (double) state.length * (last - first) * split);
     for (int piece = first * split; piece < last * split; piece += size) {
       int count = Math.min(size, last * split - piece);
       take(count <= FEW ? ScalarKernel.INSTANCE : programs.kernel, signal, piece, count, recorder);

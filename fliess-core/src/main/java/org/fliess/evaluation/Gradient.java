@@ -36,6 +36,7 @@ final class Gradient {
     int states = adjoint.states;
     double[] saved = Programs.allocate((double) blocks * states);
     double[] state = new double[states];
+    block.align(kernel, (double) states * steps);
     for (int index = 1; index < blocks; index++) {
       block.load(kernel, signal, (index - 1) * size, size, size);
       kernel.integrate(forward, block.rows, block.base, size, state, false);

@@ -39,7 +39,8 @@ public final class Response {
     boolean fit = outputs.length == outputNames.size();
     for (int i = 0; i < values.length; i++) {
       values[i] = outputs[i].clone();
-      fit &= values[i].length == times.length && Arrays.stream(values[i]).allMatch(Double::isFinite);
+      fit &=
+          values[i].length == times.length && Arrays.stream(values[i]).allMatch(Double::isFinite);
     }
     if (!fit) {
       throw new InputException(

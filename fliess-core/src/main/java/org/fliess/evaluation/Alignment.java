@@ -1,0 +1,46 @@
+package org.fliess.evaluation;
+
+import org.fliess.evaluation.RowProgram.Sum;
+
+/**
+ * Finds where in an array the vectors start on cache lines. Java aligns an array to 8 bytes only,
+ * and a vector that straddles two lines costs two accesses. No supported API gives an address, so a
+ * few stores are timed at each offset. The answer affects speed only, never a result.
+ */
+final class Alignment {
+  /** The spare doubles that an array needs, so that its rows can start at any offset. */
+  static final int SLACK = 8;
+
+  /** Integrals times steps from which a search, of a few microseconds, repays itself. */
+  static final double WORTHWHILE = 2e5;
+
+  private static final int ROUNDS = 3;
+  private static final RowProgram PROBE = probe();
+
+  private Alignment() {}
+
+  /** The offset at which the kernel is fastest. It overwrites the first rows. */
+  static int find(RowKernel kernel, double[] rows) {
+    int best = 0;
+    long least = Long.MAX_VALUE;
+    for (int trial = 0; trial < ROUNDS * kernel.lanes(); trial++) {
+      int base = trial % kernel.lanes();
+      long start = System.nanoTime();
+      kernel.combine(PROBE, rows, base, kernel.block(), rows);
+      long time = System.nanoTime() - start;
+      if (time < least) {
+        least = time;
+        best = base;
+      }
+    }
+    return best;
+  }
+
+  private static RowProgram probe() {
+    RowProgram.Builder builder = new RowProgram.Builder();
+    for (int i = 0; i < 24; i++) {
+      builder.sum(Layout.SPARE, new Sum().plus(1, Layout.ONES));
+    }
+    return builder.build();
+  }
+}
