@@ -29,12 +29,14 @@ public class Dense extends Warm {
 
   private Plan plan;
   private Signal signal;
+  private double[][] weights;
 
   @Setup
   public void prepare() {
     Options options = Options.defaults().withMethod(method).withKernel(kernel).withThreads(threads);
     plan = Plan.of(Workloads.dense(2, 9), options);
     signal = Workloads.noise(samples);
+    weights = new double[][] {signal.values(0)};
   }
 
   @Benchmark
@@ -51,6 +53,11 @@ public class Dense extends Warm {
   @Benchmark
   public double[][] gradient() {
     return plan.gradient(signal, 0);
+  }
+
+  @Benchmark
+  public double[][] lossGradient() {
+    return plan.gradient(signal, weights);
   }
 
   @Benchmark

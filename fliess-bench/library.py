@@ -1,0 +1,99 @@
+"""fliess against itself and the machine, by the JMH benchmarks in src/."""
+
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+from measure import brief, duration, table
+
+JAVA = str(Path(os.environ["JAVA_HOME"], "bin", "java")) if os.environ.get("JAVA_HOME") else "java"
+CLASS_PATH = os.pathsep.join(["fliess-bench/target/classes", "fliess-bench/target/dependency/*"])
+
+
+def jmh(pattern: str, *options: str) -> dict[str, float]:
+    """Seconds by benchmark and varied parameters, and with "-prof gc" bytes by that and "bytes"."""
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "report.json")
+        command = [JAVA, "-cp", CLASS_PATH, "org.openjdk.jmh.Main", pattern, "-foe", "true"]
+        _output([*command, *options, "-rf", "json", "-rff", str(report)])
+        runs = json.loads(report.read_text())
+    varied = [option.split("=")[0] for option in options if "=" in option]
+    results = {}
+    for run in runs:
+        key = " ".join([run["benchmark"].split(".")[-1], *(run["params"][name] for name in varied)])
+        results[key] = run["primaryMetric"]["scorePercentiles"]["0.0"]
+        if allocated := run["secondaryMetrics"].get("gc.alloc.rate.norm"):
+            results[f"{key} bytes"] = allocated["score"]
+    return results
+
+
+def _output(command: list[str]) -> str:
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise SystemExit(done.stdout + done.stderr)
+    return done.stdout
+
+
+def _pair(work: str, a: float, b: float, memory: bool = False) -> list[str]:
+    cells = [f"{brief(x / 1000)} kB" if memory else duration(x) for x in (a, b)]
+    return [work, *cells, brief(a / b)]
+
+
+def methods() -> None:
+    """Methods, kernels, lengths, threads and gradients, and the share of the machine's peak."""
+    both = jmh("Dense.(everySample|finalValue)", "-p", "method=WORDS,LYNDON", "-prof", "gc")
+    longer = jmh("Dense.(everySample|finalValue)", "-p", "samples=1000000", "-prof", "gc")
+    other = jmh("Dense.(gradient|lossGradient|sampleBySample)")
+    time, memory = both["everySample LYNDON"], both["finalValue LYNDON bytes"]
+    plain = jmh("Dense.everySample", "-p", "kernel=SCALAR")["everySample SCALAR"]
+    shared = jmh("Dense.everySample", "-p", "threads=2")["everySample 2"]
+    rows = [
+        _pair("`words` against `lyndon`, time", both["everySample WORDS"], time),
+        _pair("`words` against `lyndon`, memory", both["finalValue WORDS bytes"], memory, True),
+        _pair("ten times the samples, time", longer["everySample 1000000"], time),
+        _pair("ten times the samples, memory", longer["finalValue 1000000 bytes"], memory, True),
+        _pair("plain loops against the vector kernel", plain, time),
+        _pair("one thread against two, on one signal", time, shared),
+        _pair("one sample at a time against all at once", other["sampleBySample"], time),
+        _pair("gradient of a loss on all outputs against those", other["lossGradient"], time),
+        _pair(
+            "gradient of the final value against it", other["gradient"], both["finalValue LYNDON"]
+        ),
+    ]
+    table("Dense (2, 9), 100000 samples", ["Comparison", "First", "Second", "Ratio"], rows)
+
+    vectors = "--add-modules=jdk.incubator.vector"
+    peak = float(_output([JAVA, vectors, "-cp", CLASS_PATH, "org.fliess.bench.FmaPeak"]))
+    # For each sample: 222 running sums, 392 partial sums and 1022 terms.
+    reached = (222 + 392 + 1022) * 100_000 / time
+    row = [brief(peak / 1e9), brief(reached / 1e9), f"{reached / peak:.0%}"]
+    table("Billions of fused multiply-adds a second", ["Peak", "`lyndon`", "Share"], [row])
+
+
+def reactor() -> None:
+    """A tolerance against more steps, and the series against solving the state equations."""
+    times = jmh("Reactor")
+    adaptive, series = times["toTolerance"], times["seriesOnSamples"]
+    rows = [
+        _pair(
+            "to 1e-10: doubling the steps against a tolerance", times["byDoublingSteps"], adaptive
+        ),
+        _pair("to 1e-10: the fewest steps against a tolerance", times["byFewestSteps"], adaptive),
+        _pair("one formula: ODE solver against a tolerance", times["equationsOnFormula"], adaptive),
+        _pair("10000 samples: ODE solver against the series", times["equationsOnSamples"], series),
+        _pair(
+            "10000 samples: midpoint rule against the series", times["midpointOnSamples"], series
+        ),
+    ]
+    table("The reactor at depth 9", ["Comparison", "First", "Second", "Ratio"], rows)
+
+
+def planning() -> None:
+    """Work that is done once, as the first call in a new JVM with a 1 GB heap."""
+    shapes = "shape=2x9,2x12,3x6,4x5,2x14"
+    times = jmh("Cold.planning", "-p", shapes) | jmh("Cold.changeOfBasis", "-p", "shape=2x12")
+    times |= jmh("Cold.*Series")
+    rows = [[name, duration(time)] for name, time in times.items()]
+    table("First call in a new JVM", ["Work", "Time"], rows)
