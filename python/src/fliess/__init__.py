@@ -8,11 +8,27 @@ done by the Java library inside this package; Java starts when it is first neede
 """
 
 from fliess._analysis import Convergence, Efficiency, efficiency
+from fliess._files import DataOptions, read_experiment, read_signal, write_table
+from fliess._identification import Experiment, Fit, Identification, RecursiveFit, identify
+from fliess._interconnection import (
+    cascade,
+    feedback,
+    group_inverse,
+    modified_composition,
+    product,
+    shuffle_inverse,
+    sum,
+)
+from fliess._inversion import Feedforward, RelativeDegree, invert
 from fliess._jvm import FliessWarning, NumericOverflowError
 from fliess._model import Model, load
-from fliess._plan import Options, Plan, Response, Stream
+from fliess._plan import Options, Plan, Response
+from fliess._reach import Reach, reach
 from fliess._series import LyndonSeries, Series
+from fliess._signal import Signal
+from fliess._stream import Stream
 from fliess._transduction import LyndonMatrix, Transduction
+from fliess._windowed import WindowedSeries
 from fliess._words import (
     is_lyndon,
     lyndon_factorization,
@@ -27,25 +43,48 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Convergence",
+    "DataOptions",
     "Efficiency",
+    "Experiment",
+    "Feedforward",
+    "Fit",
     "FliessWarning",
+    "Identification",
     "LyndonMatrix",
     "LyndonSeries",
     "Model",
     "NumericOverflowError",
     "Options",
     "Plan",
+    "Reach",
+    "RecursiveFit",
+    "RelativeDegree",
     "Response",
     "Series",
+    "Signal",
     "Stream",
     "Transduction",
+    "WindowedSeries",
+    "cascade",
     "efficiency",
+    "feedback",
+    "group_inverse",
+    "identify",
+    "invert",
     "is_lyndon",
     "load",
     "lyndon_factorization",
     "lyndon_index",
     "lyndon_word",
     "lyndon_words",
+    "modified_composition",
+    "product",
+    "reach",
+    "read_experiment",
+    "read_signal",
+    "shuffle_inverse",
     "standard_factorization",
+    "sum",
     "words",
+    "write_table",
 ]

@@ -72,9 +72,9 @@ def from_responses(responses: Java, samples: int, outputs: int) -> tuple[Array, 
     return y.swapaxes(1, 2), messages
 
 
-def from_response(response: Java) -> tuple[Array, list[str]]:
-    y, messages = from_responses(to_list([response]), response.samples(), response.outputs())
-    return y[0], messages
+def from_response(response: Java) -> Array:
+    y, _ = from_responses(to_list([response]), response.samples(), response.outputs())
+    return y.reshape(y.shape[1:])
 
 
 def view(values: Array) -> Java:

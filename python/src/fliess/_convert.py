@@ -30,6 +30,9 @@ class Wrapper:
 
     _java: Java
 
+    def __init__(self, *args: object) -> None:
+        raise TypeError(f"a {type(self).__name__} is only ever a result. See its help.")
+
     @classmethod
     def _wrap(cls, java: Java) -> Self:
         wrapper = cls.__new__(cls)
@@ -94,6 +97,24 @@ def choice(enum: str, value: object, name: str) -> Java:
         return found
     known = ", ".join(repr(str(constant).lower()) for constant in kind.values())
     raise ValueError(f"{name} cannot be {value!r}. Use one of {known}.")
+
+
+def check_keys(given: Mapping[str, object], options: type) -> None:
+    """Refuses a keyword argument that a TypedDict does not list."""
+    if unknown := sorted(given.keys() - options.__annotations__.keys()):
+        known = ", ".join(options.__annotations__)
+        raise ValueError(f"there is no option {unknown[0]}. The options are {known}.")
+
+
+def output_index(output: int | str | None, names: Sequence[str]) -> int:
+    """An output's number, from its name or number. None will do if there is only one."""
+    if output is None and len(names) > 1:
+        raise ValueError(f"there are {len(names)} outputs. Say which one is meant, with output=.")
+    if not isinstance(output, str):
+        return integer(0 if output is None else output, "output")
+    if output not in names:
+        raise ValueError(f"there is no output {output!r}. Use one of {', '.join(names)}.")
+    return names.index(output)
 
 
 def is_number(value: object) -> TypeGuard[Coefficient]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from collections.abc import Iterable, Mapping
 from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from fliess import _arrays, _signal, _symbolic
+from fliess import _signal, _symbolic
 from fliess._arrays import Array
 from fliess._convert import (
     File,
@@ -17,7 +18,6 @@ from fliess._convert import (
     from_names,
     integer,
     text,
-    to_list,
     to_path,
     to_real,
 )
@@ -141,14 +141,8 @@ class Model(Wrapper):
     @guarded
     def solve(self, t: ArrayLike, u: Input = None, hold: Hold = "linear") -> Array:
         """The outputs by an ODE solver, with no series; arguments and shape as for a plan."""
-        signals = _signal.signals(t, u, self._java.inputs(), hold)
-        if not signals.on_times:
-            raise ValueError("with formulas, solve needs evenly spaced times. Use np.linspace.")
-        solve = java_class("evaluation.StateEquations").solve
-        responses = patiently(to_list, (solve(self._java, signal) for signal in signals.java))
-        y, messages = _arrays.from_responses(responses, len(signals.times), self._java.outputs())
-        warn(messages)
-        return y if signals.batched else y[0]
+        solve = functools.partial(java_class("evaluation.StateEquations").solve, self._java)
+        return _signal.respond(solve, t, u, hold, self._java.inputs(), self._java.outputs())
 
     def __str__(self) -> str:
         return str(self._java.toString())
@@ -189,6 +183,8 @@ def load(file: File, depth: int | None = None) -> Series:
     path, saved = to_path(file), java_class("io.SeriesFile")
     if not saved.isSeriesFile(path):
         return Model.load(file).series(depth)
+    if java_class("io.WindowedSeriesFile").isWindowed(path):
+        raise ValueError(f"{file} holds a windowed model. Read it with WindowedSeries.load.")
     series = Series._wrap(patiently(saved.read, path))
     return series if depth is None else series.truncate(depth)
 

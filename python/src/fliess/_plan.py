@@ -16,16 +16,19 @@ from fliess._arrays import Array
 from fliess._convert import (
     Word,
     Wrapper,
+    check_keys,
     choice,
     double,
     from_names,
     integer,
     optional,
+    output_index,
     to_list,
     to_word,
 )
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._signal import Hold, Input, Signals
+from fliess._stream import Stream
 
 # Integrals times samples that take a few tenths of a second: too few to need interrupting.
 _BRIEF = 5e8
@@ -41,7 +44,7 @@ class Options(TypedDict, total=False):
     """The most threads for one call; all cores by default. No result depends on it."""
     tolerance: float | None
     """Integrate the input as it is, to this error, rather than its mean over each step."""
-    check: bool
+    error_estimate: bool
     """Estimate the errors in every call, at several times the work, and warn of large ones."""
     expected_samples: int | None
     """All the samples the plan will see, so that "auto" can weigh planning against running."""
@@ -84,7 +87,7 @@ class Plan(Wrapper):
         self._inputs = int(self._java.inputs())
         self._outputs = int(self._java.outputs())
         self._integrals = int(self._java.integrals())
-        slow = options.get("tolerance") or options.get("check") or self.method == "jets"
+        slow = options.get("tolerance") or options.get("error_estimate") or self.method == "jets"
         self._weight = self._integrals * (1000 if slow else 1)
 
     @staticmethod
@@ -100,7 +103,7 @@ class Plan(Wrapper):
         """The outputs, of shape (samples, outputs), with a leading batch axis if ``u`` has one.
 
         This is the value of the series as it stands. To learn how far a truncated series can be
-        trusted, call `simulate`, or plan with ``check=True``.
+        trusted, call `simulate`, or plan with ``error_estimate=True``.
 
         Args:
             t: The times, in order. A repeated time is a jump.
@@ -144,18 +147,18 @@ class Plan(Wrapper):
         u: ArrayLike,
         hold: Hold = "linear",
         *,
-        output: int | None = None,
+        output: int | str | None = None,
         weights: ArrayLike | None = None,
     ) -> Array:
         """The derivative by each sample of ``u``, in the shape of ``u``, by the adjoint method.
 
-        It is that of one ``output``'s final value, the first by default, or that of
+        It is that of one ``output``'s final value, by name or number, or that of
         ``(weights * y).sum()`` for ``weights`` in the shape of ``y``.
         """
         signals = _signal.signals(t, u, self._inputs, hold)
         count, samples = signals.java.size(), len(signals.times)
         if weights is None:
-            targets = [jpype.JInt(integer(0 if output is None else output, "output"))] * count
+            targets = [jpype.JInt(output_index(output, self.output_names))] * count
         elif output is not None:
             raise ValueError("output and weights are two ways to say one thing. Give only one.")
         else:
@@ -174,7 +177,9 @@ class Plan(Wrapper):
     @guarded
     def stream(self, hold: Hold = "linear") -> Stream:
         """A new stream, for samples that are still to come."""
-        return Stream(self, hold)
+        warns = bool(self._options.get("error_estimate") or self._options.get("tolerance"))
+        java = self._java.stream(_signal.to_hold(hold))
+        return Stream(java, self._inputs, self._outputs, warns=warns)
 
     @property
     def method(self) -> str:
@@ -217,11 +222,11 @@ class Plan(Wrapper):
 
     @functools.cached_property
     def _twin(self) -> Plan:
-        return Plan(self._source, {**self._options, "check": True})
+        return Plan(self._source, {**self._options, "error_estimate": True})
 
     @property
     def _checked(self) -> Plan:
-        return self if self._options.get("check") else self._twin
+        return self if self._options.get("error_estimate") else self._twin
 
     def _run(self, t: ArrayLike, u: Input, hold: Hold, at: ArrayLike | None) -> _Run:
         signals = _signal.signals(t, u, self._inputs, hold)
@@ -242,48 +247,6 @@ class Plan(Wrapper):
     def _invoke(self, method: Java, signals: Signals, *args: object) -> Java:
         work = self._weight * len(signals.times) * signals.java.size()
         return method(*args) if signals.sampled and work < _BRIEF else patiently(method, *args)
-
-
-class Stream:
-    """A plan running on samples as they arrive, in constant memory. For one thread at a time."""
-
-    def __init__(self, plan: Plan, hold: Hold) -> None:
-        self._plan = plan
-        self._java = plan._java.stream(_signal.to_hold(hold))
-        self._u = jpype.JDouble[plan._inputs]
-        self._y = jpype.JDouble[plan._outputs]
-        self._can_warn = bool(plan._options.get("check") or plan._options.get("tolerance"))
-        self._warned = 0
-
-    @guarded
-    def push(self, t: ArrayLike, u: ArrayLike | None = None) -> Array:
-        """Takes one sample, or a chunk of them, and gives the outputs at their times.
-
-        One time gives shape (outputs,), and an array of times gives (samples, outputs).
-        """
-        times, inputs = _arrays.floats(t, "t"), self._plan._inputs
-        if times.ndim == 0:
-            values = _arrays.floats(() if u is None else u, "u")
-            if values.ndim > 1 or values.size != inputs:
-                raise ValueError(f"u has shape {values.shape}. Give {inputs} value(s) at a time.")
-            self._u[:] = values.reshape(-1).tolist()
-            self._java.push(float(times), self._u, self._y)
-            y = _arrays.from_vector(self._y)
-        elif times.size == 0 and np.size(() if u is None else u) == 0:
-            y = np.empty((0, self._plan._outputs))
-        else:
-            chunk = _signal.signals(times, u, inputs, "linear")
-            if chunk.batched or not chunk.sampled:
-                raise ValueError("a stream takes the samples of one signal. Give an array of them.")
-            y, _ = _arrays.from_response(self._java.push(chunk.java.get(0)))
-        if self._can_warn:
-            messages = from_names(self._java.warnings())
-            fresh, self._warned = messages[self._warned :], len(messages)
-            warn(fresh)
-        return y
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        raise TypeError("a Stream cannot be copied or pickled. Start another from its plan.")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -307,20 +270,22 @@ class _Integrals:
 
 def simulate_once(source: Source, t: ArrayLike, u: Input, hold: Hold, options: Options) -> Response:
     """Plans for this one signal, and simulates it."""
-    once: Options = {"expected_samples": max(1, len(_arrays.times(t))), **options, "check": True}
+    once: Options = {
+        "expected_samples": max(1, len(_arrays.times(t))),
+        **options,
+        "error_estimate": True,
+    }
     return Plan(source, once).simulate(t, u, hold)
 
 
 def _to_options(options: Options) -> Java:
-    if unknown := options.keys() - Options.__annotations__.keys():
-        known = ", ".join(Options.__annotations__)
-        raise ValueError(f"a plan has no option {unknown.pop()}. It has {known}.")
+    check_keys(options, Options)
     java = (
         java_class("evaluation.Options")
         .defaults()
         .withMethod(choice("evaluation.Method", options.get("method", "auto"), "method"))
         .withKernel(choice("evaluation.Kernel", options.get("kernel", "auto"), "kernel"))
-        .withErrorEstimate(bool(options.get("check")))
+        .withErrorEstimate(bool(options.get("error_estimate")))
         .withProgress(java_class("evaluation.internal.Cancellation")())
     )
     if (threads := options.get("threads")) is not None:

@@ -21,6 +21,7 @@ from fliess._convert import (
     integer,
     is_number,
     optional,
+    output_index,
     text,
     to_list,
     to_names,
@@ -137,13 +138,7 @@ class _Basis(Value):
         return shown
 
     def _output(self, output: int | str | None) -> int:
-        if output is None and self.outputs > 1:
-            raise ValueError(f"the series has {self.outputs} outputs. Say which one is meant.")
-        if not isinstance(output, str):
-            return integer(0 if output is None else output, "output")
-        if output not in self.output_names:
-            raise ValueError(f"there is no output {output!r}. Use one of {self.output_names}.")
-        return self.output_names.index(output)
+        return output_index(output, self.output_names)
 
     def _compile(self, options: Java) -> Java:
         return java_class("evaluation.Plan").of(self._java, options)
@@ -312,9 +307,11 @@ class Series(_Basis):
 
     @guarded
     def __truediv__(self, other: Coefficient) -> Series:
-        return (
-            self * (Fraction(1) / from_real(to_real(other))) if is_number(other) else NotImplemented
-        )
+        if not is_number(other):
+            return NotImplemented
+        if other == 0:
+            raise ValueError("a series cannot be divided by zero.")
+        return self * (Fraction(1) / from_real(to_real(other)))
 
     def __matmul__(self, other: Series) -> Series:
         return self.concatenate(other) if isinstance(other, Series) else NotImplemented

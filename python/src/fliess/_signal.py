@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from fliess import _arrays, _symbolic
 from fliess._arrays import Array
 from fliess._convert import choice, double, is_number, text, to_list
-from fliess._jvm import Java, java_class
+from fliess._jvm import Java, java_class, patiently, warn
 
 Hold: TypeAlias = Literal["linear", "zero"]
 
@@ -18,6 +18,15 @@ Formula: TypeAlias = str | Callable[[float], float]
 """Text in t, a function of the time, or a SymPy expression in t."""
 
 Input: TypeAlias = ArrayLike | Formula | Sequence[Formula | float] | None
+
+
+class Signal(NamedTuple):
+    """Sampled inputs, which ``plan(*signal)`` evaluates."""
+
+    t: Array
+    """The times, of shape (samples,)."""
+    u: Array
+    """The inputs, of shape (samples, inputs)."""
 
 
 class Signals(NamedTuple):
@@ -59,6 +68,39 @@ def sampled(times: Array, values: Array, hold: Hold) -> Java:
         _arrays.to_vector(times), _arrays.to_matrix(values.T)
     )
     return signal.withHold(to_hold(hold))
+
+
+def from_signal(signal: Java) -> Signal:
+    columns = map(signal.values, range(signal.inputs()))
+    t = _arrays.from_vector(signal.times())
+    return Signal(t, _arrays.from_columns(columns, len(t)))
+
+
+def respond(
+    system: Callable[[Java], Java], t: ArrayLike, u: Input, hold: Hold, inputs: int, outputs: int
+) -> Array:
+    """The outputs of a system that takes one signal at a time, in the shape that a plan gives."""
+    given = signals(t, u, inputs, hold)
+    if not given.on_times:
+        raise ValueError("formulas need evenly spaced times here. Use np.linspace, or samples.")
+    responses = patiently(to_list, map(system, given.java))
+    y, messages = _arrays.from_responses(responses, len(given.times), outputs)
+    warn(messages)
+    return y if given.batched else y[0]
+
+
+def rows(times: Array, values: ArrayLike | None, channels: int | None, name: str) -> Array:
+    """One signal's values as (samples, channels), at an array of times or at a single time."""
+    table = _arrays.floats(np.empty((*times.shape, 0)) if values is None else values, name)
+    if table.shape == times.shape:
+        table = table[..., np.newaxis]
+    if table.shape[:-1] != times.shape or channels not in (None, table.shape[-1]):
+        count = "a value for each channel" if channels is None else f"{channels} value(s)"
+        raise ValueError(
+            f"{name} has shape {np.shape(() if values is None else values)}. Give {count} at each"
+            f" of {times.size} time(s), with time along the first axis."
+        )
+    return table.reshape(times.size, table.shape[-1])
 
 
 def to_hold(hold: Hold) -> Java:

@@ -1,0 +1,138 @@
+"""Recordings and tables in files: delimited text, Excel, MATLAB and NumPy."""
+
+import contextlib
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Literal, TypedDict, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fliess import _arrays, _signal
+from fliess._convert import File, check_keys, double, from_names, text, to_names, to_path
+from fliess._identification import Experiment
+from fliess._jvm import Java, guarded, java_class, patiently, warn
+from fliess._signal import Hold, Signal
+
+_VALUES = "comma|point|dmy|mdy|ymd|ns|us|ms|s|min|h|d"
+
+
+class DataOptions(TypedDict, total=False):
+    """How to read a recording: the command line's options of the same names.
+
+    Most files need none. A column is given by its name, or by its number from 1.
+    """
+
+    time_column: str | int | None
+    dt: float | None
+    """The step between rows, in place of a time column."""
+    input_columns: str | int | Sequence[str | int] | None
+    output_columns: str | int | Sequence[str | int] | None
+    rows: str | None
+    """Such as "1:500" or "501:". They count from 1, with both ends included."""
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+    date_order: Literal["dmy", "mdy", "ymd"] | None
+    sheet: str | int | None
+    variable: str | None
+    time_unit: Literal["ns", "us", "ms", "s", "min", "h", "d"] | None
+
+
+def read_signal(
+    file: File, input_names: Iterable[str] = ("u",), **options: Unpack[DataOptions]
+) -> Signal:
+    """The times and the inputs with these names, such as a plan's ``input_names``.
+
+    Whatever had to be assumed is a warning. `DataOptions` lists the keyword arguments.
+    """
+    with _keyword_messages():
+        return _read(file, input_names, options)[0]
+
+
+def read_experiment(
+    file: File, hold: Hold = "linear", *, skip: int = 0, **options: Unpack[DataOptions]
+) -> Experiment:
+    """The inputs and outputs of an unknown system: by default the columns u, u1, … and y, y1, ….
+
+    Whatever had to be assumed is a warning. `DataOptions` lists the keyword arguments.
+    """
+    with _keyword_messages():
+        signal, data = _read(file, None, options)
+    y = _arrays.from_columns(data.outputs(), len(signal.t))
+    inputs, outputs = from_names(data.inputNames()), from_names(data.outputNames())
+    return Experiment(*signal, y, hold, skip=skip, input_names=inputs, output_names=outputs)
+
+
+@guarded
+def write_table(file: File, columns: Mapping[str, ArrayLike]) -> None:
+    """Writes named columns as .xlsx, .mat, .npy, .tsv or else CSV, by the file's name.
+
+    Every number reads back to the same float. The file appears whole or not at all.
+    """
+    if not isinstance(columns, Mapping) or not columns:
+        raise ValueError('columns is a dict such as {"t": t, "y": y}.')
+    arrays = {name: _arrays.floats(values, name) for name, values in columns.items()}
+    length = np.atleast_1d(next(iter(arrays.values()))).shape[0]
+    for name, array in arrays.items():
+        if array.shape not in ((length,), (length, 1)):
+            raise ValueError(f"{name} has shape {array.shape}. Give one column of {length} values.")
+    table = _arrays.to_matrix(np.stack([array.reshape(-1) for array in arrays.values()]))
+    with java_class("io.TableWriter").open(to_path(file), to_names(columns)) as writer:
+        writer.write(table)
+        writer.commit()
+
+
+@guarded
+def _read(file: File, names: Iterable[str] | None, options: DataOptions) -> tuple[Signal, Java]:
+    kind, path, java = java_class("io.DataFile"), to_path(file), _to_options(options)
+
+    def read() -> Java:
+        data = (
+            kind.openExperiment(path, java)
+            if names is None
+            else kind.open(path, to_names(names), java)
+        )
+        with data:
+            return data.read(), data
+
+    signal, data = patiently(read)
+    warn(_in_keywords(str(note)) for note in data.notes())
+    return _signal.from_signal(signal), data
+
+
+def _to_options(options: DataOptions) -> Java:
+    check_keys(options, DataOptions)
+    java = java_class("io.DataOptions").defaults()
+    for name, value in options.items():
+        if value is not None:
+            setter = getattr(java, "with" + name.title().replace("_", ""))
+            java = setter(_to_option(name, value))
+    return java
+
+
+def _to_option(name: str, value: Any) -> Java:
+    if name == "dt":
+        return double(value, name)
+    if name.endswith("columns"):
+        return to_names(map(str, np.atleast_1d(np.asarray(value, dtype=object))))
+    return str(value) if name in ("time_column", "sheet") else text(value, name)
+
+
+def _in_keywords(message: str) -> str:
+    """The library says --decimal comma, which here is decimal="comma"."""
+    options = "|".join(name.replace("_", "-") for name in DataOptions.__annotations__)
+
+    def keyword(flag: re.Match[str]) -> str:
+        return flag[1].replace("-", "_") + "=" + (f'"{flag[2]}"' if flag[2] else "")
+
+    return re.sub(rf"--({options})\b(?: ({_VALUES})\b)?", keyword, message)
+
+
+@contextlib.contextmanager
+def _keyword_messages() -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        error.args = (_in_keywords(str(error)),)
+        raise

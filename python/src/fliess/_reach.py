@@ -1,0 +1,112 @@
+"""What inputs within bounds can do to the outputs."""
+
+from __future__ import annotations
+
+from numpy.typing import ArrayLike
+
+from fliess import _arrays, _signal
+from fliess._arrays import Array
+from fliess._convert import (
+    Wrapper,
+    double,
+    from_names,
+    integer,
+    optional,
+    output_index,
+    unwrap,
+)
+from fliess._jvm import Java, guarded, java_class, patiently, warn
+from fliess._series import Series
+from fliess._signal import Signal
+
+
+class Reach(Wrapper):
+    """The two bands that `reach` found, each edge of shape (samples, outputs). Immutable.
+
+    lower ≤ the true least ≤ min, and max ≤ the true greatest ≤ upper.
+    """
+
+    @property
+    def t(self) -> Array:
+        """The times, the first included."""
+        return _arrays.from_vector(self._java.times())
+
+    @property
+    def output_names(self) -> tuple[str, ...]:
+        """The names along the last axis of each edge."""
+        return from_names(self._java.outputNames())
+
+    @property
+    def min(self) -> Array:
+        """The least values that optimisation attained."""
+        return self._edge(self._java.min)
+
+    @property
+    def max(self) -> Array:
+        """The greatest values that optimisation attained."""
+        return self._edge(self._java.max)
+
+    @property
+    def lower(self) -> Array:
+        """Values that no input takes the truncated series below."""
+        return self._edge(self._java.lower)
+
+    @property
+    def upper(self) -> Array:
+        """Values that no input takes the truncated series above."""
+        return self._edge(self._java.upper)
+
+    @property
+    def trusted_until(self) -> float | None:
+        """When the truncated series stops standing for the system; None if it never does."""
+        time: float | None = optional(self._java.trustedUntil())
+        return time
+
+    def min_input(self, output: int | str | None = None, sample: int = -1) -> Signal:
+        """The input that attains ``min[sample, output]``. Each jump is a repeated time."""
+        return self._input(self._java.minInput, output, sample)
+
+    def max_input(self, output: int | str | None = None, sample: int = -1) -> Signal:
+        """The input that attains ``max[sample, output]``. Each jump is a repeated time."""
+        return self._input(self._java.maxInput, output, sample)
+
+    def __repr__(self) -> str:
+        ends = zip(self.output_names, self.min[-1], self.max[-1], strict=True)
+        ranges = ", ".join(f"{name} from {low:.4g} to {high:.4g}" for name, low, high in ends)
+        return f"<Reach: at t = {self.t[-1]:.4g}, {ranges}>"
+
+    def _edge(self, edge: Java) -> Array:
+        return _arrays.from_columns(map(edge, range(len(self.output_names))), len(self.t))
+
+    @guarded
+    def _input(self, extreme: Java, output: int | str | None, sample: int) -> Signal:
+        index, samples = integer(sample, "sample"), len(self.t)
+        if not -samples <= index < samples:
+            raise ValueError(f"there is no sample {index}. There are {samples}, counted from 0.")
+        chosen = output_index(output, self.output_names)
+        return _signal.from_signal(extreme(chosen, index % samples))
+
+
+@guarded
+def reach(
+    series: Series, bounds: ArrayLike, until: float, steps: int = 50, *, start: float = 0
+) -> Reach:
+    """The outputs that inputs within bounds can reach, at the times of a grid of equal steps.
+
+    Args:
+        series: The system.
+        bounds: (low, high), or one such pair for each input.
+        until: The last time.
+        steps: The number of steps. The inputs may switch far more often.
+        start: The time at which the series starts.
+    """
+    java, box = unwrap(series, Series), _arrays.floats(bounds, "bounds")
+    if box.shape != (series.inputs, 2) and (series.inputs, box.shape) != (1, (2,)):
+        raise ValueError(
+            f"bounds has shape {box.shape}. Give (low, high) for each of {series.inputs} input(s)."
+        )
+    low, high = map(_arrays.to_vector, box.reshape(-1, 2).T)
+    grid = double(start, "start"), double(until, "until"), integer(steps, "steps")
+    found = patiently(java_class("control.Reach").of, java, low, high, *grid)
+    warn(found.warnings())
+    return Reach._wrap(found)

@@ -1,0 +1,51 @@
+"""Evaluation on samples as they arrive."""
+
+from typing import Any
+
+import jpype
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fliess import _arrays, _signal
+from fliess._arrays import Array
+from fliess._convert import from_names
+from fliess._jvm import Java, guarded, warn
+
+
+class Stream:
+    """A system running on samples as they arrive, in constant memory. For one thread at a time.
+
+    Get one from the ``stream`` method of a plan or a windowed series.
+    """
+
+    def __init__(self, java: Java, inputs: int, outputs: int, *, warns: bool) -> None:
+        self._java = java
+        self._inputs, self._outputs = inputs, outputs
+        self._u, self._y = jpype.JDouble[inputs], jpype.JDouble[outputs]
+        self._warns = warns
+        self._warned = 0
+
+    @guarded
+    def push(self, t: ArrayLike, u: ArrayLike | None = None) -> Array:
+        """Takes one sample, or a chunk of them, and gives the outputs at their times.
+
+        One time gives shape (outputs,), and an array of times gives (samples, outputs).
+        """
+        times = _arrays.floats(t, "t")
+        if times.ndim == 0:
+            self._u[:] = _signal.rows(times, u, self._inputs, "u")[0].tolist()
+            self._java.push(float(times), self._u, self._y)
+            y = _arrays.from_vector(self._y)
+        elif times.size == 0 and np.size(() if u is None else u) == 0:
+            y = np.empty((0, self._outputs))
+        else:
+            values = _signal.rows(_arrays.times(times), u, self._inputs, "u")
+            y = _arrays.from_response(self._java.push(_signal.sampled(times, values, "linear")))
+        if self._warns:
+            messages = from_names(self._java.warnings())
+            fresh, self._warned = messages[self._warned :], len(messages)
+            warn(fresh)
+        return y
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        raise TypeError("a Stream cannot be copied or pickled. Start another from its plan.")
