@@ -1,13 +1,117 @@
-def test_the_package_has_the_version_of_its_jar():
-    import os
-    import pathlib
-    import subprocess
-    import sys
+"""Starting, joining and doing without Java. Each case needs a process of its own."""
 
-    import fliess
+import os
 
-    env = {**os.environ, "PYTHONPATH": str(pathlib.Path(fliess.__file__).parents[1])}
-    said = subprocess.check_output(
-        [sys.executable, "-m", "fliess", "--version"], env=env, text=True
+import jpype
+import pytest
+
+import fliess
+from fliess import _locate
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and fork")
+
+
+def test_java_starts_late_and_silently_with_the_vector_module(python):
+    done = python("""
+        import jpype, fliess
+        assert not jpype.isJVMStarted()
+        print(fliess.Series("x0 x1").plan()([0, 2], [1, 1])[-1, 0])
+        vector = jpype.JClass("java.lang.Class").forName("jdk.incubator.vector.DoubleVector",
+            False, jpype.JClass("java.lang.ClassLoader").getSystemClassLoader())
+        print(vector.getSimpleName())
+    """)
+    assert (done.stdout, done.stderr, done.returncode) == ("2.0\nDoubleVector\n", "", 0)
+
+
+def test_the_vector_kernel_is_on_where_the_processor_has_fused_multiply_add():
+    plan = fliess.Series("x0 x1").plan()
+    bean = jpype.JClass("com.sun.management.HotSpotDiagnosticMXBean")
+    options = jpype.JClass("java.lang.management.ManagementFactory").getPlatformMXBean(bean)
+    fused = options.getVMOption("UseFMA").getValue() == "true"
+    assert plan.kernel == ("vector" if fused else "scalar")
+
+
+def test_a_running_jvm_is_joined(python):
+    done = python("""
+        import jpype
+        jpype.startJVM("-Downer=caller", "--enable-native-access=ALL-UNNAMED", convertStrings=True)
+        import fliess
+        c = fliess.Series("x0 x1")
+        plan = c.plan()
+        print(plan([0, 2], [1, 1])[-1, 0], plan.kernel, (c * c).terms()["x0 x0 x1 x1"])
+        print(jpype.JClass("java.lang.System").getProperty("owner"))
+    """)
+    kernel = fliess.Series("x0 x1").plan().kernel
+    assert (done.stdout, done.stderr) == (f"2.0 {kernel} 4\ncaller\n", "")
+
+
+def test_no_java_is_an_error_that_says_how_to_get_one(python, tmp_path):
+    done = python(
+        """
+        import fliess
+        fliess._locate._USUAL_PLACES = ()
+        try:
+            fliess.Series("x0")
+        except RuntimeError as error:
+            print(error)
+        """,
+        JAVA_HOME="",
+        PATH=str(tmp_path),
     )
-    assert said.strip() == f"fliess {fliess.__version__}"
+    assert "no suitable Java was found. Install Java 17" in done.stdout
+
+
+def test_an_old_java_is_passed_over_and_named(tmp_path, monkeypatch):
+    (tmp_path / "lib/server").mkdir(parents=True)
+    (tmp_path / "lib/server/libjvm.so").touch()
+    (tmp_path / "release").write_text('JAVA_VERSION="1.8.0_402"\n')
+    usable = _locate.java_home()
+    monkeypatch.setattr(_locate, "_candidates", lambda: [tmp_path, usable])
+    assert _locate.java_home() == usable
+    monkeypatch.setattr(_locate, "_candidates", lambda: [tmp_path])
+    with pytest.raises(RuntimeError, match="is version 8"):
+        _locate.java_home()
+
+
+def test_a_bad_java_option_is_reported(python):
+    done = python("import fliess; fliess.Series('x0')", FLIESS_JAVA_OPTS="-XX:+NoSuchOption")
+    assert "Check FLIESS_JAVA_OPTS" in done.stderr
+
+
+def test_the_module_is_the_command_line_of_the_same_version(python):
+    done = python(["-m", "fliess", "--version"])
+    assert (done.stdout, done.stderr) == (f"fliess {fliess.__version__}\n", "")
+
+
+@posix_only
+def test_ctrl_c_ends_a_long_call_and_a_fork_is_refused(python):
+    done = python("""
+        import itertools, os, signal, warnings
+        import numpy as np
+        import fliess
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        calls = itertools.count()
+
+        def u(t):
+            if next(calls) == 100:
+                os.kill(os.getpid(), signal.SIGINT)
+            return t
+
+        plan = fliess.Series("x1").plan()
+        try:
+            plan(np.linspace(0, 1, 5_000_001), u)
+        except KeyboardInterrupt:
+            print("interrupted", next(calls) < 5_000_000, plan([0, 1], [3, 3])[-1, 0], flush=True)
+
+        warnings.simplefilter("ignore", DeprecationWarning)
+        if os.fork() == 0:
+            try:
+                plan([0, 1], [3, 3])
+            except RuntimeError as error:
+                print(error, flush=True)
+            os._exit(0)
+        os.wait()
+    """)
+    assert done.stdout.startswith("interrupted True 3.0\nJava does not survive a fork")
+    assert (done.stderr, done.returncode) == ("", 0)
