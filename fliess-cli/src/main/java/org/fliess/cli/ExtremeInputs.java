@@ -28,7 +28,11 @@ final class ExtremeInputs {
       signals.add(reach.maxInput(i, row));
     }
     double[] switches =
-        signals.stream().flatMapToDouble(s -> Arrays.stream(s.times())).sorted().distinct().toArray();
+        signals.stream()
+            .flatMapToDouble(s -> Arrays.stream(s.times()))
+            .sorted()
+            .distinct()
+            .toArray();
     double[] times = new double[Math.max(1, 2 * (switches.length - 1))];
     Arrays.setAll(times, k -> switches[(k + 1) / 2]);
     List<double[]> columns = new ArrayList<>();

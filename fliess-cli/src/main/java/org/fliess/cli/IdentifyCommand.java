@@ -86,9 +86,17 @@ final class IdentifyCommand implements Subcommand {
   private List<Double> offsets = new ArrayList<>();
 
   @Option(
+      names = "--tolerance",
+      paramLabel = "ERROR",
+      description =
+          "For a series: follow the input within each step, as simulate --tolerance does.")
+  private @Nullable Double tolerance;
+
+  @Option(
       names = "--skip",
       paramLabel = "N",
-      description = "Let the first N samples of each file drive the model, but do not fit or score them.")
+      description =
+          "Let the first N samples of each file drive the model, but do not fit or score them.")
   private int skip;
 
   @Option(
@@ -154,6 +162,7 @@ final class IdentifyCommand implements Subcommand {
       settings = settings.withOffsets(offsets.stream().mapToDouble(Double::doubleValue).toArray());
     }
     settings = depth == null ? settings : settings.withDepth(depth);
+    settings = tolerance == null ? settings : settings.withTolerance(tolerance);
     settings = order == null ? settings : settings.withOrder(order);
     return regularisation == null ? settings : settings.withRegularisation(regularisation);
   }
@@ -163,7 +172,8 @@ final class IdentifyCommand implements Subcommand {
       return Arguments.number(text);
     } catch (TypeConversionException e) {
       throw new InputException(
-          "%s cannot be '%s'. Give a time, or %s.".formatted(option, Arguments.shortened(text), words),
+          "%s cannot be '%s'. Give a time, or %s."
+              .formatted(option, Arguments.shortened(text), words),
           e);
     }
   }

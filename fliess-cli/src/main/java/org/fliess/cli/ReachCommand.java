@@ -91,7 +91,8 @@ final class ReachCommand implements Subcommand {
     double end = until == null ? from + 1 : until;
     int row = row(Signal.of(from, end, steps).times());
     if (until == null) {
-      terminal.note("running until t = " + Table.rounded(end) + ". Choose another end with --until.");
+      terminal.note(
+          "running until t = " + Table.rounded(end) + ". Choose another end with --until.");
     }
     if (inputsFile != null && Terminal.isStandardStream(inputsFile)) {
       throw new InputException("--inputs-out cannot be standard output. Name a file.");
@@ -182,7 +183,8 @@ final class ReachCommand implements Subcommand {
       Chart.Panel panel =
           chart
               .panel("output " + outputs.get(i))
-              .band("guaranteed", times, reach.lower(i), reach.upper(i))
+              .band("guaranteed", times, reach.lower(i), reach.min(i))
+              .band("guaranteed", times, reach.max(i), reach.upper(i))
               .band("attained", times, reach.min(i), reach.max(i));
       reach.trustedUntil().ifPresent(panel::untrustedFrom);
     }

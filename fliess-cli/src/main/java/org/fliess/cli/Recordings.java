@@ -116,9 +116,9 @@ final class Recordings {
     for (int i = 0; i < outputNames.size(); i++) {
       Chart.Panel panel = chart.panel("output " + outputNames.get(i));
       panel.curve("measured", Chart.Style.LINE, measured.get(i));
-      panel.curve("fitted", Chart.Style.LINE, fitted.get(i));
+      panel.curve("fitted", Chart.Style.DASHED, fitted.get(i));
       if (!validation.isEmpty()) {
-        panel.curve("predicted", Chart.Style.LINE, predicted.get(i));
+        panel.curve("predicted", Chart.Style.DASHED, predicted.get(i));
       }
       if (outputNames.size() == 1) {
         chart.panel("error").curve("model - measured", Chart.Style.LINE, errors.get(i));

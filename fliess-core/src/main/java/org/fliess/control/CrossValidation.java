@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Scores settings by cutting the training data into five blocks and predicting each from the other
@@ -23,14 +24,25 @@ final class CrossValidation {
     0, 1e-10, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3, 1
   };
 
+  /** A column this near to those before it, as a share of its length, adds nothing to them. */
+  private static final double DEPENDENT = 1e-10;
+
   /**
-   * Settings with nothing left to choose, and their errors relative to the outputs' spread: over
-   * all the blocks, and over the last, which is the only one predicted from the past alone.
+   * Settings with nothing left to choose, and their root-mean-square errors relative to the
+   * outputs' spread.
+   *
+   * @param guessing whether a window has nonlinear terms that the inputs do not tell apart, as
+   *     after a single step. No block can then show that they are wrong.
+   * @param error the mean over the blocks. Pooling their squares instead would let the one block
+   *     with the rarest event decide alone.
+   * @param lastError that of the last block, the only one predicted from the past alone
    */
-  record Score(Identification settings, int unknowns, double error, double lastError) {
-    /** Of many near ties the best is partly luck, so twice the unknowns must gain 2%. */
+  record Score(
+      Identification settings, int unknowns, boolean guessing, double error, double lastError) {
+    /** Of many near ties the best is partly luck, so twice the unknowns must gain 4%. */
     static final Comparator<Score> BEST_FIRST =
-        Comparator.comparingDouble(score -> score.error * Math.pow(score.unknowns, 0.03));
+        Comparator.comparing(Score::guessing)
+            .thenComparingDouble(score -> score.error * Math.pow(score.unknowns, 0.06));
   }
 
   private final List<Experiment> experiments;
@@ -89,13 +101,22 @@ final class CrossValidation {
     }
     List<Score> scores = new ArrayList<>();
     for (int depth = shallowest; depth < sizes.length; depth++) {
+      boolean nonlinear = regressors.window != null && Math.min(regressors.order, depth) > 1;
+      boolean guessing =
+          nonlinear
+              && IntStream.range(0, sizes[depth])
+                  .anyMatch(j -> Math.abs(all.rows[j][j]) <= DEPENDENT * all.norm(j));
       for (int l = 0; l < lambdas.length; l++) {
+        double[] sums = squares[depth][l];
+        double[] errors = new double[BLOCKS];
+        Arrays.setAll(errors, block -> root(sums[block], blocks[block].samples));
         scores.add(
             new Score(
                 settings.withDepth(depth).withRegularisation(lambdas[l]),
                 sizes[depth],
-                root(Arrays.stream(squares[depth][l]).sum(), all.samples),
-                root(squares[depth][l][BLOCKS - 1], blocks[BLOCKS - 1].samples)));
+                guessing,
+                Arrays.stream(errors).sum() / BLOCKS,
+                errors[BLOCKS - 1]));
       }
     }
     return scores.stream().min(Score.BEST_FIRST).orElseThrow();

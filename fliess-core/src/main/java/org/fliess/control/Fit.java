@@ -39,7 +39,12 @@ public final class Fit {
   private final double @Nullable [] heldOutErrors;
   private final List<String> warnings;
 
-  Fit(Identification settings, Regressors regressors, Triangle problem, LeastSquares solution) {
+  Fit(
+      Identification settings,
+      Regressors regressors,
+      Triangle problem,
+      LeastSquares solution,
+      Ranges ranges) {
     this.settings = settings;
     unknowns = problem.unknowns;
     rank = solution.rank;
@@ -63,7 +68,8 @@ public final class Fit {
     }
     Series whole = settings.named(Series.of(regressors.inputs + 1, outputs));
     series = whole.withDepth(regressors.depth);
-    windowed = regressors.window == null ? null : new WindowedSeries(whole, regressors.window);
+    windowed =
+        regressors.window == null ? null : new WindowedSeries(whole, regressors.window, ranges);
     warnings = doubts(solution.pivotsAbove(noise / VAGUE));
   }
 
@@ -152,7 +158,7 @@ public final class Fit {
     if (windowed != null) {
       return windowed.evaluate(signal);
     }
-    Options options = Options.defaults().withExpectedSamples(signal.samples());
+    Options options = settings.options().withExpectedSamples(signal.samples());
     return Plan.of(series, options).evaluate(signal);
   }
 

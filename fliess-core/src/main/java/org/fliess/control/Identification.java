@@ -12,6 +12,7 @@ import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.evaluation.Hold;
+import org.fliess.evaluation.Options;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ public final class Identification {
     @Nullable Integer depth;
     @Nullable Integer order;
     @Nullable Double regularisation;
+    @Nullable Double tolerance;
     @Nullable Boolean windowed;
     @Nullable Double window;
     @Nullable Double fading;
@@ -81,6 +83,15 @@ public final class Identification {
           "the regularisation cannot be " + lambda + ". Use 0, or a small number such as 1e-3.");
     }
     return with(next -> next.regularisation = lambda);
+  }
+
+  /**
+   * Asks for a series whose integrals follow the input within each step, as with {@link
+   * Options#withTolerance}. Otherwise each step uses the input's mean.
+   */
+  public Identification withTolerance(double error) {
+    var unused = Options.defaults().withTolerance(error);
+    return with(next -> next.tolerance = error);
   }
 
   /** Asks for a series from the starting time. */
@@ -194,6 +205,10 @@ public final class Identification {
           "there are %s input(s) and %s output(s) to fit. Give at least one of each."
               .formatted(inputs, outputs));
     }
+    if (isWindowed() && choices.tolerance != null) {
+      throw new InputException(
+          "a window takes each step's mean input, so it has no tolerance. Leave one of them out.");
+    }
     Limit.COLUMNS.check(outputs, "this fit", "Fit fewer outputs.");
     named(Series.of(inputs + 1, Collections.nCopies(outputs, Map.<Word, Real>of())));
     if (choices.offsets != null && choices.offsets.length != inputs) {
@@ -244,7 +259,13 @@ public final class Identification {
                 Objects.requireNonNullElse(choices.fading, Double.POSITIVE_INFINITY),
                 Objects.requireNonNullElse(choices.offsets, new double[inputs]))
             : null;
-    return new Regressors(inputs, Objects.requireNonNull(choices.depth), order(), window);
+    return new Regressors(
+        inputs, Objects.requireNonNull(choices.depth), order(), window, options());
+  }
+
+  Options options() {
+    Options options = Options.defaults();
+    return choices.tolerance == null ? options : options.withTolerance(choices.tolerance);
   }
 
   Series named(Series series) {
@@ -258,6 +279,7 @@ public final class Identification {
     next.depth = choices.depth;
     next.order = choices.order;
     next.regularisation = choices.regularisation;
+    next.tolerance = choices.tolerance;
     next.windowed = choices.windowed;
     next.window = choices.window;
     next.fading = choices.fading;

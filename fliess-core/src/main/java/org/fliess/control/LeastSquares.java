@@ -1,9 +1,6 @@
 package org.fliess.control;
 
 import java.util.Arrays;
-import org.hipparchus.linear.Array2DRowRealMatrix;
-import org.hipparchus.linear.RRQRDecomposition;
-import org.hipparchus.linear.RealMatrix;
 
 /**
  * The regularised solution of a {@link Triangle}, with its rank. The columns are scaled to length 1
@@ -30,28 +27,23 @@ final class LeastSquares {
     int size = problem.unknowns;
     double[] norms = new double[size];
     Arrays.setAll(norms, problem::norm);
-    RealMatrix scaled = new Array2DRowRealMatrix(size, size);
-    RealMatrix targets = new Array2DRowRealMatrix(size, problem.outputs);
-    for (int i = 0; i < size; i++) {
-      for (int j = i; j < size; j++) {
-        scaled.setEntry(i, j, norms[j] == 0 ? 0 : problem.rows[i][j] / norms[j]);
+    double[][] columns = new double[size + problem.outputs][size];
+    for (int j = 0; j < columns.length; j++) {
+      double unit = j < size && norms[j] > 0 ? norms[j] : 1;
+      for (int i = 0; i < size; i++) {
+        columns[j][i] = problem.rows[i][j] / unit;
       }
-      targets.setRow(i, Arrays.copyOfRange(problem.rows[i], size, size + problem.outputs));
     }
-    RRQRDecomposition pivoted = new RRQRDecomposition(scaled);
-    pivots = new double[size];
-    Arrays.setAll(pivots, i -> Math.abs(pivoted.getR().getEntry(i, i)));
+    PivotedQr pivoted = new PivotedQr(columns);
+    pivots = pivoted.pivots;
     rank = pivotsAbove(DEPENDENT);
 
-    int[] places = places(pivoted.getP());
-    RealMatrix rotated = pivoted.getQT().multiply(targets);
     Triangle determined = new Triangle(size, problem.outputs);
+    double[] row = new double[columns.length];
     for (int i = 0; i < rank; i++) {
-      double[] row = new double[size + problem.outputs];
-      for (int j = 0; j < size; j++) {
-        row[j] = pivoted.getR().getEntry(i, places[j]) * norms[j];
+      for (int j = 0; j < row.length; j++) {
+        row[j] = pivoted.entry(i, j) * (j < size ? norms[j] : 1);
       }
-      System.arraycopy(rotated.getRow(i), 0, row, size, problem.outputs);
       determined.add(row);
     }
     double weight = Math.max(regularisation, LEAST);
@@ -73,12 +65,5 @@ final class LeastSquares {
       count++;
     }
     return count;
-  }
-
-  /** Where the pivoting has put each column. */
-  private static int[] places(RealMatrix permutation) {
-    int[] places = new int[permutation.getRowDimension()];
-    Arrays.setAll(places, j -> permutation.getRowVector(j).getMaxIndex());
-    return places;
   }
 }

@@ -18,6 +18,7 @@ public final class RecursiveFit {
   private final Triangle problem;
   private final double[] integrals;
   private Regressors.@Nullable Source source;
+  private Ranges ranges;
 
   /** The outputs at the start of the first experiment, and how many of all start just there. */
   private double[] start = {};
@@ -32,6 +33,7 @@ public final class RecursiveFit {
     regressors = settings.regressors(inputs);
     problem = new Triangle(regressors.words.size(), outputs);
     integrals = new double[problem.unknowns];
+    ranges = Ranges.of(inputs, Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
   }
 
   /** Takes one sample, with a value for each input and each output. */
@@ -44,6 +46,7 @@ public final class RecursiveFit {
     Regressors.Source running = source == null ? regressors.source(hold) : source;
     running.push(time, inputs, integrals);
     problem.add(Regressors.equation(time, integrals, outputs));
+    ranges = ranges.including(inputs);
     if (source == null) {
       noteStart(outputs);
     }
@@ -84,12 +87,16 @@ public final class RecursiveFit {
     for (int i = 0; pinned && i < start.length; i++) {
       solution.coefficients[i][0] = start[i];
     }
-    return new Fit(settings, regressors, problem, solution);
+    return new Fit(settings, regressors, problem, solution, ranges);
   }
 
   /** Takes a whole experiment. */
   void add(Experiment experiment) {
     regressors.equations(experiment, 1, problem::add);
+    double[][] inputs = Experiment.values(experiment.signal);
+    for (int k = 0; k < experiment.signal.samples(); k++) {
+      ranges = ranges.including(Experiment.column(inputs, k));
+    }
     if (experiment.skipped == 0) {
       noteStart(experiment.outputsAt(0));
     } else {

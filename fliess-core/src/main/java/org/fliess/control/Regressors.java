@@ -37,10 +37,12 @@ final class Regressors {
   final int order;
   final @Nullable Window window;
   final List<Word> words;
+  private final Options options;
   private @Nullable Subwords subwords;
   private @Nullable Plan plan;
 
-  Regressors(int inputs, int depth, int order, @Nullable Window window) {
+  Regressors(int inputs, int depth, int order, @Nullable Window window, Options options) {
+    this.options = options;
     this.inputs = inputs;
     this.depth = depth;
     this.order = Math.min(order, depth);
@@ -157,7 +159,7 @@ final class Regressors {
   private Plan plan() {
     if (plan == null) {
       // The rotations cost far more than the integrals, so the vector kernel would not pay.
-      plan = Plan.ofIntegrals(inputs + 1, words, Options.defaults().withKernel(Kernel.SCALAR));
+      plan = Plan.ofIntegrals(inputs + 1, words, options.withKernel(Kernel.SCALAR));
     }
     return plan;
   }

@@ -70,7 +70,7 @@ final class Selection {
       settled &= fixed.fading != null && fixed.offsets != null;
       return settled ? asked : windowed(asked, training).settings();
     }
-    if (fixed.windowed != null) {
+    if (fixed.windowed != null || fixed.tolerance != null) {
       return settled ? asked : new Selection(asked, training).series().settings();
     }
     Score series = new Selection(asked, training).series();
@@ -93,7 +93,7 @@ final class Selection {
       boolean whole = asked.choices.window != null;
       starts.add(whole ? experiment : experiment.head(experiment.skipped + share));
     }
-    return new Selection(asked, starts).window(levels(training, false), levels(training, true));
+    return new Selection(asked, starts).window(training);
   }
 
   private Score series() {
@@ -101,28 +101,47 @@ final class Selection {
   }
 
   /** Low orders over all the octaves, and then every order about the best of them. */
-  private Score window(double[] means, double[] firsts) {
+  private Score window(List<Experiment> training) {
     double[] octaves =
         fixed.window != null
             ? new double[] {fixed.window}
             : DoubleStream.iterate(4 * step, w -> w <= Math.max(duration, 4 * step), w -> 2 * w)
                 .toArray();
-    double[] offsets = Objects.requireNonNullElse(fixed.offsets, means);
+    double[] offsets = fixed.offsets != null ? fixed.offsets : offsets(training, octaves);
     Score rough = best(octaves, offsets, orders(2));
-    if (fixed.offsets == null && !Arrays.equals(means, firsts)) {
-      // A recording that starts from rest, such as a step test, shows it by a clear gain.
-      Score rested = best(octaves, firsts, orders(1));
-      if (rested.error() < 0.9 * rough.error()) {
-        rough = rested;
-        offsets = firsts;
-      }
-    }
     double centre = Objects.requireNonNull(rough.settings().choices.window);
     double[] near =
         fixed.window != null
             ? octaves
             : DoubleStream.of(0.75, 1, 1.5).map(factor -> factor * centre).toArray();
     return best(near, offsets, orders(4));
+  }
+
+  /**
+   * The inputs' means, or their first values if the recording starts from rest. That shows in a
+   * clear gain. But an input that leaves its first value at once and for good, as in a step test,
+   * fits as well from any level, so there the means must show the gain.
+   */
+  private double[] offsets(List<Experiment> training, double[] octaves) {
+    double[] means = levels(training, false);
+    double[] firsts = levels(training, true);
+    if (Arrays.equals(means, firsts)) {
+      return means;
+    }
+    boolean stepped = false;
+    for (int i = 0; i < inputs; i++) {
+      int input = i;
+      double variance =
+          training.stream()
+              .flatMapToDouble(experiment -> Arrays.stream(experiment.signal.values(input)))
+              .map(u -> (u - means[input]) * (u - means[input]))
+              .average()
+              .orElseThrow();
+      stepped |= Math.abs(firsts[i] - means[i]) > 3 * Math.sqrt(variance);
+    }
+    double ratio =
+        best(octaves, firsts, orders(1)).error() / best(octaves, means, orders(1)).error();
+    return ratio < (stepped ? 2 : 0.9) ? firsts : means;
   }
 
   private int[] orders(int highest) {

@@ -24,12 +24,13 @@ import org.fliess.evaluation.Signal;
 public final class WindowedSeries {
   private final Series coefficients;
   private final Window window;
+  private final Ranges ranges;
   private final Subwords words;
 
   /** By output and wanted word. */
   private final double[][] weights;
 
-  WindowedSeries(Series coefficients, Window window) {
+  WindowedSeries(Series coefficients, Window window, Ranges ranges) {
     if (window.offsets.length != coefficients.inputs()) {
       throw new InputException(
           "there are %s offset(s) for %s input(s). Give one for each input."
@@ -37,6 +38,7 @@ public final class WindowedSeries {
     }
     this.coefficients = coefficients;
     this.window = window;
+    this.ranges = ranges;
     List<Word> support = List.copyOf(coefficients.support());
     Limit.VALUES.check(
         (double) support.size() * coefficients.outputs(), "this model", "Use fewer outputs.");
@@ -59,7 +61,27 @@ public final class WindowedSeries {
    */
   public static WindowedSeries of(
       Series coefficients, double window, double fading, double... offsets) {
-    return new WindowedSeries(coefficients, new Window(window, fading, offsets));
+    return new WindowedSeries(
+        coefficients,
+        new Window(window, fading, offsets),
+        Ranges.of(offsets.length, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+  }
+
+  /**
+   * The same model, known to hold for each input from a low to a high value. A response warns of an
+   * input that passes its range by more than a tenth of the width.
+   */
+  public WindowedSeries withRanges(double[] low, double[] high) {
+    boolean fit = low.length == coefficients.inputs() && high.length == low.length;
+    for (int i = 0; fit && i < low.length; i++) {
+      fit = low[i] <= high[i] && Double.isFinite(high[i] - low[i]);
+    }
+    if (!fit) {
+      throw new InputException(
+          "the ranges do not fit. Give a finite low and high value for each of %s input(s)."
+              .formatted(coefficients.inputs()));
+    }
+    return new WindowedSeries(coefficients, window, new Ranges(low, high));
   }
 
   /** The coefficients and the names. They are not the generating series of the system. */
@@ -82,6 +104,16 @@ public final class WindowedSeries {
     return window.offsets.clone();
   }
 
+  /** The least value of each input in the training data; −∞ if that is not known. */
+  public double[] low() {
+    return ranges.low.clone();
+  }
+
+  /** The greatest value of each input in the training data; ∞ if that is not known. */
+  public double[] high() {
+    return ranges.high.clone();
+  }
+
   /** The outputs at every sample, the first included. */
   public Response evaluate(Signal signal) {
     return stream(signal.hold()).push(signal);
@@ -96,6 +128,7 @@ public final class WindowedSeries {
   public final class Stream {
     private final SlidingIntegrals sliding;
     private final double[] integrals = new double[words.wanted.length];
+    private List<String> warnings = List.of();
 
     private Stream(Hold hold) {
       sliding = new SlidingIntegrals(words, window, hold);
@@ -110,6 +143,10 @@ public final class WindowedSeries {
       }
       sliding.push(time, inputs);
       sliding.read(integrals);
+      if (warnings.isEmpty()) {
+        warnings =
+            ranges.warning(time, inputs, coefficients.inputNames()).map(List::of).orElse(warnings);
+      }
       for (int i = 0; i < outputs.length; i++) {
         double sum = 0;
         for (int k = 0; k < integrals.length; k++) {
@@ -137,7 +174,12 @@ public final class WindowedSeries {
           outputs[i][k] = sample[i];
         }
       }
-      return Response.of(times, coefficients.outputNames(), outputs);
+      return Response.of(times, outputs, coefficients.outputNames(), warnings);
+    }
+
+    /** A sentence for the user if an input has left its {@linkplain #withRanges range} so far. */
+    public List<String> warnings() {
+      return warnings;
     }
   }
 }

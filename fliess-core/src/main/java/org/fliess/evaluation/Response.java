@@ -33,7 +33,8 @@ public final class Response {
   }
 
   /** A response with these values: for each name, an array with a finite value at each time. */
-  public static Response of(double[] times, List<String> outputNames, double[]... outputs) {
+  public static Response of(
+      double[] times, double[][] outputs, List<String> outputNames, List<String> warnings) {
     Signal checked = Signal.sampled(times);
     double[][] values = new double[outputs.length][];
     boolean fit = outputs.length == outputNames.size();
@@ -47,7 +48,7 @@ public final class Response {
           "the values do not fit. Give a finite one for each of %s output(s) at each of %s times."
               .formatted(outputNames.size(), times.length));
     }
-    return new Response(checked.times, values, List.copyOf(outputNames));
+    return new Response(checked.times, values, List.copyOf(outputNames), null, warnings);
   }
 
   /** The number of times. */

@@ -1,20 +1,20 @@
 package org.fliess.io;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Map;
-import java.nio.file.Files;
-import java.io.InputStream;
-import org.fliess.io.internal.FileErrors;
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonProcessingException;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.fliess.InputException;
@@ -22,6 +22,7 @@ import org.fliess.Limit;
 import org.fliess.algebra.Series;
 import org.fliess.control.WindowedSeries;
 import org.fliess.io.internal.AtomicFile;
+import org.fliess.io.internal.FileErrors;
 
 /**
  * Saves a windowed model without loss. The file is that of {@link SeriesFile} with one more field,
@@ -31,7 +32,7 @@ import org.fliess.io.internal.AtomicFile;
 public final class WindowedSeriesFile {
   private static final String SHAPE =
       "\"window\" must be as in {\"length\": 20, \"fading\": 5, \"offsets\": [0]}, with finite"
-          + " numbers. Only \"fading\" may be left out.";
+          + " numbers. \"length\" and \"offsets\" must be there.";
 
   private WindowedSeriesFile() {}
 
@@ -48,7 +49,10 @@ public final class WindowedSeriesFile {
           file + ": this series has no window. Read it as a series from its start.");
     }
     try {
-      return WindowedSeries.of(series, window.length, window.fading, window.offsets);
+      WindowedSeries model =
+          WindowedSeries.of(series, window.length, window.fading, window.offsets);
+      boolean ranged = window.seen.contains("low") || window.seen.contains("high");
+      return ranged ? model.withRanges(window.low, window.high) : model;
     } catch (InputException e) {
       throw new InputException(file + ": " + e.getMessage(), e);
     }
@@ -100,9 +104,18 @@ public final class WindowedSeriesFile {
     if (Double.isFinite(model.fading())) {
       json.writeNumberField("fading", model.fading());
     }
-    json.writeFieldName("offsets");
-    json.writeArray(model.offsets(), 0, model.coefficients().inputs());
+    writeArray("offsets", model.offsets(), json);
+    if (Arrays.stream(model.low()).allMatch(Double::isFinite)) {
+      writeArray("low", model.low(), json);
+      writeArray("high", model.high(), json);
+    }
     json.writeEndObject();
+  }
+
+  private static void writeArray(String name, double[] values, JsonGenerator json)
+      throws IOException {
+    json.writeFieldName(name);
+    json.writeArray(values, 0, values.length);
   }
 
   private static final class Fields {
@@ -110,6 +123,8 @@ public final class WindowedSeriesFile {
     double length;
     double fading = Double.POSITIVE_INFINITY;
     double[] offsets = {};
+    double[] low = {};
+    double[] high = {};
 
     void read(JsonParser json) throws IOException {
       require(json.isExpectedStartObjectToken());
@@ -120,6 +135,8 @@ public final class WindowedSeriesFile {
           case "length" -> length = number(json);
           case "fading" -> fading = number(json);
           case "offsets" -> offsets = numbers(json);
+          case "low" -> low = numbers(json);
+          case "high" -> high = numbers(json);
           case "comment" -> json.skipChildren();
           default ->
               throw new InputException(
