@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
 import org.fliess.control.Interconnection;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -111,6 +112,11 @@ final class CombineCommand implements Subcommand {
   private Interconnection connect(Terminal terminal, Series c, Series d) {
     boolean typedC = isTyped(terminal, first);
     boolean typedD = isTyped(terminal, second);
+    if (connection == Connection.FEEDBACK && typedD && d.support().contains(Word.EMPTY)) {
+      terminal.note(
+          "the constant term of D is a constant output, not a gain: no series passes its input"
+              + " straight through. For a proportional term, feed back the output's rate.");
+    }
     try {
       return switch (connection) {
         case SUM -> Interconnection.sum(typedC ? beside(c, d) : c, typedD ? beside(d, c) : d);

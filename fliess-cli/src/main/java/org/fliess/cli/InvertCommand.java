@@ -78,14 +78,16 @@ final class InvertCommand implements Subcommand {
       Inversion inversion = inversion(plant);
       input = depth == null ? inversion.follow(formulas) : inversion.follow(formulas, depth);
     }
-    terminal.note(input.toString());
     if (until == null && steps == null) {
+      terminal.note(input.toString());
       input.warnings().forEach(terminal::warn);
       output.print(terminal, input.series(), Basis.WORDS);
     } else {
       double end = until == null ? 1 : until;
+      Signal samples = input.signal(end, steps == null ? 1000 : steps);
+      terminal.note(input.toString());
       input.warnings(end).forEach(terminal::warn);
-      write(terminal, input.signal(end, steps == null ? 1000 : steps), plant.inputNames());
+      write(terminal, samples, plant.inputNames());
     }
   }
 

@@ -101,7 +101,7 @@ public final class Inversion {
     if (fine.exists() && !coarse.exists()) {
       throw new InputException(
           ("it is in doubt whether the system can be inverted. %s If the small coefficients are"
-                  + " real, give the tolerance 1e-9.")
+                  + " real, give the tolerance 1e-9; if the noise is above 1%%, a greater one.")
               .formatted(fine));
     }
     // Without a trace of noise in the short words, the long ones are taken at their word.
