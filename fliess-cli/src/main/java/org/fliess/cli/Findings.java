@@ -7,7 +7,7 @@ import java.util.Locale;
 /** Named results, each with how far it can be relied on: under headings for people, or a table. */
 final class Findings {
   private static final int WIDTH = 92;
-  private static final int MEANING_COLUMN = 38;
+  private static final int MEANING_COLUMN = 39;
 
   private final StringBuilder text = new StringBuilder();
   private final List<List<?>> rows = new ArrayList<>();

@@ -49,7 +49,7 @@ final class ReportCorrections {
                 "At n = 5 it is %s; CE is %s."
                     .formatted(
                         brief(two.upperEstimate().doubleValue()), brief(two.value().doubleValue())),
-                "See Figure 4 for the depths at which it does."),
+                "It does at most depths: see Figure 4."),
             List.of(
                 "The seminorm of T_k is below 2^k/(k! √(π/2))",
                 "For q = 3 and k = 6 that is %s; the seminorm is %s."
@@ -67,6 +67,11 @@ final class ReportCorrections {
                 "The output of char(X^2) has the factor 1/k!",
                 "L(char(X^2)) = " + LyndonSeries.of(Series.characteristic(2, 2)),
                 "1/2!"),
+            List.of(
+                "Σ K M^k k! char(X^k) is Σ K M^k L(char(X^k)) in the Lyndon basis",
+                "For K = M = 1 its part of degree 2 is "
+                    + LyndonSeries.of(Series.characteristic(2, 2).scale(Real.of(2))),
+                "Σ K M^k k! L(char(X^k))"),
             List.of(
                 "The part of degree k has dimension k",
                 "For q = 3 and k = 6 it is " + matrix.basis().size() + ".",

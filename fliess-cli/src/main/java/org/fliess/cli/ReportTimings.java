@@ -95,7 +95,7 @@ final class ReportTimings {
         Locale.ROOT,
         "Ours are medians of %d runs over %,d steps, after a warm-up, on one thread with the %s"
             + " kernel: Java %s on %s %s. The printed ones are means of 10 runs in Python on a"
-            + " Core i7-7820HQ, over a number of steps that the paper does not give. So compare the"
+            + " Core i7‐7820HQ, over a number of steps that the paper does not give. So compare the"
             + " ratios of words to Lyndon, not the times.",
         RUNS,
         STEPS,

@@ -91,6 +91,21 @@ class PaperCommandsTest {
   }
 
   @Test
+  void analyzeGivesTheRelativeDegreeOrTheReasonForNone() {
+    assertThat(relativeDegree("examples/cstr.model")).startsWith("1,proved");
+    assertThat(relativeDegree("examples/pendulum.model")).startsWith("2,fitted").contains("as far");
+    assertThat(relativeDegree("x2; x0 x1")).startsWith("1 2,proved").contains("vector");
+    assertThat(relativeDegree("x1 x1")).startsWith("none,proved").contains("the word x1 x1");
+    assertThat(relativeDegree("x0 + O(3)")).startsWith("none,fitted").contains("if it has one");
+    assertThat(relativeDegree("examples/unicycle.model")).contains("none", "rank 1, not 2");
+  }
+
+  private static String relativeDegree(String system) {
+    String csv = Run.of("analyze", system, "--format", "csv").ok().out();
+    return csv.split("relative_degree,", -1)[1].lines().findFirst().orElseThrow();
+  }
+
+  @Test
   void reproduceWritesOnePageThatAgreesWithThePaper(@TempDir Path folder) throws IOException {
     Run.in(folder, "reproduce", "--out", "new/paper").ok();
     Path directory = folder.resolve("new/paper");

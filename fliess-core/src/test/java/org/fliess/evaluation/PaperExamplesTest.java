@@ -76,19 +76,26 @@ class PaperExamplesTest {
 
   @Test
   void theLyndonBasisCancelsMore() throws IOException {
-    Series c = PaperIdentitiesTest.reactor().series(9);
-    List<Word> words = List.copyOf(SeriesRule.of(2, w -> Real.ONE).truncate(9).support());
+    assertSizesOfTerms(9, 41, 450);
+    assertSizesOfTerms(13, 126, 23600);
+  }
+
+  /** The sums of the sizes of the reactor's terms under the attack, at t = 1. */
+  private static void assertSizesOfTerms(int depth, double inWords, double inMonomials)
+      throws IOException {
+    Series c = PaperIdentitiesTest.reactor().series(depth);
+    List<Word> words = List.copyOf(SeriesRule.of(2, w -> Real.ONE).truncate(depth).support());
     Response last = Plan.ofIntegrals(2, words, Options.defaults()).evaluateAt(ATTACK, 1);
     Map<Word, Double> integrals = new HashMap<>();
     words.forEach(word -> integrals.put(word, last.value(integrals.size(), 0)));
-    assertThat(absoluteSum(c.terms(0), integrals::get)).isCloseTo(41, withinPercentage(2));
+    assertThat(absoluteSum(c.terms(0), integrals::get)).isCloseTo(inWords, withinPercentage(2));
     Function<Word, Double> monomial =
         word ->
             LyndonWord.factorize(word).stream()
                 .map(factor -> integrals.get(factor.word()))
                 .reduce(1.0, (a, b) -> a * b);
     assertThat(absoluteSum(LyndonSeries.of(c).terms(0), monomial))
-        .isCloseTo(450, withinPercentage(2));
+        .isCloseTo(inMonomials, withinPercentage(2));
   }
 
   private static double absoluteSum(Map<Word, Real> terms, Function<Word, Double> value) {

@@ -7,10 +7,15 @@ import static org.assertj.core.api.Assertions.within;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.fliess.InputException;
+import org.fliess.algebra.RandomSeries;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
@@ -33,6 +38,8 @@ class EfficiencyTest {
         .containsExactly(
             2, 3, 6, 10, 20, 33, 66, 116, 222, 406, 778, 1442, 2762, 5203, 9952, 18941, 36348,
             69575, 133930, 257646);
+    // Beyond the paper. A listing of all 74 million Lyndon words gives the same.
+    assertThat(Efficiency.of(2, 30).lyndonIntegrals()).isEqualTo(194_639_488);
     assertThat(Efficiency.of(2, 9).printedUpperEstimate()).isEqualTo(Real.of(8, 9));
   }
 
@@ -113,6 +120,29 @@ class EfficiencyTest {
     assertThat(counts(Series.parse("x1 + x1^2"))).containsExactly(2, 1);
     assertThat(counts(Series.characteristic(2, 3))).containsExactly(14, 2);
     assertThat(Efficiency.of(2, 3).wordIntegrals()).isEqualTo(14);
+  }
+
+  @Property(seed = "1", tries = 50)
+  void aPolynomialNeedsFromItsDegreeToTheWorstCase(@ForAll long seed) {
+    Random random = new Random(seed);
+    int letters = 2 + random.nextInt(2);
+    Series p = RandomSeries.sparse(random, letters, 6, 1 + random.nextInt(20));
+    Assume.that(p.degree() > 0);
+    Efficiency worst = Efficiency.of(letters, p.degree());
+    assertThat(counts(p).get(0)).isBetween(p.degree(), worst.wordIntegrals().intValueExact());
+    assertThat(counts(p).get(1)).isBetween(1, worst.lyndonIntegrals().intValueExact());
+  }
+
+  @Test
+  void theStandardFactorizationWouldNeedAThirdIntegral() {
+    Word word = Word.parse("x0 x1^3");
+    // The shorter Lyndon words give x1 x1, which is no Lyndon word, on the way to x0 x1 x1.
+    assertThat(LyndonWord.isLyndon(Word.of(1, 1))).isFalse();
+    assertThat(Efficiency.integrals(Series.parse("x0 x1^2 + " + word)))
+        .isEqualTo(Efficiency.integrals(Series.parse("x0 x1^2")) + 2);
+    assertThat(LyndonWord.of(word).standardFactorization())
+        .map(LyndonWord::toString)
+        .containsExactly("x0 x1 x1", "x1");
   }
 
   @Test
