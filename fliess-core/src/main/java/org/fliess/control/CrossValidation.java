@@ -31,8 +31,8 @@ final class CrossValidation {
    * Settings with nothing left to choose, and their root-mean-square errors relative to the
    * outputs' spread.
    *
-   * @param guessing whether a window has nonlinear terms that the inputs do not tell apart, as
-   *     after a single step. No block can then show that they are wrong.
+   * @param guessing whether the inputs fail to tell apart the letters of a series, or the terms of
+   *     a nonlinear window, as after a single step. No block can then show that they are wrong.
    * @param error the mean over the blocks. Pooling their squares instead would let the one block
    *     with the rarest event decide alone.
    * @param lastError that of the last block, the only one predicted from the past alone
@@ -101,11 +101,12 @@ final class CrossValidation {
     }
     List<Score> scores = new ArrayList<>();
     for (int depth = shallowest; depth < sizes.length; depth++) {
-      boolean nonlinear = regressors.window != null && Math.min(regressors.order, depth) > 1;
+      boolean nonlinear = Math.min(regressors.order, depth) > 1;
+      int vital =
+          regressors.window == null ? sizes[Math.min(depth, 1)] : nonlinear ? sizes[depth] : 0;
       boolean guessing =
-          nonlinear
-              && IntStream.range(0, sizes[depth])
-                  .anyMatch(j -> Math.abs(all.rows[j][j]) <= DEPENDENT * all.norm(j));
+          IntStream.range(0, vital)
+              .anyMatch(j -> Math.abs(all.rows[j][j]) <= DEPENDENT * all.norm(j));
       for (int l = 0; l < lambdas.length; l++) {
         double[] sums = squares[depth][l];
         double[] errors = new double[BLOCKS];

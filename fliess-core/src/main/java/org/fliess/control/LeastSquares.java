@@ -52,7 +52,9 @@ final class LeastSquares {
     coefficients = new double[problem.outputs][];
     for (int output = 0; output < problem.outputs; output++) {
       double[] solution = regular.solve(size, output);
-      double least = NEGLIGIBLE * Math.sqrt(problem.variation(output));
+      double least =
+          NEGLIGIBLE
+              * Math.max(Math.sqrt(problem.variation(output)), 0.01 * problem.norm(size + output));
       Arrays.setAll(solution, j -> Math.abs(solution[j]) * norms[j] < least ? 0 : solution[j]);
       coefficients[output] = solution;
     }

@@ -29,6 +29,9 @@ final class Selection {
   /** A series can be inverted and connected, so a window must be this many times better. */
   private static final double SERIES_CREDIT = 1.5;
 
+  /** After one step a series cannot tell the input from time, so it must be far better. */
+  private static final double GUESS_CREDIT = 0.25;
+
   /** A series that errs by less than this share of the spread needs no rival. */
   private static final double GOOD_ENOUGH = 1e-3;
 
@@ -79,9 +82,10 @@ final class Selection {
     }
     // Within one recording a series can bridge a gap and still be useless beyond the end.
     Score window = windowed(asked, training);
+    double credit = series.guessing() && fixed.depth == null ? GUESS_CREDIT : SERIES_CREDIT;
     boolean keep =
-        series.error() <= SERIES_CREDIT * window.error()
-            && series.lastError() <= SERIES_CREDIT * window.lastError();
+        series.error() <= credit * window.error()
+            && series.lastError() <= credit * window.lastError();
     return (keep ? series : window).settings();
   }
 

@@ -154,11 +154,14 @@ class IdentificationTest {
     assertThatThrownBy(fit::series).hasMessageContaining("windowed model");
   }
 
-  @Test
-  void aStepTestGetsASmallModelFromRest() {
+  @ParameterizedTest
+  @CsvSource({"0", "1"})
+  void aStepTestGetsASmallModelFromRest(double wait) {
     double[] u = new double[60];
-    Arrays.fill(u, 2, 60, 1);
-    Signal step = Signal.sampled(Signal.of(0, 59, 59).times(), u).withHold(Hold.ZERO);
+    Arrays.fill(u, 1, 60, 1);
+    double[] t = Signal.of(0, 59, 59).times();
+    t[0] = 1 - wait;
+    Signal step = Signal.sampled(t, u).withHold(Hold.ZERO);
     Experiment test = Recordings.noisy(Recordings.lag(step, 0), random, 0.005);
     Fit fit = Identification.defaults().fit(List.of(test));
     assertThat(fit.order()).isEqualTo(1);
