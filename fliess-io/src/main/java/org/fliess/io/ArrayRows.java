@@ -1,12 +1,16 @@
 package org.fliess.io;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static org.fliess.io.InputFiles.quote;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.jspecify.annotations.Nullable;
@@ -30,14 +34,15 @@ final class ArrayRows implements RowSource {
     this.name = name;
     this.arrays = arrays;
     this.rows = arrays.get(0).rows();
-    this.ordered = arrays.size() == 1;
+    // NumPy numbers the arrays that are saved without names.
+    this.ordered = arrays.size() == 1 || arrays.stream().allMatch(a -> a.name().matches("arr_\\d+"));
     Limit.COLUMNS.check(
         arrays.stream().mapToDouble(NamedArray::columns).sum(), name, Layout.TRANSPOSE);
+    Map<String, Long> uses = arrays.stream().collect(groupingBy(NamedArray::leaf, counting()));
     for (NamedArray array : arrays) {
-      boolean unique = arrays.stream().filter(a -> a.leaf().equals(array.leaf())).count() == 1;
-      String stem = unique ? array.leaf() : array.name();
+      String stem = uses.getOrDefault(array.leaf(), 0L) == 1 ? array.leaf() : array.name();
       boolean nameless =
-          ordered && array.columns() > 1 && !request.wants(ColumnName.of(stem + 1, ""));
+          arrays.size() == 1 && array.columns() > 1 && !request.wants(ColumnName.of(stem + 1, ""));
       for (int c = 1; c <= array.columns(); c++) {
         names.add(nameless || stem.isEmpty() ? "" : array.columns() == 1 ? stem : stem + c);
       }
@@ -50,8 +55,9 @@ final class ArrayRows implements RowSource {
     if (chosen.isEmpty() && variable != null) {
       throw refusal(name, "there is no variable " + quote(variable), all, "Correct --variable.");
     }
-    for (NamedArray array : chosen) {
-      if (!array.kind().isEmpty() && isWanted(array, request)) {
+    List<NamedArray> wanted = wanted(chosen, request);
+    for (NamedArray array : wanted) {
+      if (!array.kind().isEmpty()) {
         throw refusal(name, quote(array.name()) + " cannot be read", all, PLAIN);
       }
     }
@@ -67,9 +73,8 @@ final class ArrayRows implements RowSource {
         signals.size() == 1
             ? alone(signals.get(0), all, request, notes)
             : together(signals, name, request);
-    for (NamedArray array : numeric) {
-      if (isWanted(array, request)
-          && table.stream().noneMatch(a -> a.name().equals(array.name()))) {
+    for (NamedArray array : wanted) {
+      if (table.stream().noneMatch(a -> a.name().equals(array.name()))) {
         throw refusal(
             name,
             "%s does not have the length %s of the rest".formatted(array, table.get(0).rows()),
@@ -88,12 +93,20 @@ final class ArrayRows implements RowSource {
         || path.startsWith(variable + "(");
   }
 
-  private static boolean isWanted(NamedArray array, Request request) {
-    ColumnName heading = ColumnName.of(array.leaf(), "");
-    return request.givenColumns().anyMatch(column -> heading.matches(column, 0))
-        || (request.options().inputColumns.isEmpty()
-            && request.inputNames() != null
-            && request.inputNames().stream().anyMatch(input -> heading.matches(input, 0)));
+  /** The arrays with the names that are looked for; in another case only if none has the name. */
+  private static List<NamedArray> wanted(List<NamedArray> arrays, Request request) {
+    List<String> inputs =
+        request.inputNames() == null || !request.options().inputColumns.isEmpty()
+            ? List.of()
+            : request.inputNames();
+    return Stream.concat(request.givenColumns(), inputs.stream())
+        .flatMap(
+            name -> {
+              boolean exact = arrays.stream().anyMatch(a -> a.leaf().equals(name));
+              return arrays.stream()
+                  .filter(a -> exact ? a.leaf().equals(name) : a.leaf().equalsIgnoreCase(name));
+            })
+        .toList();
   }
 
   private static boolean isTime(NamedArray array) {
@@ -139,7 +152,7 @@ final class ArrayRows implements RowSource {
    */
   private static List<NamedArray> together(List<NamedArray> arrays, String name, Request request) {
     List<NamedArray> guides = arrays.stream().filter(ArrayRows::isTime).toList();
-    List<NamedArray> wanted = arrays.stream().filter(a -> isWanted(a, request)).toList();
+    List<NamedArray> wanted = wanted(arrays, request);
     if (lengths(guides).length != 1 || (request.options().dt > 0 && !wanted.isEmpty())) {
       guides = wanted.isEmpty() ? arrays : wanted;
     }

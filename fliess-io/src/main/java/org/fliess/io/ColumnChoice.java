@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 
@@ -18,6 +19,8 @@ import org.fliess.InputException;
  */
 final class ColumnChoice {
   private static final int LISTED = 12;
+  private static final Pattern STACK =
+      Pattern.compile("(?i)_?(name|channel|signal|variable|tag|sensor|field|topic)([ _]?(name|id))?");
 
   private final Layout table;
   private final Request request;
@@ -123,6 +126,7 @@ final class ColumnChoice {
     for (int rank = 3; rank > 0; rank--) {
       int wanted = rank;
       int[] found = table.columnsWhere(c -> free.test(c) && table.name(c).timeRank() == wanted);
+      found = found.length == 1 ? withNumberedCopies(found[0], free) : found;
       if (found.length > 1) {
         throw refusal("the time may be " + either(found), "Choose with --time-column.");
       } else if (found.length == 1) {
@@ -133,6 +137,13 @@ final class ColumnChoice {
       }
     }
     return -1;
+  }
+
+  /** Signals that were sampled apart each have a time of their own: Time, Time.1 or t, t2. */
+  private int[] withNumberedCopies(int time, IntPredicate free) {
+    String copy = Pattern.quote(table.name(time).bare()) + "[._ ]?\\d+";
+    return table.columnsWhere(
+        c -> c == time || (free.test(c) && table.name(c).bare().matches(copy) && increases(c)));
   }
 
   /** A column of dates may have the time of day in another. */
@@ -146,7 +157,7 @@ final class ColumnChoice {
     int[] free = free();
     int[] found = filter(free, c -> isStamps(c) && clockBeside(c) == c);
     if (found.length == 0) {
-      found = filter(free, c -> hintsAtTime(c) && increases(c));
+      found = filter(free, c -> hintsAtTime(c) && !table.name(c).isStep() && increases(c));
     }
     if (found.length == 0 && free.length > 0 && table.source().isOrdered()) {
       ColumnName name = table.name(free[0]);
@@ -154,7 +165,10 @@ final class ColumnChoice {
       boolean fits =
           free.length == open || (open == 1 && filter(free, this::increases).length == 1);
       boolean other =
-          ColumnName.key(name.bare()).matches("(u|y|input|output)\\d*") || !name.unit().isEmpty();
+          ColumnName.key(name.bare()).matches("(u|y|input|output)\\d*|temp(era.*|\\d*)")
+              || name.bare().matches("T\\d+")
+              || name.isStep()
+              || !name.unit().isEmpty();
       boolean first = taken.previousSetBit(free[0]) < 0;
       found = fits && first && !other && increases(free[0]) ? new int[] {free[0]} : found;
     }
@@ -192,6 +206,13 @@ final class ColumnChoice {
       String name = names.get(missing.length > 0 ? missing[0] : found.length - 1);
       throw refusal(
           "no column is named for the input " + quote(name),
+          "Give the columns of " + String.join(", ", names) + " with --input-columns.");
+    }
+    if (names.get(0).matches("\\D+1")
+        && !table.name(found[0]).matches(names.get(0), 1)
+        && freeByName(names.get(0).replace('1', '0')) >= 0) {
+      throw refusal(
+          "the columns count from 0 and the inputs from 1",
           "Give the columns of " + String.join(", ", names) + " with --input-columns.");
     }
     return found;
@@ -240,8 +261,22 @@ final class ColumnChoice {
               : "it is not clear which columns are the inputs",
           "Give a column for %s with --input-columns.".formatted(String.join(", ", names)));
     }
+    refuseStacked();
     inputs = take(free);
     noteInputs(inputs, names);
+  }
+
+  /** In rows of time, name and value, one column holds several signals in turn. */
+  private void refuseStacked() {
+    for (int column : table.columnsWhere(c -> STACK.matcher(table.name(c).text()).matches())) {
+      if (isRemarks(column)
+          && table.head().stream().map(row -> row.cell(column)).distinct().count() > 1) {
+        throw refusal(
+            table.describe(column) + " suggests that several signals take turns in one column",
+            "Save each signal in a column of its own, or if there is only one, name it with"
+                + " --input-columns.");
+      }
+    }
   }
 
   private void noteInputs(int[] columns, List<String> names) {
@@ -302,7 +337,7 @@ final class ColumnChoice {
     List<Object> cells =
         table.head().stream().map(row -> row.cell(column)).filter(c -> !c.equals("")).toList();
     return cells.isEmpty()
-        ? table.name(column).text().isEmpty()
+        ? table.name(column).text().matches("(?i)|(comment|remark|note)s?")
         : cells.stream().allMatch(c -> Cells.isWords(c) && !c.toString().matches("(?i)true|false"));
   }
 

@@ -1,8 +1,10 @@
 package org.fliess.io;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,7 +26,7 @@ record ColumnName(String text, String bare, String unit) {
   private static final int LONGEST = 200;
   private static final String TIME_WORDS =
       "t time times tout zeit temps tiempo tempo tijd tid czas čas aika время 时间 時間 時刻 시간 elapsed"
-          + " elapsedtime timeelapsed xaxis uhrzeit timeofday";
+          + " elapsedtime timeelapsed xaxis xvalue uhrzeit timeofday";
   private static final Set<String> TIME = Set.of(TIME_WORDS.split(" ", -1));
   private static final Set<String> DATE =
       Set.of("timestamp", "datetime", "date/time", "date", "datum", "zeitstempel", "unixtime");
@@ -32,7 +34,7 @@ record ColumnName(String text, String bare, String unit) {
       Pattern.compile(
           "unnamed:[\\d]*|index|idx|level0|#|n|k|i|no|nr|id|row|record|scan|step"
               + "|samples?(no|number)?|sequence");
-  private static final Pattern IGNORED = Pattern.compile("[\\s_()\\[\\].\\-\\p{Cf}]");
+  private static final Pattern IGNORED = Pattern.compile("[\\s_()\\[\\].\\p{Cf}]|(?!^)-");
   private static final List<Pattern> WITH_UNIT =
       List.of(
           Pattern.compile("(.*?)[\\s_]*[(\\[{]\\s*(?:in )?([^()\\[\\]]*?)\\s*[)\\]}]"),
@@ -85,6 +87,8 @@ record ColumnName(String text, String bare, String unit) {
     if (bare.equals("T")) {
       // As often a temperature.
       return timeUnit() != null ? 3 : unit.isEmpty() ? 1 : 0;
+    } else if (key.equals("t") && unit.matches("(°|deg ?)?[CFK]")) {
+      return 0;
     } else if (TIME.contains(key)) {
       return 3;
     }
@@ -94,6 +98,25 @@ record ColumnName(String text, String bare, String unit) {
 
   boolean isDate() {
     return DATE.contains(key(bare));
+  }
+
+  boolean isDay() {
+    return key(bare).matches("date|datum|day|doy|jour|fecha");
+  }
+
+  /** Whether this names the step between samples rather than their time. */
+  boolean isStep() {
+    return key(bare).matches("(d|δ|∆|delta)(t|time)|time(step|delta|diff|interval)|interval");
+  }
+
+  /** A unit of time among the words of the heading, as in t_rel_ms. */
+  @Nullable TimeUnit timeUnitInWords() {
+    return Arrays.stream(text.split("\\P{L}+", -1))
+        .filter(word -> word.length() > 1 && !word.matches("(?i)std|day|hr"))
+        .map(TimeUnit::of)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
   }
 
   /** Whether this is what a column of row numbers is called. */

@@ -19,24 +19,38 @@ final class Delimiter {
   private static final int TRIED_LINES = 40;
   private static final Pattern HALF_DAY_OR_ZONE = Pattern.compile("(?i)[ap]m|UTC|GMT|Z");
 
+  /** Cut at its comma, "10:00:00 -3,5" would be a clock with a time zone, and 5. */
+  private static final Pattern NUMBER_AS_ZONE =
+      Pattern.compile(" [-+](?!(0\\d|1[0-4])(00|30|45)$)\\d+$");
+
   private Delimiter() {}
 
   /** The delimiter that makes most cells of these lines into values, and leaves fewest mangled. */
   static char of(List<String> lines, boolean commaAllowed) {
     List<String> tried = lines.subList(Math.max(0, lines.size() - TRIED_LINES), lines.size());
     char best = '\t';
-    int bestScore = Integer.MIN_VALUE;
+    int[] bestScores = null;
     for (char candidate : CANDIDATES) {
-      int score = 0;
-      for (String line : tried) {
-        score += score(split(line, candidate));
-      }
-      if (score > bestScore && (commaAllowed || candidate != ',')) {
+      int[] scores = tried.stream().mapToInt(line -> score(split(line, candidate))).toArray();
+      if (bestScores == null || (beats(scores, bestScores) && (commaAllowed || candidate != ','))) {
         best = candidate;
-        bestScore = score;
+        bestScores = scores;
       }
     }
     return best == '\t' && isAlignedWithTabs(tried) ? SPACES : best;
+  }
+
+  /** A number in a title must not decide between two ways that cut the data equally well. */
+  private static boolean beats(int[] scores, int[] others) {
+    int lead = 0;
+    int wins = 0;
+    int ties = 0;
+    for (int i = 0; i < scores.length; i++) {
+      lead += scores[i] - others[i];
+      wins += scores[i] > others[i] ? 1 : 0;
+      ties += scores[i] == others[i] && scores[i] > 2 ? 1 : 0;
+    }
+    return lead > 0 && 2 * wins > ties;
   }
 
   private static int score(List<String> cells) {
@@ -45,6 +59,7 @@ final class Delimiter {
     for (String cell : cells.subList(0, Math.min(cells.size(), 50))) {
       if (Cells.isValue(cell)) {
         values++;
+        mangled |= NUMBER_AS_ZONE.matcher(cell).find();
       } else {
         mangled |= !cell.isEmpty() && !Cells.isWords(cell) && !Cells.isMissing(cell);
       }
@@ -76,6 +91,7 @@ final class Delimiter {
   static boolean split(String line, char delimiter, List<String> cells) {
     boolean open = false;
     int end = line.length();
+    boolean hashed = line.indexOf('#') > 0;
     for (int at = 0; at <= end && cells.size() <= Limit.COLUMNS.maximum(); ) {
       while (at < end
           && isBlank(line.charAt(at))
@@ -94,6 +110,11 @@ final class Delimiter {
         cells.add(trim(line, at + 1, close).replace("\"\"", "\""));
       } else if (delimiter == SPACES && continuesTimestamp(cells, cell)) {
         cells.add(cells.remove(cells.size() - 1) + " " + cell);
+      } else if (hashed && isNumberWithRemark(cell)) {
+        cells.add(trim(cell, 0, cell.indexOf(" #")));
+        break;
+      } else if (cell.length() > 1 && cell.charAt(0) == '\'' && cell.endsWith("'")) {
+        cells.add(trim(cell, 1, cell.length() - 1));
       } else {
         cells.add(cell);
       }
@@ -113,6 +134,11 @@ final class Delimiter {
       end--;
     }
     return text.substring(start, end);
+  }
+
+  private static boolean isNumberWithRemark(String cell) {
+    int hash = cell.indexOf(" #");
+    return hash > 0 && Cells.isNumber(trim(cell, 0, hash));
   }
 
   private static boolean isBlank(char c) {

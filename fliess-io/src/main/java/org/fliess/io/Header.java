@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 record Header(List<ColumnName> names, long line) {
   private static final Header NONE = new Header(List.of(), 0);
 
-  /** How many rows above the data may hold the names. */
+  /** How many rows above the data may hold any names. Further up, two must be known ones. */
   private static final int REACH = 6;
 
   static Header of(List<String> names) {
@@ -38,18 +39,26 @@ record Header(List<ColumnName> names, long line) {
       Request request,
       Consumer<String> notes) {
     Search search = new Search(valued, size, source, request);
-    List<Row> rows = above.stream().filter(row -> row.width() > 0).toList();
-    rows = rows.subList(Math.max(0, rows.size() - REACH), rows.size());
+    List<Row> rows = search.candidates(above);
     Header header = search.best(rows);
     long line = header.line;
+    List<Long> skipped = new ArrayList<>();
     for (Row row : rows) {
       if (row.line() > line && !row.isComment()) {
         if (line == 0) {
           search.refuseMisfit(row);
-        } else if (row.cells().stream().anyMatch(cell -> cell.toString().matches(".*\\d.*"))) {
-          notes.accept(source.rowWord() + " " + row.line() + " was taken as part of the header.");
+        } else if (!search.isPlainlyHeader(row)) {
+          skipped.add(row.line());
         }
       }
+    }
+    if (!skipped.isEmpty()) {
+      notes.accept(
+          "%s %s was taken as part of the header%s."
+              .formatted(
+                  source.rowWord(),
+                  skipped.get(skipped.size() - 1),
+                  skipped.size() > 1 ? ", like those before it" : ""));
     }
     return header;
   }
@@ -68,12 +77,41 @@ record Header(List<ColumnName> names, long line) {
   }
 
   private record Search(BitSet valued, int size, RowSource source, Request request) {
+    List<Row> candidates(List<Row> above) {
+      List<Row> rows = new ArrayList<>();
+      int filled = 0;
+      int plain = 0;
+      for (int i = above.size() - 1; i >= 0; i--) {
+        Row row = above.get(i);
+        if (row.width() > 0) {
+          filled++;
+          plain += row.isComment() ? 0 : 1;
+          boolean near = (row.isComment() ? filled : plain) <= REACH;
+          List<String> cells = near ? null : fit(row);
+          if (near || (cells != null && known(cells) > 1)) {
+            rows.add(0, row);
+          }
+        }
+      }
+      return rows;
+    }
+
+    /** Whether a row below the names could not be a first sample that failed. */
+    boolean isPlainlyHeader(Row row) {
+      List<String> cells = texts(row);
+      return cells.stream().noneMatch(cell -> cell.matches(".*\\d.*"))
+          && (known(cells) > 0
+              || cells.stream().anyMatch(Search::isUnit)
+              || cells.stream().allMatch(cell -> cell.matches("|[-:=]{2,}")));
+    }
+
     Header best(List<Row> rows) {
       int best = -1;
       int bestScore = 0;
       for (int i = 0; i < rows.size(); i++) {
         List<String> cells = fit(rows.get(i));
-        if (cells != null) {
+        // "Time,12:00:00" is a setting.
+        if (cells != null && !(cells.size() > 1 && Cells.isTimestamp(cells.get(1)))) {
           int known = known(cells);
           int score = isUnits(cells) ? 1 : known > 0 ? 4 * known : 2;
           score = !rows.get(i).isComment() ? score : known > 0 ? 3 : -1;
@@ -87,7 +125,7 @@ record Header(List<ColumnName> names, long line) {
       if (names == null) {
         return NONE;
       }
-      List<String> units = best + 1 < rows.size() ? units(rows.get(best + 1)) : List.of();
+      List<List<String>> below = rows.stream().skip(best + 1L).map(this::units).toList();
       List<String> upper =
           best > 0 && !rows.get(best - 1).isComment() ? fit(rows.get(best - 1)) : null;
       List<ColumnName> columns = new ArrayList<>();
@@ -95,11 +133,20 @@ record Header(List<ColumnName> names, long line) {
         String name = at(names, i);
         // pandas puts the name of its index on a row of its own.
         name = name.isEmpty() && upper != null ? at(upper, i) : name;
-        String unit = at(units, i);
+        String unit = unit(below, upper, i);
         boolean nameBelow = name.isEmpty() && ColumnName.of(unit, "").timeRank() == 3;
         columns.add(nameBelow ? ColumnName.of(unit, "") : ColumnName.of(name, unit));
       }
       return new Header(columns, rows.get(best).line());
+    }
+
+    /** A unit of time from any row below the names or the one above; else the next row's cell. */
+    private String unit(List<List<String>> below, @Nullable List<String> upper, int column) {
+      return Stream.concat(below.stream(), Stream.ofNullable(upper).filter(this::isUnits))
+          .map(row -> at(row, column))
+          .filter(cell -> ColumnName.of("", cell).timeUnit() != null)
+          .findFirst()
+          .orElse(below.isEmpty() ? "" : at(below.get(0), column));
     }
 
     /** The cells of a row as one name for each column, or null if they cannot be that. */
@@ -148,7 +195,8 @@ record Header(List<ColumnName> names, long line) {
     }
 
     private List<String> units(Row row) {
-      List<String> cells = fit(row);
+      // Unlike in a name, "V [ms]" is two cells here.
+      List<String> cells = !row.isComment() && row.size() == size ? texts(row) : fit(row);
       if (cells != null) {
         return row.isComment() && !isUnits(cells) ? List.of() : cells;
       }
@@ -163,7 +211,8 @@ record Header(List<ColumnName> names, long line) {
       List<String> cells = texts(row);
       boolean safe = source.delimiter() != ',' || request.options().decimal == '.';
       boolean sentence = cells.size() > 2 * size + 1;
-      if (known(cells) > 0 && !sentence && !(safe && request.isAllByNumber())) {
+      boolean setting = cells.stream().anyMatch(Cells::isTimestamp);
+      if (known(cells) > 0 && !sentence && !setting && !(safe && request.isAllByNumber())) {
         throw new InputException(
             "%s: there are %s names over rows of %s cells. %s"
                 .formatted(

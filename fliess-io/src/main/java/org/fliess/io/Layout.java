@@ -35,6 +35,7 @@ final class Layout {
   private static final int TYPICAL_ROWS = 30;
 
   private final RowSource source;
+  private final Request request;
   private final List<Row> rows = new ArrayList<>();
   private final BitSet valued = new BitSet();
   private final List<Row> head;
@@ -45,6 +46,7 @@ final class Layout {
 
   Layout(RowSource source, Request request, Consumer<String> notes) throws IOException {
     this.source = source;
+    this.request = request;
     readHead();
     List<String> names = source.columnNames();
     List<Row> filled = rows.stream().filter(row -> row.width() > 0 && !row.isComment()).toList();
@@ -57,19 +59,26 @@ final class Layout {
       throw noData(filled);
     }
     int first = names == null ? firstData(filled) : 0;
-    if (names == null && isLabelled(filled, first, request, notes)) {
+    if (names == null && isLabelled(filled, first, notes)) {
       first++;
     }
     head = filled.subList(first, filled.size());
-    start = rows.indexOf(head.get(0));
+    int top = rows.indexOf(head.get(0));
+    while (top > 0 && rows.get(top - 1).isComment() && isLabelWithHash(rows.get(top - 1))) {
+      top--;
+    }
+    start = top;
     size = commonest(Row::size);
     width = commonest(Row::width);
+    nameRowNames();
     header =
         names != null
             ? Header.of(names)
             : Header.find(rows.subList(0, start), valued, size, source, request, notes);
     if (names == null) {
       refuseLabelledRows(filled);
+      refuseShiftedNames();
+      preamble().check(request, notes);
     }
   }
 
@@ -85,6 +94,10 @@ final class Layout {
 
   RowSource source() {
     return source;
+  }
+
+  Preamble preamble() {
+    return new Preamble(rows.subList(0, start), source);
   }
 
   Header header() {
@@ -132,6 +145,14 @@ final class Layout {
 
   boolean isFull(Row row) {
     return valued.stream().allMatch(column -> Cells.isValue(row.cell(column)));
+  }
+
+  /** In a first column of remarks, "#3 pump" does not make its row a comment. */
+  boolean isLabelWithHash(Row row) {
+    return !valued.get(0)
+        && (source.delimiter() == Delimiter.SPACES
+            ? row.text(0).length() > 1 && isFull(row)
+            : row.size() >= valued.length() && hasValue(row));
   }
 
   private void readHead() throws IOException {
@@ -186,14 +207,23 @@ final class Layout {
     while (top > 0 && hasValue(filled.get(top - 1)) && !namesTime(filled.get(top - 1))) {
       top--;
     }
-    if (top > 0 && namesTime(filled.get(top - 1))) {
+    Row data = filled.get(first);
+    if (top > 0 && headsData(filled.get(top - 1), filled.get(top), data)) {
       return top;
     }
-    Row data = filled.get(first);
     while (first > top && !isSetting(filled.get(first - 1), data)) {
       first--;
     }
     return first;
+  }
+
+  /** Whether a row is so surely the names that the next one must be data, however it looks. */
+  private boolean headsData(Row names, Row next, Row data) {
+    return namesTime(names)
+        || valued.stream().anyMatch(c -> request.wants(ColumnName.of(names.text(c), "")))
+        || (names.width() == data.width()
+            && next.width() == data.width()
+            && next.cells().stream().filter(Cells::isNumber).count() > 1);
   }
 
   /** "Sample rate,1000", or a date alone. A label that ends in a number may be a damaged value. */
@@ -223,7 +253,7 @@ final class Layout {
   }
 
   /** Whether the first row of "data" is the labels 0, 1, 2 that pandas gives unnamed columns. */
-  private boolean isLabelled(List<Row> filled, int first, Request request, Consumer<String> notes) {
+  private boolean isLabelled(List<Row> filled, int first, Consumer<String> notes) {
     Row row = filled.get(first);
     int skip = row.cell(0).equals("") ? 1 : 0;
     if (first != 0
@@ -249,6 +279,42 @@ final class Layout {
               .formatted(source.rowWord(), row.line()));
     }
     return false;
+  }
+
+  /** R's write.table starts each row with its name in quotes, and gives that column no heading. */
+  private void nameRowNames() {
+    if (start == 1
+        && rows.get(0).size() == size - 1
+        && rows.get(0).text().startsWith("\"")
+        && head.stream().allMatch(row -> row.text().matches("\"\\d+\".[^\"].*"))) {
+      String line = "\"\"" + source.delimiter() + rows.get(0).text();
+      rows.set(0, new Row(rows.get(0).line(), Delimiter.split(line, source.delimiter()), line));
+    }
+  }
+
+  /** Columns without a name at the end may mean that the names before them are out of place. */
+  private void refuseShiftedNames() {
+    if (header.width() == 0 || source.delimiter() == 0 || request.isAllByNumber()) {
+      return;
+    }
+    String remedy = null;
+    if (header.names().size() == width - 1
+        && head.size() > 1
+        && IntStream.range(0, head.size()).allMatch(i -> head.get(i).text(0).equals("" + (i + 1)))) {
+      remedy = "If the first column numbers the rows, give it a name too.";
+    } else if (source.delimiter() == ','
+        && request.options().decimal != '.'
+        && valued.length() > header.width()
+        && head.stream().allMatch(row -> row.text().matches("[-+\\d,]*"))) {
+      remedy =
+          "If some commas are decimal marks, save the file with semicolons between cells. If not,"
+              + " use --decimal point.";
+    }
+    if (remedy != null) {
+      throw new InputException(
+          "%s: there are %s names over rows of %s cells. %s"
+              .formatted(source.place(header.line()), header.width(), width, remedy));
+    }
   }
 
   /** Rows such as "t,0,0.1,0.2" and "u,1,2,3". */

@@ -93,7 +93,7 @@ final class NpyReader {
             ? "NaT"
             : kind == 'M'
                 ? Instant.EPOCH.plus(value, unit).toString()
-                : (Object) ((double) value * (double) unit.getDuration().toNanos() / 1e9);
+                : (double) value * (double) unit.getDuration().toNanos() / 1e9 + " s";
       } catch (ArithmeticException | DateTimeException e) {
         return "NaT";
       }

@@ -15,8 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of a table into samples, and refuses any row that could be misread. */
 final class SampleReader {
-  private static final Pattern SUMMARY =
-      Pattern.compile("(?i)(grand )?(totals?|sum|summe|mean|average|avg|min|max|std|count):?");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)(grand )?(totals?|sum|summe|mean|average|avg):?");
+  private static final Pattern SUMMARY = Pattern.compile(TOTAL + "|(min|max|std|count):?");
+
+  /** How many columns are asked for the decimal mark when those that are read do not show it. */
+  private static final int WITNESSES = 20;
 
   private final RowSource source;
   private final DataOptions.Values options;
@@ -28,7 +32,6 @@ final class SampleReader {
   private final int[] columns;
   private final List<NumberColumn> numbers = new ArrayList<>();
   private final int lastUsed;
-  private final int firstValued;
   private final int valuedWidth;
   private final int namedSize;
   private final int namedWidth;
@@ -54,7 +57,6 @@ final class SampleReader {
     clock = clock(choice.time());
     settleDecimalMark();
     lastUsed = Math.max(choice.time(), Arrays.stream(columns).max().orElse(0));
-    firstValued = table.valuedColumns().min().orElse(0);
     valuedWidth = Math.min(table.valuedColumns().max().orElse(0) + 1, table.usualWidth());
     boolean named = table.header().width() > 0;
     namedSize = named ? table.header().names().size() : table.usualSize();
@@ -89,6 +91,10 @@ final class SampleReader {
     int column = choice.time();
     try {
       checkShape(row);
+      if (column < 0 && previous != null && isTotal(row)) {
+        column = 0;
+        throw new CellException("a total stands among the data. Choose rows with --rows.");
+      }
       sample[0] = clock.seconds(row);
       for (int i = 0; i < columns.length; i++) {
         column = columns[i];
@@ -119,12 +125,17 @@ final class SampleReader {
     }
     NumberColumn times = new NumberColumn(table.head(), column, options.decimal);
     numbers.add(times);
-    return new TimeColumn.Numbers(column, table.name(column), times, options.timeUnit, notes);
+    return new TimeColumn.Numbers(table, column, times, options.timeUnit, notes);
   }
 
   /** Where nothing shows the mark, 1.200 beside 950 may be thousands as Europe writes them. */
   private void settleDecimalMark() {
     if (NumberColumn.shareMark(numbers) || source.delimiter() == ',') {
+      return;
+    }
+    List<NumberColumn> all = new ArrayList<>(numbers);
+    table.valuedColumns().limit(WITNESSES).forEach(c -> all.add(new NumberColumn(table.head(), c, options.decimal)));
+    if (NumberColumn.shareMark(all)) {
       return;
     }
     boolean semicolons = source.delimiter() == ';';
@@ -175,7 +186,7 @@ final class SampleReader {
       if (row.width() == 0) {
         gap = true;
       } else if (!row.isComment() || isLabelWithHash(row)) {
-        if (gap && choice.time() < 0 && previous != null && table.isFull(row)) {
+        if (gap && choice.time() < 0 && previous != null && hasUsedValue(row)) {
           notes.accept("empty rows were skipped, and take no step of --dt.");
         }
         return row;
@@ -183,9 +194,22 @@ final class SampleReader {
     }
   }
 
-  /** In a first column of remarks, "#3 pump" does not make its row a comment. */
   private boolean isLabelWithHash(Row row) {
-    return firstValued > 0 && source.delimiter() != Delimiter.SPACES && table.isFull(row);
+    boolean label = table.isLabelWithHash(row);
+    if (label) {
+      notes.accept(
+          "rows of numbers were read as data although their labels start like comments. Delete"
+              + " any that are meant as comments.");
+    }
+    return label;
+  }
+
+  /** Without a column of time, nothing else tells a row of totals from a sample. */
+  private static boolean isTotal(Row row) {
+    return row.cell(0) instanceof String label
+        && !label.isEmpty()
+        && label.charAt(0) > '9'
+        && TOTAL.matcher(label).matches();
   }
 
   /** With a cell too many or too few, the others may have slid into the wrong columns. */
@@ -241,7 +265,7 @@ final class SampleReader {
   /** Whether this row and all after it are remarks or totals. It reads those rows. */
   private boolean isFooter(Row first) throws IOException {
     for (Row row = first; row != null; row = nextData()) {
-      boolean total = SUMMARY.matcher(row.text(0)).matches() && firstValued == 0;
+      boolean total = SUMMARY.matcher(row.text(0)).matches();
       boolean remark =
           !hasUsedValue(row)
               && row.cells().stream().noneMatch(Cells::isValue)
@@ -271,7 +295,11 @@ final class SampleReader {
               + " --rows, or name another column with --time-column.");
     }
     repeats = previous != null && time == previousTime ? repeats + 1 : 0;
-    if (repeats == 2) {
+    if (repeats == 1 && clock instanceof TimeColumn.Stamps) {
+      notes.accept(
+          "a repeated timestamp was taken as a jump in the input. If the times are rounded, give"
+              + " the true step with --dt.");
+    } else if (repeats == 2) {
       notes.accept(
           "three or more rows have the same time, so some of them count for nothing. If the times"
               + " are rounded, give the true step with --dt.");

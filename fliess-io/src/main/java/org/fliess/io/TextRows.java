@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.jspecify.annotations.Nullable;
@@ -13,10 +14,15 @@ final class TextRows implements RowSource {
   /** How far a quoted cell may run over line ends. */
   private static final int QUOTED_LINES = 50;
 
+  /** What MATLAB and Octave print above a matrix that they have scaled for display. */
+  private static final Pattern SCALE =
+      Pattern.compile("(?i)\\s*(1\\.0+e[-+]\\d+\\s+\\*\\s*|common scale factor is.*)");
+
   private final String name;
   private final TextDecoder decoder;
   private final Lines lines;
   private final char delimiter;
+  private final boolean wrapped;
   private final long expectedRows;
 
   /** Finds the delimiter from the first lines. {@code bytes} is the file's size, or 0. */
@@ -33,11 +39,23 @@ final class TextRows implements RowSource {
       if (line == null) {
         break;
       }
+      if (SCALE.matcher(line).matches()) {
+        throw new InputException(
+            place(lines.number() + count + 1)
+                + ": the numbers below were scaled and rounded for display. Save them with"
+                + " writematrix or 'save -v7' instead.");
+      }
       characters += line.length() + 1L;
       if (!line.isBlank() && !Cells.isComment(line.strip(), line)) {
         head.add(line);
       }
     }
+    // A spreadsheet that took each line for one cell saves it again in quotes.
+    this.wrapped =
+        head.size() > 1
+            && head.get(0).matches("\"\\D[^\"]*[,;\t]\\S.*")
+            && head.stream().allMatch(line -> !unwrap(line).equals(line));
+    head.replaceAll(line -> wrapped ? unwrap(line) : line);
     char given = request.options().delimiter;
     this.delimiter = given != 0 ? given : declared != 0 ? declared : guess(head, request);
     this.expectedRows = characters == 0 ? 0 : bytes * count / characters;
@@ -57,15 +75,31 @@ final class TextRows implements RowSource {
     return first.charAt(first.indexOf('=') + 1);
   }
 
-  private static char guess(List<String> head, Request request) {
+  private static String unwrap(String line) {
+    return line.startsWith("\"") && line.endsWith("\"") && line.indexOf('"', 1) == line.length() - 1
+        ? line.substring(1, line.length() - 1)
+        : line;
+  }
+
+  private char guess(List<String> head, Request request) {
     // One heading over lines such as 1,5 where one column is all that is wanted.
     boolean oneColumn =
         request.columns() == 1
-            && !request.hasNumberedColumns()
+            && request.givenColumns().allMatch(column -> Request.number(column) <= 1)
+            && request.options().decimal != '.'
             && head.size() > 1
             && head.get(0).indexOf(',') < 0
             && Cells.isWords(head.get(0).strip())
             && head.stream().skip(1).allMatch(line -> Cells.isNumber(line.strip()));
+    if (oneColumn
+        && request.hasNumberedColumns()
+        && request.options().decimal == 0
+        && head.get(1).contains(",")) {
+      throw new InputException(
+          "%s: %s may be one number or two. Say which is the decimal mark: --decimal comma or"
+                  .formatted(name, InputFiles.quote(head.get(1)))
+              + " --decimal point.");
+    }
     boolean decimalCommas =
         request.options().decimal == ',' && head.stream().noneMatch(line -> line.contains("\""));
     return Delimiter.of(head, !oneColumn && !decimalCommas);
@@ -77,6 +111,7 @@ final class TextRows implements RowSource {
     if (line == null) {
       return null;
     }
+    line = wrapped ? unwrap(line) : line;
     long number = lines.number();
     List<String> cells = new ArrayList<>();
     if (Delimiter.split(line, delimiter, cells) && !Cells.isComment(cells.get(0), line)) {

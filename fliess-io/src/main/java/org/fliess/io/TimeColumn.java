@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import org.fliess.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** The time of each row in seconds: from numbers in some unit, from timestamps, or from --dt. */
@@ -41,11 +42,24 @@ interface TimeColumn {
     private final Consumer<String> notes;
     private boolean started;
 
+    /** Columns named like a date that could not be read as one. A clock must not outrun them. */
+    private final int[] unreadDates;
+
+    private @Nullable Row previous;
+
     Stamps(Layout table, int column, DataOptions.Values options, Consumer<String> notes) {
       this.column = column;
       this.dateColumn = dateColumn(table, column);
       this.notes = notes;
       String header = table.name(column).unit().toLowerCase(Locale.ROOT);
+      if (header.matches("(m+|min):s+:.*")) {
+        throw new InputException(
+            "%s: %s is not a clock of hours, minutes and seconds. Write a point before the"
+                    .formatted(table.source().name(), table.describe(column))
+                + " fraction of a second, or give the step between rows with --dt.");
+      }
+      boolean clock = dateColumn < 0 && table.mostly(column, c -> Timestamps.isClock(c.toString()));
+      this.unreadDates = table.columnsWhere(c -> clock && c != column && table.name(c).isDay());
       TimeUnit leading = options.timeUnit;
       if (leading == null && header.matches("(h+|m+|min):[a-z.]+")) {
         leading = header.startsWith("h") ? TimeUnit.HOURS : TimeUnit.MINUTES;
@@ -59,15 +73,17 @@ interface TimeColumn {
       if (!table.mostly(clock, cell -> Timestamps.isClock(cell.toString()))) {
         return -1;
       }
-      int[] dates = table.columnsWhere(c -> table.mostly(c, Stamps::isDay));
+      int[] dates = 
+          table.columnsWhere(c -> table.mostly(c, cell -> isDay(cell, table.name(c).isDate())));
       return dates.length == 1 ? dates[0] : -1;
     }
 
-    private static boolean isDay(Object cell) {
+    /** 20240305 is a day only in a column that is named as a date. */
+    private static boolean isDay(Object cell, boolean named) {
       return cell instanceof String text
           && Timestamps.wholeDay(text) != null
           && Timestamps.matches(text)
-          && !Cells.isNumber(text);
+          && (named || !Cells.isNumber(text));
     }
 
     @Override
@@ -76,7 +92,21 @@ interface TimeColumn {
         started = true;
         notes.accept("time is in seconds since " + quote(text(row)) + ".");
       }
-      return timestamps.seconds(text(row));
+      long midnights = timestamps.midnights();
+      double seconds = timestamps.seconds(text(row));
+      for (int date : unreadDates) {
+        if (previous != null
+            && midnights == timestamps.midnights()
+            && !row.text(date).isEmpty()
+            && !row.text(date).equals(previous.text(date))) {
+          throw new CellException(
+              "the day changes to %s, which cannot be read as a date. Write dates as in 2024-03-05,"
+                      .formatted(quote(row.text(date)))
+                  + " or give the step between rows with --dt.");
+        }
+      }
+      previous = row;
+      return seconds;
     }
 
     private String text(Row row) {
@@ -95,6 +125,7 @@ interface TimeColumn {
 
     private final int column;
     private final ColumnName name;
+    private final Preamble preamble;
     private final NumberColumn numbers;
     private final @Nullable TimeUnit given;
     private final Consumer<String> notes;
@@ -103,13 +134,14 @@ interface TimeColumn {
     private String cellUnit = "";
 
     Numbers(
+        Layout table,
         int column,
-        ColumnName name,
         NumberColumn numbers,
         @Nullable TimeUnit given,
         Consumer<String> notes) {
       this.column = column;
-      this.name = name;
+      this.name = table.name(column);
+      this.preamble = table.preamble();
       this.numbers = numbers;
       this.given = given;
       this.notes = notes;
@@ -144,6 +176,7 @@ interface TimeColumn {
     private TimeUnit chooseUnit(double first, String text) throws CellException {
       TimeUnit known = given != null ? given : TimeUnit.of(cellUnit);
       known = known != null ? known : name.timeUnit();
+      known = known != null ? known : name.timeUnitInWords();
       if (known != null) {
         if (known != TimeUnit.SECONDS) {
           notes.accept(
@@ -162,12 +195,21 @@ interface TimeColumn {
                 + (days ? " --time-unit d, or" : " --time-unit ms, us, ns or")
                 + " --time-unit s.");
       }
-      if (!name.unit().isEmpty()) {
+      if (name.unit().matches("(?i)(y+m+d+)?(h+m+s*)?") && name.unit().length() > 3) {
+        throw new CellException(
+            quote(text)
+                + " is a date or a clock without its separators. Write it as in 2024-03-05"
+                + " 14:30:00, or give the step between rows with --dt.");
+      }
+      String remark = preamble.otherTimeUnit();
+      if (remark != null) {
+        notes.accept(remark + ", but time was taken to be in seconds. To convert, use --time-unit.");
+      } else if (!name.unit().isEmpty()) {
         notes.accept(
             "the time unit %s is not known, so the numbers were taken as they are. To convert them"
                     .formatted(quote(name.unit()))
                 + " to seconds, use --time-unit.");
-      } else if (days || name.isDate()) {
+      } else if (days || name.isDate() || (text.length() == 8 && Dates.matches(text))) {
         notes.accept("time was taken to be in seconds. If it is not, use --time-unit.");
       }
       return TimeUnit.SECONDS;

@@ -86,6 +86,11 @@ final class Timestamps {
         : null;
   }
 
+  /** How often a clock without a date has passed midnight. */
+  long midnights() {
+    return midnights;
+  }
+
   double seconds(String text) throws CellException {
     Stamp stamp = split(text);
     if (stamp == null
@@ -99,7 +104,7 @@ final class Timestamps {
     } else if (first != null && stamp.fields == 3) {
       second += DAY * midnights;
       long back = lastSecond - second;
-      if (back > DAY - 3600 && back < DAY) {
+      if (back >= DAY - 3600 && back < DAY) {
         notes.accept("the clock goes back by almost a day, which was taken as passing midnight.");
         midnights++;
         second += DAY;

@@ -44,6 +44,9 @@ final class WorkbookRows implements RowSource {
   private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
   private final Map<Integer, Format> formats = new HashMap<>();
 
+  private boolean awaitsCalculation;
+  private Consumer<String> notes = note -> {};
+
   private WorkbookRows(ReadableWorkbook book, Sheet sheet, String source) throws IOException {
     this.book = book;
     this.name = source + ", sheet " + quote(sheet.getName());
@@ -56,13 +59,18 @@ final class WorkbookRows implements RowSource {
     byte[] bytes = file == null ? InputFiles.readAll(in, source) : new byte[0];
     ReadableWorkbook book = null;
     try {
+      WorkbookArchive archive = WorkbookArchive.check(file, bytes, source);
       try {
         book = book(file, bytes, true);
       } catch (RuntimeException e) {
         // A workbook need not have styles, but the library insists on them if asked for formats.
         book = book(file, bytes, false);
       }
-      return new WorkbookRows(book, sheet(book, source, request.options().sheet, notes), source);
+      WorkbookRows rows =
+          new WorkbookRows(book, sheet(book, source, request.options().sheet, notes), source);
+      rows.awaitsCalculation = archive.awaitsCalculation();
+      rows.notes = request.options().timeUnit == null ? notes : rows.notes;
+      return rows;
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       if (book != null) {
         book.close();
@@ -144,6 +152,9 @@ final class WorkbookRows implements RowSource {
     Object value = cell.getValue();
     if (value instanceof BigDecimal) {
       double number = Double.parseDouble(cell.getRawValue());
+      if (number == 0 && awaitsCalculation && cell.getType() == CellType.FORMULA) {
+        return Cells.UNCALCULATED;
+      }
       Integer id = cell.getDataFormatId();
       Format format =
           id == null
@@ -162,16 +173,23 @@ final class WorkbookRows implements RowSource {
   }
 
   /** A date is a number of days that only its display format marks as one. */
-  private static Format format(int id, @Nullable String pattern) {
+  private Format format(int id, @Nullable String pattern) {
     if (pattern == null) {
       // The built-in formats of East Asian versions.
       return (id >= 27 && id <= 36) || (id >= 50 && id <= 58) ? Format.DATE : Format.NUMBER;
+    }
+    TimeUnit shown = TimeUnit.of(pattern.replaceAll(";.*|\\P{L}", ""));
+    if (shown != null && shown != TimeUnit.SECONDS && pattern.matches("[0#].*[\"\\\\].*")) {
+      notes.accept(
+          "some cells are formatted to show %s, which was ignored. If that is the unit of time,"
+                  .formatted(shown)
+              + " use --time-unit.");
     }
     String codes =
         pattern
             .toLowerCase(Locale.ROOT)
             .replaceAll("\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general", "");
-    return codes.matches(".*[dy].*")
+    return codes.matches(".*([dy]|mmm).*")
         ? Format.DATE
         : codes.matches(".*[hs].*") ? Format.CLOCK : Format.NUMBER;
   }

@@ -1,15 +1,22 @@
 package org.fliess.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.fliess.io.Recordings.columns;
 import static org.fliess.io.Recordings.options;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import org.fliess.InputException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +43,8 @@ class BinaryFormatsTest {
     "fortran-big-endian-single.npy,",
     "records.npy,",
     "named.npz,",
+    "unnamed.npz,",
+    "durations.npz,",
     "compressed.npz, --variable run",
     "vectors.mat,",
     "vectors.mat, --variable u",
@@ -77,6 +86,8 @@ class BinaryFormatsTest {
     "two-runs.mat, , --variable",
     "two-runs.mat, --variable c, 'b'",
     "unequal.mat, , length 4",
+    "unequal-capital.mat, , length 4",
+    "zeros.xlsx, , the formula has no saved value",
     "complex.mat, , complex",
     "version-4.mat, , -v7",
     "version-7.3.mat, , 7.3",
@@ -100,6 +111,29 @@ class BinaryFormatsTest {
       assertThatThrownBy(() -> columns(Recordings.open(cut, "", "u")), "%s bytes", length)
           .isInstanceOf(InputException.class);
     }
+  }
+
+  @Test
+  void aUnitThatOnlyTheFormatShowsIsPointedOut() {
+    try (DataFile data = DataFile.open(made("unit-in-format.xlsx"), List.of("u"), options(""))) {
+      assertThat(data.notes()).anyMatch(note -> note.contains("milliseconds"));
+    }
+  }
+
+  @Test
+  void aWorkbookWithAChangedDigitIsRefused() throws IOException {
+    ByteArrayOutputStream stored = new ByteArrayOutputStream();
+    try (ZipFile book = new ZipFile(made("pandas.xlsx").toFile());
+        ZipOutputStream zip = new ZipOutputStream(stored)) {
+      zip.setLevel(Deflater.NO_COMPRESSION);
+      for (ZipEntry entry : Collections.list(book.entries())) {
+        zip.putNextEntry(new ZipEntry(entry.getName()));
+        book.getInputStream(entry).transferTo(zip);
+      }
+    }
+    assertThat(columns(Recordings.open(stored.toByteArray(), "", "u"))[1]).isEqualTo(U);
+    byte[] changed = stored.toString(ISO_8859_1).replace(">1250<", ">1251<").getBytes(ISO_8859_1);
+    assertThatThrownBy(() -> Recordings.open(changed, "", "u")).hasMessageContaining("not a whole");
   }
 
   @Test

@@ -34,6 +34,8 @@ def numpy_files() -> None:
     np.save("complex.npy", TABLE * 1j)
     np.save("objects.npy", np.array([{}, None]))
     np.savez("named.npz", u=U, t=T, gain=2)
+    np.savez("unnamed.npz", T, U)
+    np.savez("durations.npz", time_ms=(T * 1000).astype("i8").astype("m8[ms]"), u=U)
     np.savez_compressed("compressed.npz", run=TABLE, other=np.eye(3))
 
 
@@ -45,6 +47,7 @@ def scipy_files() -> None:
     savemat("two-inputs.mat", {"t": T, "u": np.array([-U, U])})
     savemat("nanoseconds.mat", {"time_ns": (T * 1e9).astype("i8") + 17 * 10**17 + 1, "u": U})
     savemat("unequal.mat", {"t": T, "u": U[:3], "y": U})
+    savemat("unequal-capital.mat", {"t": T, "U": U[:3], "y": U})
     savemat("complex.mat", {"t": T, "u": U * 1j, "y": U})
     savemat("version-4.mat", {"t": T, "u": U}, format="4")
     with h5py.File("version-7.3.mat", "w", userblock_size=512) as file:
@@ -91,6 +94,11 @@ def excel_files() -> None:
         for row, (t, u) in enumerate(rows, 1):
             sheet.write_number(row, 0, t, seconds)
             sheet.write_formula(row, 1, f"={u}*1", None, u)
+    pd.DataFrame({"t": T, "u": [f"={u}*1" for u in U]}).to_excel("zeros.xlsx", engine="xlsxwriter")
+    with xlsxwriter.Workbook("unit-in-format.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, T, book.add_format({"num_format": '0.0 "ms"'}))
+        sheet.write_column(0, 1, U)
 
 
 if __name__ == "__main__":
