@@ -10,6 +10,10 @@ final class Numeral {
   /** Enough for any double written out in full. */
   private static final int LONGEST = 1100;
 
+  private static final double[] POWERS_OF_TEN = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14
+  };
+
   private char[] plain = new char[32];
   private int size;
   private boolean punctuated;
@@ -49,6 +53,10 @@ final class Numeral {
     if (plain.length <= end) {
       plain = new char[end + 1];
     }
+    double quick = shortDecimal(text, mark);
+    if (!Double.isNaN(quick)) {
+      return quick;
+    }
     int at = sign(text, 0);
     int start = size;
     at = groups(text, digits(text, at), start, mark);
@@ -72,6 +80,36 @@ final class Numeral {
         : Double.NaN;
   }
 
+  /**
+   * The commonest kind of number, in one pass; NaN for any other. Up to 15 digits and their power of
+   * ten are both exact doubles, so their quotient is rounded correctly.
+   */
+  private double shortDecimal(String text, char mark) {
+    int end = text.length();
+    int first = text.charAt(0) == '-' ? 1 : 0;
+    if (end == first || end - first > POWERS_OF_TEN.length) {
+      return Double.NaN;
+    }
+    long digits = 0;
+    int point = -1;
+    plain[0] = '-';
+    for (int at = first; at < end; at++) {
+      char c = text.charAt(at);
+      if (c >= '0' && c <= '9') {
+        digits = 10 * digits + (c - '0');
+        plain[at] = c;
+      } else if (c == mark && point < 0 && at < end - 1) {
+        point = at;
+        plain[at] = '.';
+      } else {
+        return Double.NaN;
+      }
+    }
+    size = end;
+    double value = (double) digits / POWERS_OF_TEN[point < 0 ? 0 : end - 1 - point];
+    return first == 0 ? value : -value;
+  }
+
   private int sign(String text, int at) {
     char c = at < text.length() ? text.charAt(at) : ' ';
     if (c == '-' || c == '−' || c == '–' || c == '－') {
@@ -83,16 +121,18 @@ final class Numeral {
 
   private int digits(String text, int from) {
     int at = from;
+    int to = size;
     for (; at < text.length(); at++) {
       char c = text.charAt(at);
       if (c >= '0' && c <= '9') {
-        plain[size++] = c;
+        plain[to++] = c;
       } else if (c > 127 && Character.isDigit(c)) {
-        plain[size++] = (char) ('0' + Character.digit(c, 10));
+        plain[to++] = (char) ('0' + Character.digit(c, 10));
       } else {
         break;
       }
     }
+    size = to;
     return at;
   }
 

@@ -113,7 +113,7 @@ final class TextRows implements RowSource {
     }
     line = wrapped ? unwrap(line) : line;
     long number = lines.number();
-    List<String> cells = new ArrayList<>();
+    List<String> cells = new ArrayList<>(8);
     if (Delimiter.split(line, delimiter, cells) && !Cells.isComment(cells.get(0), line)) {
       cells = withQuotedLines(line, cells);
     }

@@ -59,8 +59,13 @@ public final class CsvWriter {
 
   /** Writes the fewest digits that read back to the same double: 2, 0.1, 1.5e-7. */
   public CsvWriter number(double value) {
-    String digits = NumberOutput.toString(value, true);
     startCell();
+    double millionths = Math.rint(Math.abs(value) * 1e6);
+    if (millionths >= 1e3 && millionths < 1e13 && millionths / 1e6 == Math.abs(value)) {
+      shortDecimal(value < 0, (long) millionths);
+      return this;
+    }
+    String digits = NumberOutput.toString(value, true);
     for (int i = 0; i < digits.length(); i++) {
       char c = digits.charAt(i);
       if (c == 'E') {
@@ -98,6 +103,21 @@ public final class CsvWriter {
       buffer[size++] = b;
     }
     return this;
+  }
+
+  /** Times mostly have a few decimals, and so need no search for their shortest digits. */
+  private void shortDecimal(boolean negative, long millionths) {
+    if (negative) {
+      buffer[size++] = '-';
+    }
+    int point = NumberOutput.outputInt((int) (millionths / 1_000_000), buffer, size);
+    // The leading 1 keeps the zeros after the point, and gives way to the point.
+    int end = NumberOutput.outputInt(1_000_000 + (int) (millionths % 1_000_000), buffer, point);
+    buffer[point] = '.';
+    while (buffer[end - 1] == '0') {
+      end--;
+    }
+    size = end == point + 1 ? point : end;
   }
 
   private void dropPointZero() {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -85,6 +86,20 @@ class OutputTest {
     csv.flush();
     assertThat(out.toString(UTF_8).lines().mapToDouble(Double::parseDouble).toArray())
         .isEqualTo(values);
+  }
+
+  @Test
+  void shortDecimalsKeepTheirDigits() {
+    Random random = new Random(1);
+    for (int i = 0; i < 2000; i++) {
+      int bound = (int) Math.pow(10, 1 + i % 9);
+      BigDecimal value = BigDecimal.valueOf(random.nextInt(2 * bound) - bound, random.nextInt(8));
+      if (Math.abs(value.doubleValue()) >= 1e-3 && Math.abs(value.doubleValue()) < 1e7) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        new CsvWriter(out).number(value.doubleValue()).flush();
+        assertThat(out.toString(UTF_8)).isEqualTo(value.stripTrailingZeros().toPlainString());
+      }
+    }
   }
 
   @Test
