@@ -35,7 +35,8 @@ final class ArrayRows implements RowSource {
     this.arrays = arrays;
     this.rows = arrays.get(0).rows();
     // NumPy numbers the arrays that are saved without names.
-    this.ordered = arrays.size() == 1 || arrays.stream().allMatch(a -> a.name().matches("arr_\\d+"));
+    this.ordered =
+        arrays.size() == 1 || arrays.stream().allMatch(a -> a.name().matches("arr_\\d+"));
     Limit.COLUMNS.check(
         arrays.stream().mapToDouble(NamedArray::columns).sum(), name, Layout.TRANSPOSE);
     Map<String, Long> uses = arrays.stream().collect(groupingBy(NamedArray::leaf, counting()));

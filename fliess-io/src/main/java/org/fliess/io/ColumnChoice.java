@@ -20,7 +20,8 @@ import org.fliess.InputException;
 final class ColumnChoice {
   private static final int LISTED = 12;
   private static final Pattern STACK =
-      Pattern.compile("(?i)_?(name|channel|signal|variable|tag|sensor|field|topic)([ _]?(name|id))?");
+      Pattern.compile(
+          "(?i)_?(name|channel|signal|variable|tag|sensor|field|topic)([ _]?(name|id))?");
 
   private final Layout table;
   private final Request request;

@@ -300,7 +300,8 @@ final class Layout {
     String remedy = null;
     if (header.names().size() == width - 1
         && head.size() > 1
-        && IntStream.range(0, head.size()).allMatch(i -> head.get(i).text(0).equals("" + (i + 1)))) {
+        && IntStream.range(0, head.size())
+            .allMatch(i -> head.get(i).text(0).equals("" + (i + 1)))) {
       remedy = "If the first column numbers the rows, give it a name too.";
     } else if (source.delimiter() == ','
         && request.options().decimal != '.'

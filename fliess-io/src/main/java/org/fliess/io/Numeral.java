@@ -81,8 +81,8 @@ final class Numeral {
   }
 
   /**
-   * The commonest kind of number, in one pass; NaN for any other. Up to 15 digits and their power of
-   * ten are both exact doubles, so their quotient is rounded correctly.
+   * The commonest kind of number, in one pass; NaN for any other. Up to 15 digits and their power
+   * of ten are both exact doubles, so their quotient is rounded correctly.
    */
   private double shortDecimal(String text, char mark) {
     int end = text.length();

@@ -37,6 +37,8 @@ record Row(long line, List<?> cells, String text) {
   }
 
   boolean isComment() {
-    return !cells.isEmpty() && cells.get(0) instanceof String first && (Cells.isComment(first, text) || first.startsWith("; "));
+    return !cells.isEmpty()
+        && cells.get(0) instanceof String first
+        && (Cells.isComment(first, text) || first.startsWith("; "));
   }
 }

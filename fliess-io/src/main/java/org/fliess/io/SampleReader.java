@@ -134,7 +134,10 @@ final class SampleReader {
       return;
     }
     List<NumberColumn> all = new ArrayList<>(numbers);
-    table.valuedColumns().limit(WITNESSES).forEach(c -> all.add(new NumberColumn(table.head(), c, options.decimal)));
+    table
+        .valuedColumns()
+        .limit(WITNESSES)
+        .forEach(c -> all.add(new NumberColumn(table.head(), c, options.decimal)));
     if (NumberColumn.shareMark(all)) {
       return;
     }

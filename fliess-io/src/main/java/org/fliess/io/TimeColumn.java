@@ -73,7 +73,7 @@ interface TimeColumn {
       if (!table.mostly(clock, cell -> Timestamps.isClock(cell.toString()))) {
         return -1;
       }
-      int[] dates = 
+      int[] dates =
           table.columnsWhere(c -> table.mostly(c, cell -> isDay(cell, table.name(c).isDate())));
       return dates.length == 1 ? dates[0] : -1;
     }
@@ -203,7 +203,8 @@ interface TimeColumn {
       }
       String remark = preamble.otherTimeUnit();
       if (remark != null) {
-        notes.accept(remark + ", but time was taken to be in seconds. To convert, use --time-unit.");
+        notes.accept(
+            remark + ", but time was taken to be in seconds. To convert, use --time-unit.");
       } else if (!name.unit().isEmpty()) {
         notes.accept(
             "the time unit %s is not known, so the numbers were taken as they are. To convert them"

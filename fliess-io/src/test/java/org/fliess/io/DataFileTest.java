@@ -94,7 +94,8 @@ class DataFileTest {
       assertThat(data.inputNames()).containsExactly("level");
       assertThat(data.notes()).anyMatch(note -> note.contains("'level') was taken as the input"));
     }
-    assertThatThrownBy(() -> experiment("a,b,c", "--dt 1")).hasMessageContaining("--output-columns");
+    assertThatThrownBy(() -> experiment("a,b,c", "--dt 1"))
+        .hasMessageContaining("--output-columns");
   }
 
   @Test

@@ -33,8 +33,16 @@ class RewritingTest {
   /** A name that starts with + has a byte-order mark. */
   private static final List<String> ENCODINGS =
       List.of(
-          "UTF-8", "+UTF-8", "+UTF-16LE", "+UTF-16BE", "UTF-16LE", "UTF-16BE", "+UTF-32LE",
-          "windows-1252", "windows-1250", "windows-1251");
+          "UTF-8",
+          "+UTF-8",
+          "+UTF-16LE",
+          "+UTF-16BE",
+          "UTF-16LE",
+          "UTF-16BE",
+          "+UTF-32LE",
+          "windows-1252",
+          "windows-1250",
+          "windows-1251");
 
   @TempDir Path folder;
 
@@ -101,7 +109,15 @@ class RewritingTest {
       comma = !delimiter.startsWith(",") && random.nextBoolean();
       quotes = random.nextInt(6) == 0;
       numbers = pick(List.of("", "", "%.6f", "%.8e", "%+.8E", "D"));
-      clock = pick(List.of("s", "s", "ms", "uuuu-MM-dd'T'HH:mm:ss.SSS", "uuuu-MM-dd HH:mm:ss.SSS", "HH:mm:ss.SSS"));
+      clock =
+          pick(
+              List.of(
+                  "s",
+                  "s",
+                  "ms",
+                  "uuuu-MM-dd'T'HH:mm:ss.SSS",
+                  "uuuu-MM-dd HH:mm:ss.SSS",
+                  "HH:mm:ss.SSS"));
     }
 
     <T> T pick(List<T> choices) {
@@ -124,7 +140,9 @@ class RewritingTest {
       if (unitsRow) {
         rows.add(List.of(pick(List.of("%s", "[%s]", "(%s)")).formatted(clock), "V", ""));
       }
-      for (int i = 0, millis = 0; i < expected[0].length; i++, millis += 10 + 10 * random.nextInt(50)) {
+      for (int i = 0, millis = 0;
+          i < expected[0].length;
+          i++, millis += 10 + 10 * random.nextInt(50)) {
         BigDecimal u = BigDecimal.valueOf(random.nextInt(2_000_000) - 1_000_000, 4);
         expected[0][i] = millis / 1000.0;
         expected[1][i] = u.doubleValue();
@@ -135,8 +153,13 @@ class RewritingTest {
           new StringBuilder(
               pick(
                   List.of(
-                      "", "", "\n", "Rig 4, run 2\n", "# logged at 20 °C\n# by hand\n",
-                      "Step test\n\n", "% 2024-03-05\n",
+                      "",
+                      "",
+                      "\n",
+                      "Rig 4, run 2\n",
+                      "# logged at 20 °C\n# by hand\n",
+                      "Step test\n\n",
+                      "% 2024-03-05\n",
                       "Model" + delimiter + "X1\nPoints" + delimiter + "30\n\n")));
       boolean gaps = random.nextInt(4) == 0;
       for (List<String> row : rows) {
