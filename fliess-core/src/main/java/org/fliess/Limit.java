@@ -16,6 +16,8 @@ public enum Limit {
   NUMBER_BITS(65_536, "bits in an exact number"),
   /** Levels of brackets, calls and definitions inside one another. */
   NESTING(200, "levels of nesting"),
+  /** Jumps and kinks of a formula in t over one run. */
+  SWITCHES(100_000, "jumps and kinks"),
   /** States in a model. */
   STATES(1_000, "states"),
   /** Bytes in a model file. */

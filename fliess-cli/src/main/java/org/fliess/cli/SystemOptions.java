@@ -6,13 +6,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.fliess.control.WindowedSeries;
-import org.fliess.io.WindowedSeriesFile;
 import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
+import org.fliess.control.WindowedSeries;
 import org.fliess.io.ModelFile;
 import org.fliess.io.SeriesFile;
+import org.fliess.io.WindowedSeriesFile;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ final class SystemOptions {
       Pattern.compile(
           "\\.\\p{L}{2,}\\w*$|^[^=]*(?:\\\\|/(?! *[0-9.~]))|^[\\p{L}&&[^xlXLO]][^=]*$|^\\p{L}{2}[^=]*$");
 
-  private static final Pattern LYNDON_WORD = Pattern.compile("l_?[0-9]");
+  private static final Pattern LYNDON_WORD = Pattern.compile("l_?\\{?[0-9₀-₉]");
 
   @Option(
       names = "--set",
@@ -65,7 +65,8 @@ final class SystemOptions {
       return Optional.empty();
     }
     if (letters != null || !settings.isEmpty()) {
-      throw new InputException("--set and --letters cannot change a windowed model. Leave them out.");
+      throw new InputException(
+          "--set and --letters cannot change a windowed model. Leave them out.");
     }
     return Optional.of(WindowedSeriesFile.read(file));
   }
@@ -159,6 +160,12 @@ final class SystemOptions {
     if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {
       throw new InputException(
           "--set " + Arguments.shortened(setting) + " needs a name and a value, as in k=0.5.");
+    }
+    if (parts[1].matches(".*[,;]\\s*[^\\s=<>,;]+\\s*=.*")) {
+      throw new InputException(
+          "--set "
+              + Arguments.shortened(setting)
+              + " has several names. Give --set once for each.");
     }
     List<String> refusals = new ArrayList<>();
     boolean applied = false;

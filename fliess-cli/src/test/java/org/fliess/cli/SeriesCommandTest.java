@@ -52,6 +52,20 @@ class SeriesCommandTest {
         .isEqualTo(Run.of("series", model, "--set", "heading=0", "--depth", "7").out());
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"2 x₀² x₁₂", "2 x_{0}^{2} x_{12}", "2⋅x_0**2·x12"})
+  void readsAPolynomialAsItIsPasted(String text) {
+    assertThat(Run.of("series", text).ok().out()).isEqualTo("y = 2 x0^2 x12\n");
+  }
+
+  @Test
+  void saysHowToMendAPolynomial() {
+    assertThat(Run.of("series", "l₂").ok().out()).isEqualTo("y = x0 x1\n");
+    Run.of("series", "2(x0 + x1)").refused("column 2", "Multiply out");
+    Run.of("series", "x0 + l1").refused("cannot be mixed");
+    Run.of("series", "x_{1").refused("closing brace");
+  }
+
   @Test
   void reportsTheDefaultDepthOfAModelOnly() {
     assertThat(Run.of("series", PENDULUM).ok().err()).containsPattern("depth \\d+.*--depth");

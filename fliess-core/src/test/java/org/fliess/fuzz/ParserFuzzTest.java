@@ -1,9 +1,13 @@
 package org.fliess.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.Random;
+import org.fliess.InputException;
+import org.fliess.model.Formula;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -32,5 +36,13 @@ class ParserFuzzTest {
       taken += target.accepts(text.toString()) ? 1 : 0;
     }
     assertThat(taken).isBetween(RUNS / 100, RUNS - RUNS / 100);
+  }
+
+  @Test
+  void aSteepStaircaseIsRefusedBeforeEachStairIsFound() {
+    Formula stairs = Formula.parse("floor(acot(t - 0.5) - (5 floor(4πt))^3 πt)");
+    assertThatThrownBy(() -> stairs.breakpoints(0, 1))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("switches too often");
   }
 }

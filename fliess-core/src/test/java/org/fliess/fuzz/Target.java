@@ -41,7 +41,7 @@ public enum Target {
               "-(1+exp(-2*t))/2",
               "step(t-0.5) - (t >= 1e-1) + abs(sin(2πt))^3 + floor(4t)",
               "erf(t)/cosh(t) + 8^(1/3)*acos(1/2) + clamp(tan(t), 0, √2) + asinh(log10(t))");
-      case SERIES -> List.of("1 + x0 - 3/2 x0^2 x1; ~0.5e3*x_2**2/4 + O(5)", "−1e9 x1 x12");
+      case SERIES -> List.of("1 + x0 - 3/2 x0^2 x1; ~0.5e3*x_2**2/4 + O(5)", "−1e9 x₁² x_{12}^{3}");
       case LYNDON -> List.of("l1 l2 - 2 l4^2; 1/3 + ~2.5 l0 + O(7)", "l123456 l77");
       case REAL -> List.of("-3/2", "-~1.5e-300", "12345678901234567890.5e10/0.3");
     };

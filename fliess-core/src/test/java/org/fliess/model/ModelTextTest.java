@@ -29,6 +29,7 @@ class ModelTextTest {
         "input u\nstate z = 1\nd/dt z = u -   # goes on\n\n  z^2/2\noutput z = z",
         "input u\nstate z = 1\nd(z)/dt = u\n  - 0.5[z*\n z]\noutput y = z",
         "input u\nstate\u00a0z = 1\nż\t= (2u - y^2)/2\u200b\noutput y = z",
+        "input u\nstate z = 1\nz' = u - z ... goes on\n z/2\noutput y = z",
         "input step\nparam E = 0.5\nstate e = 1\ne' = step^1 - E*e^2\noutput y = e",
         "input u\nstate z = 1\nz' = (u + 1)*z/z - 1 - np.sqrt(z^4)/2\noutput y = z"
       })

@@ -1,5 +1,6 @@
 package org.fliess.algebra.internal;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -17,6 +18,10 @@ public final class SeriesParser {
   private static final Pattern NUMBER =
       Pattern.compile("~?(?:[0-9]++\\.?[0-9]*+|\\.[0-9]++)(?:[eE][-+]?[0-9]++)?");
   private static final Pattern INTEGER = Pattern.compile("[0-9]++");
+  private static final Pattern LOWERED = Pattern.compile("[₀-₉]++");
+  private static final Pattern RAISED = Pattern.compile("[⁰¹²³⁴-⁹]++");
+  private static final String PASTED = "−–—×·⋅∗";
+  private static final String PLAIN = "---****";
   private static final int EXCERPT = 40;
 
   /** A coefficient and the numbers of its factors, with powers written out. */
@@ -31,7 +36,12 @@ public final class SeriesParser {
   private OptionalInt depth = OptionalInt.empty();
 
   private SeriesParser(String text, char symbol) {
-    this.text = text.replace('−', '-').replace('–', '-').replace('·', '*').replace('×', '*');
+    char[] plain = text.toCharArray();
+    for (int i = 0; i < plain.length; i++) {
+      int pasted = plain[i] < 128 ? -1 : PASTED.indexOf(plain[i]);
+      plain[i] = pasted < 0 ? plain[i] : PLAIN.charAt(pasted);
+    }
+    this.text = new String(plain);
     this.symbol = symbol;
   }
 
@@ -65,7 +75,7 @@ public final class SeriesParser {
   }
 
   private void remainder() {
-    long order = integer("the first unknown length, as in O(4)");
+    long order = integer(INTEGER, "the first unknown length, as in O(4)");
     if (order < 1 || !accept(")")) {
       throw expected("a length of 1 or more and a closing bracket, as in O(4)");
     }
@@ -106,11 +116,17 @@ public final class SeriesParser {
 
   private void factor(List<Long> factors) {
     accept("_");
-    long index = integer("the number of the " + symbol + ", as in " + symbol + "1");
+    String what = "the number of the " + symbol + ", as in " + symbol + "1";
+    long index = lookingAt(LOWERED).lookingAt() ? integer(LOWERED, what) : braced(what);
     if (symbol == 'x') {
       Limit.LETTERS.check(index + 1.0, "x" + index, "Number the inputs from 1.");
     }
-    long power = accept("^") || accept("**") ? integer("a whole power, 0 or more") : 1;
+    long power = 1;
+    if (lookingAt(RAISED).lookingAt()) {
+      power = integer(RAISED, "a power");
+    } else if (accept("^") || accept("**")) {
+      power = braced("a whole power, 0 or more");
+    }
     Limit.DEPTH.check((double) factors.size() + (double) power, "a term", "Use a shorter one.");
     for (long i = 0; i < power; i++) {
       factors.add(index);
@@ -121,14 +137,24 @@ public final class SeriesParser {
     return Real.parse(token(NUMBER, "a number"));
   }
 
-  private long integer(String what) {
+  /** A whole number, perhaps in braces as LaTeX has it. */
+  private long braced(String what) {
+    boolean brace = accept("{");
+    long value = integer(INTEGER, what);
+    if (brace && !accept("}")) {
+      throw expected("a closing brace");
+    }
+    return value;
+  }
+
+  private long integer(Pattern pattern, String what) {
     int start = position;
-    String digits = token(INTEGER, what);
+    String digits = token(pattern, what);
     if (digits.length() > 18) {
       position = start;
       throw expected("a number of at most 18 digits");
     }
-    return Long.parseLong(digits);
+    return Long.parseLong(Normalizer.normalize(digits, Normalizer.Form.NFKC));
   }
 
   private String token(Pattern pattern, String what) {
@@ -165,16 +191,26 @@ public final class SeriesParser {
     }
   }
 
+  private String hint(char found) {
+    return switch (found) {
+      case '(' -> " Multiply out any brackets.";
+      case ',' -> " Decimals have a point, and ; separates outputs.";
+      case 'x', 'l' -> found == symbol ? "" : " Letters and Lyndon words cannot be mixed.";
+      default -> "";
+    };
+  }
+
   private InputException expected(String what) {
     String found = atEnd() ? "the end" : "'" + text.charAt(position) + "'";
     int from = Math.max(0, position - EXCERPT);
     String shown = text.substring(from, Math.min(text.length(), position + EXCERPT));
     return new InputException(
-        "polynomial, column %s: found %s; write %s there.\n  %s\n  %s^"
+        "polynomial, column %s: found %s; write %s there.%s\n  %s\n  %s^"
             .formatted(
                 position + 1,
                 found,
                 what,
+                atEnd() ? "" : hint(text.charAt(position)),
                 shown.replaceAll("\\p{Cntrl}", " "),
                 " ".repeat(position - from)));
   }

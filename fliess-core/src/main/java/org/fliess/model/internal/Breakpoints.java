@@ -18,6 +18,13 @@ final class Breakpoints {
 
   private static final int HALVINGS = 80;
 
+  /** An interval, with the piece at each end. */
+  private record Cell(double low, double high, double first, double last) {
+    double change() {
+      return Math.abs(last - first);
+    }
+  }
+
   private final Op op;
   private final TimeFunction a;
   private final TimeFunction b;
@@ -39,7 +46,7 @@ final class Breakpoints {
     for (int index : switches) {
       Tape.Node node = tape.get(index);
       Breakpoints term = new Breakpoints(tape, constants, node);
-      for (Interval cell : term.cells(from, until, Limit.TERMS.maximum() - count, node.span())) {
+      for (Cell cell : term.cells(from, until, Limit.SWITCHES.maximum() - count, node.span())) {
         double time = term.isOnSwitch(cell.low()) ? cell.low() : cell.high();
         if (node.op() != Op.ATAN2 || term.b.at(time) <= 0) {
           found.add(time + 0.0);
@@ -59,15 +66,15 @@ final class Breakpoints {
   }
 
   /** Intervals too short to halve, with different pieces at their ends. */
-  private List<Interval> cells(double from, double until, long most, Span span) {
-    List<Interval> done = new ArrayList<>();
-    List<Interval> cells = List.of(new Interval(from, until));
+  private List<Cell> cells(double from, double until, long most, Span span) {
+    List<Cell> done = new ArrayList<>();
+    List<Cell> cells = List.of(new Cell(from, until, piece(at(from)), piece(at(until))));
     for (int level = 0; !cells.isEmpty(); level++) {
-      List<Interval> sure = new ArrayList<>();
-      List<Interval> doubtful = new ArrayList<>();
+      List<Cell> sure = new ArrayList<>();
+      List<Cell> doubtful = new ArrayList<>();
       double switches = done.size();
-      for (Interval cell : cells) {
-        double change = Math.abs(piece(at(cell.high())) - piece(at(cell.low())));
+      for (Cell cell : cells) {
+        double change = cell.change();
         double middle = cell.low() / 2 + cell.high() / 2;
         boolean last = level == HALVINGS || middle <= cell.low() || middle >= cell.high();
         if (change > 0) {
@@ -76,10 +83,11 @@ final class Breakpoints {
         }
         if (last && change > 0) {
           done.add(cell);
-        } else if (!last && (change > 0 || mayChange(cell))) {
-          List<Interval> halves = change > 0 ? sure : doubtful;
-          halves.add(new Interval(cell.low(), middle));
-          halves.add(new Interval(middle, cell.high()));
+        } else if (!last && (change > 0 || mayChange(new Interval(cell.low(), cell.high())))) {
+          List<Cell> halves = change > 0 ? sure : doubtful;
+          double between = piece(at(middle));
+          halves.add(new Cell(cell.low(), middle, cell.first(), between));
+          halves.add(new Cell(middle, cell.high(), between, cell.last()));
         }
       }
       if (switches > (double) most) {
@@ -95,8 +103,9 @@ final class Breakpoints {
 
   private static InputException tooMany(Span span, double from, double until) {
     return span.error(
-        "'%s' switches too often between t = %s and %s; the limit is %s times. Use a shorter time."
-            .formatted(span.excerpt(), from, until, Limit.TERMS.maximum()));
+        "'%s' switches too often between t = %s and %s; the limit is %s times."
+                .formatted(span.excerpt(), from, until, Limit.SWITCHES.maximum())
+            + " Use a shorter time, or give the signal as samples.");
   }
 
   /** The switching function: its sign, or its whole part, tells the piece. */

@@ -119,7 +119,9 @@ final class ExpressionParser {
             .span()
             .error("it is unclear whether this multiplies or divides. Write a/b*c or a/(b*c).");
       } else if (bareEnd == token.span().start()) {
-        throw token.span().error("it is unclear where the power ends. Write a^(b*c) or a^b*c.");
+        throw token
+            .span()
+            .error("it is unclear where the power ends. Write a^(b*c), a^b*c or sin(t)^2.");
       }
       signed();
       emit(op, start);

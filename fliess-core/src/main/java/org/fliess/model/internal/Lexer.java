@@ -139,7 +139,9 @@ final class Lexer {
     boolean fresh = betweenStatements && source.hasLines();
     while (at < text.length()) {
       char c = text.charAt(at);
-      if (c == '#' || (fresh && (c == '%' || text.startsWith("//", at)))) {
+      boolean dots = text.startsWith("...", at); // MATLAB's mark of a continued line.
+      unfinished |= dots;
+      if (c == '#' || dots || (fresh && (c == '%' || text.startsWith("//", at)))) {
         int feed = text.indexOf('\n', at);
         at = feed < 0 ? text.length() : feed;
       } else if (Character.isWhitespace(c)
@@ -201,6 +203,9 @@ final class Lexer {
     if (c == ';') {
       brackets = 0;
       return make(Kind.BREAK, symbol, start);
+    } else if (c == '/' && plain(position) == '/') {
+      throw new Span(source, start, position + 1)
+          .error("'//' has no meaning here. Start a comment with #, or write floor(a/b).");
     } else if (c == '*' && plain(position) == '*') {
       position++;
       symbol = "^";
@@ -222,6 +227,8 @@ final class Lexer {
     String remedy =
         switch (c) {
           case '%' -> "Write mod(a, b) for a remainder, and start a comment with #.";
+          case '?', ':', '&' -> "Write a condition as a factor, such as 2*(t > 1)*(t < 3).";
+          case '!' -> "There is no factorial or negation; start a comment with #.";
           case '|' -> "Write abs(x) for an absolute value.";
           case '\\' -> "Write formulas in plain text, such as alpha*sin(z).";
           case 0, 0xFFFD -> "Save the file as plain text in UTF-8.";
