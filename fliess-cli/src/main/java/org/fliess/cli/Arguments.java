@@ -59,7 +59,9 @@ final class Arguments {
     return parser.getCommandSpec();
   }
 
+  /** The examples are not wrapped, so that they can be copied. */
   String help() {
+    String examples = String.join("\n", spec().usageMessage().footer());
     spec()
         .usageMessage()
         .abbreviateSynopsis(true)
@@ -68,8 +70,8 @@ final class Arguments {
         .longOptionsMaxWidth(26)
         .parameterListHeading("%n")
         .optionListHeading("%nOptions:%n")
-        .footerHeading("%nExamples:%n");
-    return parser.getUsageMessage(Ansi.OFF);
+        .footer();
+    return parser.getUsageMessage(Ansi.OFF) + "\nExamples:\n" + examples + "\n";
   }
 
   void run(List<String> args) throws IOException {
@@ -87,6 +89,11 @@ final class Arguments {
     try {
       return parser.parseArgs(args.toArray(new String[0]));
     } catch (UnmatchedArgumentException e) {
+      for (String argument : args) {
+        if (spec().optionsMap().containsKey("-" + argument)) {
+          throw usage("options start with two dashes. Write -" + argument + ".");
+        }
+      }
       throw usage(
           "'%s' was not expected. Put quotes around a formula or polynomial that has spaces."
               .formatted(shortened(e.getUnmatched().get(0))));

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.fliess.InputException;
 
-/** The commands, known by name so that only the one asked for is loaded. */
+/** The commands. Only the one asked for is loaded. */
 enum Commands {
   SIMULATE("the output of a system for a given input"),
   SERIES("the generating series of a system, in words or in the Lyndon basis"),
@@ -42,25 +42,20 @@ enum Commands {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  /** The commands whose classes are in this build. */
-  static List<Commands> present() {
-    return Arrays.stream(values())
-        .filter(command -> Commands.class.getResource(command.className() + ".class") != null)
-        .toList();
-  }
-
-  private String className() {
-    return name().charAt(0) + word().substring(1) + "Command";
-  }
-
   Subcommand create() {
-    String type = "org.fliess.cli." + className();
-    try {
-      var constructor = Class.forName(type).asSubclass(Subcommand.class).getDeclaredConstructor();
-      return constructor.newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("the command " + word() + " cannot be loaded", e);
-    }
+    return switch (this) {
+      case SIMULATE -> new SimulateCommand();
+      case SERIES -> new SeriesCommand();
+      case INTEGRALS -> new IntegralsCommand();
+      case ANALYZE -> new AnalyzeCommand();
+      case COMBINE -> new CombineCommand();
+      case INVERT -> new InvertCommand();
+      case IDENTIFY -> new IdentifyCommand();
+      case REACH -> new ReachCommand();
+      case EFFICIENCY -> new EfficiencyCommand();
+      case MATRIX -> new MatrixCommand();
+      case REPRODUCE -> new ReproduceCommand();
+    };
   }
 
   static String overview() {

@@ -16,7 +16,7 @@ final class Completion {
 
   static String script(Terminal terminal) {
     CommandLine fliess = new CommandLine(CommandSpec.create().mixinStandardHelpOptions(true));
-    for (Commands command : Commands.present()) {
+    for (Commands command : Commands.values()) {
       fliess.addSubcommand(command.word(), new Arguments(command, terminal).spec().commandLine());
     }
     return CHOICES

@@ -17,6 +17,7 @@ final class Input implements AutoCloseable {
   private static final long LONG_STREAM = 1 << 21;
 
   private final Signal first;
+  private final double start;
   private final List<DoubleUnaryOperator> formulas;
   private final @Nullable DataFile file;
   private final int chunk;
@@ -25,6 +26,7 @@ final class Input implements AutoCloseable {
   /** A whole signal, with its formulas if it has any. */
   Input(Signal signal, List<DoubleUnaryOperator> formulas, Terminal terminal) {
     this.first = signal;
+    this.start = signal.times()[0];
     this.formulas = formulas;
     this.file = null;
     this.chunk = Integer.MAX_VALUE;
@@ -40,6 +42,7 @@ final class Input implements AutoCloseable {
     try {
       file.notes().forEach(terminal::note);
       this.first = file.read(chunk).orElseThrow();
+      this.start = first.times()[0];
       file.notes().forEach(terminal::note);
     } catch (RuntimeException e) {
       file.close();
@@ -49,6 +52,11 @@ final class Input implements AutoCloseable {
 
   Signal first() {
     return first;
+  }
+
+  /** The first time. */
+  double start() {
+    return start;
   }
 
   /** Whether nothing can follow the first piece. */

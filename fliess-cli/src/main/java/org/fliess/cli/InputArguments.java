@@ -169,9 +169,12 @@ final class InputArguments {
     int given = formulas.size();
     if (given < names.size()) {
       throw new InputException(
-          "there is no formula for %s. Give --u once for each input, in the order %s, or give --data."
+          "there is no formula for %s. Give %s, or give --data."
               .formatted(
-                  String.join(", ", names.subList(given, names.size())), String.join(", ", names)));
+                  String.join(", ", names.subList(given, names.size())),
+                  names.size() == 1
+                      ? "one, as in --u \"sin(t)\" or --u 0"
+                      : "--u once for each input, in the order " + String.join(", ", names)));
     }
     if (given > names.size()) {
       throw new InputException(

@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
         "Write the iterated integrals of an input as CSV, with a column for each word. The first"
             + " letter is the outermost integral, and x0 integrates 1.",
     footer = {
-      "  fliess integrals --u \"sin(t)\" --until 2*pi --depth 2 --plot integrals.png",
+      "  fliess integrals --u \"sin(t)\" --until \"2*pi\" --depth 2 --plot integrals.png",
       "  fliess integrals --u \"cos(t)\" --u \"sin(t)\" --words \"x1 x2, x2 x1\" --at pi",
       "  fliess integrals --data examples/step.csv --depth 4 --basis lyndon"
     })
@@ -57,6 +57,11 @@ final class IntegralsCommand implements Subcommand {
       throw new InputException(
           "give either --depth, for all words up to a length, or --words, for a list of them.");
     }
+    if (simulation.inputs().measuredOutputs() > 0) {
+      throw new InputException(
+          "integrals depend on the inputs alone. Name those with --input-columns, and leave out"
+              + " --output-columns.");
+    }
     int alphabet = letters != null ? letters : alphabet(terminal);
     List<String> inputNames = InputArguments.defaultNames(alphabet - 1);
     List<Word> words = depth != null ? upTo(depth, alphabet) : listed(alphabet);
@@ -65,13 +70,14 @@ final class IntegralsCommand implements Subcommand {
         new Simulation.Subject(
             inputNames,
             words.stream().map(Word::toString).toList(),
-            (start, options) -> {
-              try (var unused = terminal.progress("planning", 0)) {
-                return Plan.ofIntegrals(alphabet, words, options);
-              }
-            },
             Optional.empty(),
-            new ResponsePlot.Labels(start -> "Iterated integrals", "integral")));
+            0,
+            new ResponsePlot.Labels(start -> "Iterated integrals", "integral")),
+        (start, options) -> {
+          try (var unused = terminal.progress("planning", 0)) {
+            return Plan.ofIntegrals(alphabet, words, options);
+          }
+        });
   }
 
   private int alphabet(Terminal terminal) {

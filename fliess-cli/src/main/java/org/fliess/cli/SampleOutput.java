@@ -13,8 +13,8 @@ final class SampleOutput {
       names = "--out",
       paramLabel = "FILE",
       description =
-          "Write to a file instead of standard output: CSV, or by its ending .tsv, .xlsx, .mat or"
-              + " .npy.")
+          "Write to a file instead of standard output: CSV, or tsv, xlsx, mat or npy by its"
+              + " ending.")
   private @Nullable Path out;
 
   /** So that a script can give {@code --format csv} to every command. */

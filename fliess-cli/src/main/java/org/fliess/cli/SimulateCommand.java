@@ -1,5 +1,6 @@
 package org.fliess.cli;
 
+import java.util.Optional;
 import org.fliess.InputException;
 import org.fliess.control.WindowedSeries;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +32,21 @@ final class SimulateCommand implements Subcommand {
       description = "Also solve a model's state equations, in the columns NAME_ode.")
   private boolean compare;
 
+  @Option(
+      names = "--skip",
+      paramLabel = "N",
+      description = "Leave the first N samples out of the difference from --output-columns.")
+  private int skip;
+
   @Mixin private SystemOptions systems;
   @Mixin private Simulation simulation;
 
   @Override
   public void run(Terminal terminal) {
+    if (skip < 0 || (skip > 0 && simulation.inputs().measuredOutputs() == 0)) {
+      throw new InputException(
+          "--skip counts samples of measured outputs. Give 0 or more, with --output-columns.");
+    }
     WindowedSeries windowed = systems.windowed(terminal, argument).orElse(null);
     if (windowed != null) {
       if (compare || depth != null) {
@@ -43,7 +54,17 @@ final class SimulateCommand implements Subcommand {
             "a windowed model has no state equations, and runs only at the depth that was fitted."
                 + " Leave out --compare and --depth.");
       }
-      simulation.run(terminal, windowed, String.valueOf(terminal.path(argument).getFileName()));
+      String title =
+          terminal.path(argument).getFileName() + ", window " + Table.rounded(windowed.window());
+      simulation.run(
+          terminal,
+          new Simulation.Subject(
+              windowed.coefficients().inputNames(),
+              windowed.coefficients().outputNames(),
+              Optional.empty(),
+              skip,
+              new ResponsePlot.Labels(start -> title, "")),
+          windowed);
       return;
     }
     SystemArgument system = systems.read(terminal, argument);
@@ -57,10 +78,10 @@ final class SimulateCommand implements Subcommand {
         new Simulation.Subject(
             system.inputNames(),
             system.outputNames(),
-            (start, options) ->
-                system.startingAt(start).plan(depth, options.withErrorEstimate(true)),
             system.model().filter(model -> compare),
+            skip,
             new ResponsePlot.Labels(
-                start -> system.name() + ", depth " + system.startingAt(start).depth(depth), "")));
+                start -> system.name() + ", depth " + system.startingAt(start).depth(depth), "")),
+        (start, options) -> system.startingAt(start).plan(depth, options.withErrorEstimate(true)));
   }
 }

@@ -5,13 +5,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
-import org.fliess.control.WindowedSeries;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.fliess.InputException;
+import org.fliess.control.WindowedSeries;
 import org.fliess.evaluation.Options;
 import org.fliess.evaluation.Plan;
 import org.fliess.evaluation.Response;
@@ -32,21 +31,22 @@ final class Simulation {
 
   private static final int SHORTEST_CHUNK = 256;
 
-  /** Plans for a run that starts at a time; null for a windowed model. */
+  /** Plans for a run that starts at a time. */
   interface Planner {
-    @Nullable Plan plan(double start, Options options);
+    Plan plan(double start, Options options);
   }
 
   /**
    * What a command has to simulate.
    *
    * @param reference the model whose state equations are solved beside the series, if any
+   * @param skip how many samples at the start are not compared with measured outputs
    */
   record Subject(
       List<String> inputNames,
       List<String> outputNames,
-      Planner planner,
       Optional<Model> reference,
+      int skip,
       ResponsePlot.Labels labels) {}
 
   @Mixin private InputArguments inputs;
@@ -64,62 +64,57 @@ final class Simulation {
       description = "Report the method, kernel, integrals, times and errors on standard error.")
   private boolean stats;
 
-  @Option(
-      names = "--skip",
-      paramLabel = "N",
-      description = "Leave the first N samples out of the difference from --output-columns.")
-  private int skip;
-
   private volatile LongConsumer progress = samples -> {};
 
   InputArguments inputs() {
     return inputs;
   }
 
-  void run(Terminal terminal, Subject subject) {
-    run(terminal, subject, null);
+  void run(Terminal terminal, Subject subject, Planner planner) {
+    Options options = planning.options().withProgress(this::advance);
+    drive(
+        terminal,
+        subject,
+        input -> {
+          Plan plan =
+              planner.plan(input.start(), options.withExpectedSamples(input.expectedSamples()));
+          return Evaluator.of(plan, input, inputs.chosenTimes());
+        });
   }
 
   /** Runs a windowed model, which needs no plan. */
-  void run(Terminal terminal, WindowedSeries model, String name) {
+  void run(Terminal terminal, Subject subject, WindowedSeries model) {
     if (planning.areGiven() || inputs.chosenTimes().length > 0) {
       throw new InputException(
           "a windowed model runs in one way, from sample to sample. Leave out --at, --tolerance,"
               + " --method and --kernel.");
     }
-    Subject subject =
-        new Subject(
-            model.coefficients().inputNames(),
-            model.coefficients().outputNames(),
-            (start, options) -> null,
-            Optional.empty(),
-            new ResponsePlot.Labels(
-                start -> name + ", window " + Table.rounded(model.window()), ""));
-    run(terminal, subject, model);
+    drive(terminal, subject, input -> Evaluator.of(model, input, this::advance));
   }
 
-  private void run(Terminal terminal, Subject subject, @Nullable WindowedSeries windowed) {
-    Options options = planning.options().withProgress(samples -> progress.accept(samples));
+  private void advance(long samples) {
+    progress.accept(samples);
+  }
+
+  private void drive(Terminal terminal, Subject subject, Function<Input, Evaluator> prepare) {
     List<String> columns = columns(subject);
     boolean whole = inputs.chosenTimes().length > 0 || subject.reference().isPresent();
     int width = columns.size() + subject.inputNames().size();
     int chunk = whole ? Integer.MAX_VALUE : Math.max(SHORTEST_CHUNK, CHUNK_VALUES / width);
     try (Input input = inputs.open(terminal, subject.inputNames(), chunk);
         TableWriter table = output.open(terminal, columns)) {
-      double start = input.first().times()[0];
       long before = System.nanoTime();
-      Plan plan =
-          subject.planner().plan(start, options.withExpectedSamples(input.expectedSamples()));
-      Statistics statistics = new Statistics(plan, System.nanoTime() - before, stats, skip);
+      Evaluator evaluator = prepare.apply(input);
+      Statistics statistics =
+          new Statistics(evaluator.facts(), System.nanoTime() - before, stats, subject.skip());
       ResponsePlot plot =
           plotFile == null ? null : new ResponsePlot(subject, inputs.chosenTimes().length > 0);
       List<String> warnings = List.of();
       try (Progress shown = terminal.progress("simulating", input.length())) {
         progress = shown;
-        Function<Signal, Response> evaluator = windowed != null ? evaluator(windowed, input) : evaluator(Objects.requireNonNull(plan), input);
         for (Signal signal = input.first(); signal != null; signal = input.next().orElse(null)) {
           before = System.nanoTime();
-          Response response = evaluator.apply(signal);
+          Response response = evaluator.function().apply(signal);
           long nanos = System.nanoTime() - before;
           Piece piece = new Piece(signal, response, solved(subject, input), input.measured());
           statistics.add(piece, nanos);
@@ -134,7 +129,7 @@ final class Simulation {
         warnings.forEach(terminal::warn);
       }
       if (plot != null && plotFile != null) {
-        plot.chart(start).save(plotFile);
+        plot.chart(input.start()).save(plotFile);
       }
       table.commit();
       statistics.report(terminal, subject.outputNames());
@@ -152,23 +147,6 @@ final class Simulation {
         throw e;
       }
     }
-  }
-
-  private Function<Signal, Response> evaluator(Plan plan, Input input) {
-    double[] chosen = inputs.chosenTimes();
-    if (chosen.length > 0) {
-      return signal -> plan.evaluateAt(signal, chosen);
-    }
-    return input.isWhole() ? plan::evaluate : plan.stream(input.first().hold())::push;
-  }
-
-  private Function<Signal, Response> evaluator(WindowedSeries model, Input input) {
-    WindowedSeries.Stream stream = model.stream(input.first().hold());
-    return signal -> {
-      Response response = stream.push(signal);
-      progress.accept(signal.samples());
-      return response;
-    };
   }
 
   private double[][] solved(Subject subject, Input input) {
@@ -197,10 +175,6 @@ final class Simulation {
                 + " --output-columns.");
       }
       outputs.forEach(name -> columns.add(name + "_measured"));
-    }
-    if (skip < 0 || (skip > 0 && inputs.measuredOutputs() == 0)) {
-      throw new InputException(
-          "--skip counts samples of measured outputs. Give 0 or more, with --output-columns.");
     }
     Set<String> seen = new HashSet<>();
     for (String column : columns) {

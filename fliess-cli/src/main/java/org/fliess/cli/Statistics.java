@@ -6,13 +6,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.fliess.evaluation.ErrorEstimate;
-import org.fliess.evaluation.Plan;
 import org.fliess.evaluation.Response;
-import org.jspecify.annotations.Nullable;
 
 /** The {@code name: value} lines of {@code --stats}, and the distance from measured outputs. */
 final class Statistics {
-  private final @Nullable Plan plan;
+  private final List<String> facts;
   private final int skip;
   private final long planningNanos;
   private final boolean wanted;
@@ -23,10 +21,10 @@ final class Statistics {
   private long samples;
   private long rows;
 
-  /** A windowed model has no plan. The first {@code skip} rows do not count in the distance. */
-  Statistics(@Nullable Plan plan, long planningNanos, boolean wanted, int skip) {
+  /** The first {@code skip} rows do not count in the distance. */
+  Statistics(List<String> facts, long planningNanos, boolean wanted, int skip) {
     this.skip = skip;
-    this.plan = plan;
+    this.facts = facts;
     this.planningNanos = planningNanos;
     this.wanted = wanted;
   }
@@ -67,19 +65,15 @@ final class Statistics {
       terminal.note(
           "%s differs from the measured output by %s (root mean square)."
               .formatted(
-                  outputNames.get(i), Table.rounded(Math.sqrt(squaredMisfit[i] / (double) (rows - skip)))));
+                  outputNames.get(i),
+                  Table.rounded(Math.sqrt(squaredMisfit[i] / (double) (rows - skip)))));
     }
     if (!wanted) {
       return;
     }
-    terminal.report("method: " + (plan == null ? "window" : Arguments.word(plan.method())));
-    terminal.report("kernel: " + (plan == null ? "scalar" : Arguments.word(plan.kernel())));
-    if (plan != null) {
-      terminal.report("integrals: " + plan.integrals());
-      terminal.report("working memory: " + plan.workingBytes() + " bytes");
-      terminal.report("planning time: " + seconds(planningNanos));
-    }
+    facts.forEach(terminal::report);
     terminal.report("samples: " + samples);
+    terminal.report("planning time: " + seconds(planningNanos));
     terminal.report("evaluation time: " + seconds(evaluationNanos));
     greatest.forEach(
         (name, value) -> terminal.report(name + ": " + String.format(Locale.ROOT, "%.1e", value)));

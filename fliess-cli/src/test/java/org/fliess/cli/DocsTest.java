@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -46,6 +47,19 @@ class DocsTest {
   @MethodSource("pages")
   void linksResolve(String name) throws IOException {
     assertThat(Page.read(Run.ROOT.resolve(name)).brokenLinks()).as("links of %s", name).isEmpty();
+  }
+
+  /** The page on the paper runs reproduce, which takes long. */
+  @ParameterizedTest
+  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "REPRODUCE")
+  void examplesInTheHelpRun(Commands command) throws IOException {
+    String help = Run.of(command.word(), "--help").ok().out();
+    List<String> examples = help.substring(help.indexOf("Examples:")).lines().skip(1).toList();
+    assertThat(examples).isNotEmpty().allMatch(line -> line.startsWith("  fliess "));
+    copyExamples();
+    for (String example : examples) {
+      ShellExamples.run(example, scratch);
+    }
   }
 
   @Test
