@@ -133,10 +133,13 @@ final class InputArguments {
       }
     }
     checkCount(names);
+    Hold hold = data.hold().orElse(null);
     DoubleUnaryOperator[] inputs = new DoubleUnaryOperator[names.size()];
     for (int i = 0; i < inputs.length; i++) {
       try {
-        inputs[i] = Formula.parse(formulas.get(i));
+        Formula formula = Formula.parse(formulas.get(i));
+        // One that is only sampled is not searched for its jumps.
+        inputs[i] = hold == null ? formula : formula::applyAsDouble;
       } catch (InputException e) {
         throw new InputException("--u for " + names.get(i) + ": " + e.getMessage(), e);
       }
@@ -144,7 +147,6 @@ final class InputArguments {
     double start = from == null ? 0 : from;
     Signal signal =
         Signal.of(start, end(terminal, start), steps == null ? DEFAULT_STEPS : steps, inputs);
-    Hold hold = data.hold().orElse(null);
     if (hold == null) {
       return new Input(signal, List.of(inputs), terminal);
     }

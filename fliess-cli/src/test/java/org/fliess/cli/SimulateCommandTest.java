@@ -135,6 +135,8 @@ class SimulateCommandTest {
     assertThat(simulate("x1 --data u.csv --at 2").ok().numbers("y")).containsExactly(-2);
     assertThat(simulate("x1 --u t --until 2 --steps 2 --hold zero").ok().numbers("y"))
         .containsExactly(0, 0, 1);
+    assertThat(simulate("x1 --u floor(1e9t) --at 1 --hold linear").ok().last("y"))
+        .isCloseTo(5e8, within(1.0));
   }
 
   @Test
