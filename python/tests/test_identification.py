@@ -60,10 +60,11 @@ def test_a_recursive_fit_recovers_it_too_and_forgets(experiments):
 
 def test_inputs_that_leave_coefficients_open_are_warned_of():
     t = np.linspace(0, 1, 50)
-    with pytest.warns(FliessWarning) as caught:
+    with pytest.warns(FliessWarning, match="determine"):
         fit = fliess.identify(Experiment(t, np.ones(50), t), depth=2, window="none")
-    assert fit.rank < fit.unknowns
-    assert "determine" in str(caught[0].message)
+    # Under a constant input the integrals span 1, t and t² only.
+    assert (fit.rank, fit.unknowns) == (3, 7)
+    assert fit.training_error[0] < 1e-12
 
 
 def test_a_window_predicts_a_long_recording(windowed_fit):

@@ -86,7 +86,7 @@ def test_the_module_is_the_command_line_of_the_same_version(python):
 @posix_only
 def test_ctrl_c_ends_a_long_call_and_a_fork_is_refused(python):
     done = python("""
-        import itertools, os, signal, warnings
+        import itertools, os, signal, time, warnings
         import numpy as np
         import fliess
 
@@ -102,7 +102,10 @@ def test_ctrl_c_ends_a_long_call_and_a_fork_is_refused(python):
         try:
             plan(np.linspace(0, 1, 5_000_001), u)
         except KeyboardInterrupt:
-            print("interrupted", next(calls) < 5_000_000, plan([0, 1], [3, 3])[-1, 0], flush=True)
+            made = next(calls)
+            y = plan([0, 1], [3, 3])
+            time.sleep(0.1)
+            print("interrupted", made + 1 == next(calls) < 5_000_000, y[-1, 0], flush=True)
 
         warnings.simplefilter("ignore", DeprecationWarning)
         if os.fork() == 0:

@@ -117,6 +117,13 @@ def test_a_batch_is_its_trajectories_whatever_the_threads():
     assert_allclose(one(T, u), [one(T, each) for each in u], atol=1e-14)
 
 
+def test_long_signals_keep_their_inputs_apart():
+    u = noise(18, 700, 3)
+    plan, t, sums = Series("x1; x2; x3").plan(), np.arange(700), np.cumsum(u, axis=1) - u
+    assert_allclose(plan(t, u, "zero"), sums, atol=1e-12)
+    assert_allclose(plan(t, u[0], "zero"), sums[0], atol=1e-12)
+
+
 def test_chosen_times(plan):
     u = noise(20, 41, 2)
     y = plan(T, u)

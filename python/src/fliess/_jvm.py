@@ -65,11 +65,16 @@ def guarded(function: Callable[_P, _R]) -> Callable[_P, _R]:
     return call
 
 
-def patiently(work: Callable[..., Java], *args: object) -> Java:
+def patiently(
+    work: Callable[..., Java], *args: object, stop: threading.Event | None = None
+) -> Java:
     """Makes a call that may be long, so that Ctrl-C ends the wait at once.
 
     Python handles signals only between its own instructions on the main thread, so the call goes
-    to another. An evaluation then stops at its next block; other work runs on unseen to its end.
+    to another. An evaluation stops when it next reports progress; other work runs on unseen.
+
+    Work that calls back into Python must not run on, or it crashes the interpreter's exit. Its
+    callbacks raise once ``stop`` is set, and it is waited for.
     """
     if threading.current_thread() is not threading.main_thread():
         return work(*args)
@@ -96,6 +101,10 @@ def patiently(work: Callable[..., Java], *args: object) -> Java:
     except BaseException:
         for thread in running:
             thread.interrupt()
+        if stop is not None:
+            stop.set()
+            if running:
+                finished.wait()
         raise
     if errors:
         raise errors.pop()

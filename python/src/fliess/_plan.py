@@ -246,7 +246,9 @@ class Plan(Wrapper):
 
     def _invoke(self, method: Java, signals: Signals, *args: object) -> Java:
         work = self._weight * len(signals.times) * signals.java.size()
-        return method(*args) if signals.sampled and work < _BRIEF else patiently(method, *args)
+        if signals.sampled and work < _BRIEF:
+            return method(*args)
+        return patiently(method, *args, stop=signals.stop)
 
 
 @dataclasses.dataclass(frozen=True)

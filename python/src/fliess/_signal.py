@@ -1,5 +1,6 @@
 """Inputs, as samples or formulas, made into the library's signals."""
 
+import threading
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -38,25 +39,21 @@ class Signals(NamedTuple):
     sampled: bool
     on_times: bool
     """Whether the signals' grid is `times`. If not, the outputs have to be asked for there."""
+    stop: threading.Event | None = None
+    """Makes the inputs that are Python functions raise; None if there are none."""
 
 
 def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold) -> Signals:
     times = _arrays.times(t)
-    holding = to_hold(hold)
     parts = u if isinstance(u, list | tuple) else [u]
     # A list of samples may be long, and a list of formulas has one for each input.
     if any(map(_is_formula, parts[: inputs + 1])):
-        return _from_formulas(times, parts)
+        return _from_formulas(times, parts, hold)
     values = _arrays.floats(np.empty((len(times), 0)) if u is None else u, "u")
     table, batched = by_trajectory(values, len(times), inputs)
     if batched:
-        java = _arrays.buffers().signals(
-            _arrays.to_vector(times),
-            _arrays.view(table.swapaxes(1, 2)),
-            len(table),
-            inputs,
-            holding,
-        )
+        views = _arrays.view(times), _arrays.view(table)
+        java = _arrays.buffers().signals(*views, len(table), inputs, to_hold(hold))
     else:
         java = to_list([sampled(times, table[0], hold)])
     return Signals(java, times, batched, sampled=True, on_times=True)
@@ -64,10 +61,8 @@ def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold) -> Signals:
 
 def sampled(times: Array, values: Array, hold: Hold) -> Java:
     """The signal of values by sample and input."""
-    signal = java_class("evaluation.Signal").sampled(
-        _arrays.to_vector(times), _arrays.to_matrix(values.T)
-    )
-    return signal.withHold(to_hold(hold))
+    views = _arrays.view(times), _arrays.view(values)
+    return _arrays.buffers().signal(*views, values.shape[1], to_hold(hold))
 
 
 def from_signal(signal: Java) -> Signal:
@@ -83,7 +78,7 @@ def respond(
     given = signals(t, u, inputs, hold)
     if not given.on_times:
         raise ValueError("formulas need evenly spaced times here. Use np.linspace, or samples.")
-    responses = patiently(to_list, map(system, given.java))
+    responses = patiently(to_list, map(system, given.java), stop=given.stop)
     y, messages = _arrays.from_responses(responses, len(given.times), outputs)
     warn(messages)
     return y if given.batched else y[0]
@@ -137,23 +132,36 @@ def _is_formula(value: object) -> bool:
     return isinstance(value, str) or callable(value)
 
 
-def _from_formulas(times: Array, formulas: Sequence[Any]) -> Signals:
-    sampled(times, np.empty((len(times), 0)), "linear")  # Checks the times.
+def _from_formulas(times: Array, formulas: Sequence[Any], hold: Hold) -> Signals:
+    sampled(times, np.empty((len(times), 0)), hold)  # Checks the times and the hold.
     start, end, steps = float(times[0]), float(times[-1]), len(times) - 1
     operator = java_class("java.util.function.DoubleUnaryOperator")
-    functions = operator[:]([_to_function(formula, operator) for formula in formulas])
+    stop = threading.Event()
+    functions = operator[:](
+        [_to_callback(f, operator, stop) if _is_function(f) else to_formula(f) for f in formulas]
+    )
     signal = java_class("evaluation.Signal").of(start, end, steps, functions)
     rounding = 4 * np.spacing(max(abs(start), abs(end)))
     even = bool(np.all(np.abs(times - np.linspace(start, end, steps + 1)) <= rounding))
-    return Signals(to_list([signal]), times, batched=False, sampled=False, on_times=even)
+    return Signals(
+        to_list([signal]),
+        times,
+        batched=False,
+        sampled=False,
+        on_times=even,
+        stop=stop if any(map(_is_function, formulas)) else None,
+    )
 
 
-def _to_function(formula: Any, operator: Java) -> Java:
-    if _symbolic.is_expression(formula) or not callable(formula):
-        return to_formula(formula)
+def _is_function(formula: object) -> bool:
+    return callable(formula) and not _symbolic.is_expression(formula)
 
+
+def _to_callback(function: Callable[[float], Any], operator: Java, stop: threading.Event) -> Java:
     def value(time: float) -> float:
-        result = formula(float(time))
+        if stop.is_set():
+            raise InterruptedError
+        result = function(float(time))
         return double(result[()] if isinstance(result, np.ndarray) else result, "an input's value")
 
     return jpype.JProxy(operator, dict={"applyAsDouble": value})

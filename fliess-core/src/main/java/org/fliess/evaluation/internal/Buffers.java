@@ -18,6 +18,9 @@ public final class Buffers {
   /** Trajectories that pass through one scratch array, so that a batch is allocated only once. */
   private static final int GROUP = 16;
 
+  /** Samples that are transposed at a time, within the nearest cache. */
+  private static final int STRETCH = 256;
+
   private Buffers() {}
 
   /** The numbers in a buffer. */
@@ -35,33 +38,40 @@ public final class Buffers {
     return values;
   }
 
-  /** The signals in a buffer that is laid out by trajectory, input and sample. */
+  /** The signal in a buffer that is laid out by sample and input. */
+  public static Signal signal(ByteBuffer times, ByteBuffer buffer, int inputs, Hold hold) {
+    double[] grid = vector(times);
+    double[][] values = new double[inputs][grid.length];
+    fillTransposed(values, doubles(buffer), new double[STRETCH * inputs]);
+    return Signal.sampled(grid, values).withHold(hold);
+  }
+
+  /** The signals in a buffer that is laid out by trajectory, sample and input. */
   public static List<Signal> signals(
-      double[] times, ByteBuffer buffer, int trajectories, int inputs, Hold hold) {
-    DoubleBuffer source = doubles(buffer);
+      ByteBuffer times, ByteBuffer buffer, int trajectories, int inputs, Hold hold) {
+    double[] grid = vector(times);
+    try {
+      return inGroups(grid, doubles(buffer), trajectories, inputs, hold, GROUP);
+    } catch (InputException e) {
+      // Its message counts trajectories within a group. As one group they fail with the right one.
+      return inGroups(grid, doubles(buffer), trajectories, inputs, hold, trajectories);
+    }
+  }
+
+  private static List<Signal> inGroups(
+      double[] grid, DoubleBuffer source, int trajectories, int inputs, Hold hold, int group) {
     List<Signal> signals = new ArrayList<>(trajectories);
+    double[] stretch = new double[STRETCH * inputs];
     double[][][] scratch = {};
     while (signals.size() < trajectories) {
-      int count = Math.min(GROUP, trajectories - signals.size());
+      int count = Math.min(group, trajectories - signals.size());
       if (scratch.length != count) {
-        scratch = new double[count][inputs][times.length];
+        scratch = new double[count][inputs][grid.length];
       }
       for (double[][] trajectory : scratch) {
-        fill(trajectory, source);
+        fillTransposed(trajectory, source, stretch);
       }
-      try {
-        signals.addAll(Signal.batch(times, scratch, hold));
-      } catch (InputException e) {
-        // Its message counts trajectories within the group. The whole batch fails with the right
-        // one.
-        double[][][] all = new double[signals.size() + count][inputs][times.length];
-        source.rewind();
-        for (double[][] trajectory : all) {
-          fill(trajectory, source);
-        }
-        Signal.batch(times, all, hold);
-        throw e;
-      }
+      signals.addAll(Signal.batch(grid, scratch, hold));
     }
     return signals;
   }
@@ -93,6 +103,24 @@ public final class Buffers {
   private static void fill(double[][] rows, DoubleBuffer source) {
     for (double[] row : rows) {
       source.get(row);
+    }
+  }
+
+  private static void fillTransposed(double[][] rows, DoubleBuffer source, double[] stretch) {
+    int width = rows.length;
+    if (width <= 1) {
+      fill(rows, source);
+      return;
+    }
+    for (int start = 0; start < rows[0].length; start += STRETCH) {
+      int count = Math.min(STRETCH, rows[0].length - start);
+      source.get(stretch, 0, count * width);
+      for (int i = 0; i < width; i++) {
+        double[] row = rows[i];
+        for (int k = 0; k < count; k++) {
+          row[start + k] = stretch[k * width + i];
+        }
+      }
     }
   }
 
