@@ -1,4 +1,4 @@
-"""``python -m fliess``: the command line, from the jar inside the package."""
+"""``fliess`` and ``python -m fliess``: the command line, from the jar inside the package."""
 
 import os
 import subprocess
@@ -6,12 +6,19 @@ import sys
 
 from fliess import _locate
 
-try:
-    java = _locate.java_home() / "bin" / "java"
-    command = [str(java), *_locate.options(), "-jar", str(_locate.jar()), *sys.argv[1:]]
-except RuntimeError as error:
-    print(f"fliess: {error}", file=sys.stderr)
-    sys.exit(2)
-if os.name == "posix":
-    os.execv(command[0], command)
-sys.exit(subprocess.call(command))
+
+def main() -> int:
+    try:
+        java = _locate.java_home() / "bin" / "java"
+        # The JVM logs to standard output, where it would spoil the results.
+        command = [str(java), "-Xlog:disable", *_locate.options(), "-jar", str(_locate.jar())]
+    except RuntimeError as error:
+        print(f"fliess: {error}", file=sys.stderr)
+        return 2
+    if os.name == "posix":
+        os.execv(command[0], command + sys.argv[1:])
+    return subprocess.call(command + sys.argv[1:])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
