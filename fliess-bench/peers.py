@@ -43,7 +43,7 @@ class Dense:
 def path(t: Array, u: Array) -> Array:
     """Time and the integrals of inputs that are held over each step. It is made before timing."""
     rates = np.concatenate([np.ones_like(u[..., :1]), u], axis=-1)
-    points = np.zeros_like(rates)
+    points: Array = np.zeros_like(rates)
     np.cumsum(rates[..., :-1, :] * np.diff(t)[:, None], axis=-2, out=points[..., 1:, :])
     return points
 
