@@ -42,6 +42,7 @@ final class Ascent {
 
   /** A local maximum at least as high as the start. */
   Point climb(double[] start) {
+    Interruption.check();
     Point here = at(start);
     double[] slope = slope(start);
     double length = Double.POSITIVE_INFINITY;

@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A series describes experiments that all start from one state. A window describes a recording
  * of any length, of a system that forgets its past.
+ *
+ * <p>A fit whose thread is interrupted throws {@link java.util.concurrent.CancellationException}.
  */
 public final class Identification {
   /** The fewest samples of which a fifth can be held out. */

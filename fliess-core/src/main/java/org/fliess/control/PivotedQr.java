@@ -25,6 +25,7 @@ final class PivotedQr {
     pivots = new double[size];
     int[] order = IntStream.range(0, columns.length).toArray();
     for (int step = 0; step < size; step++) {
+      Interruption.check();
       int best = step;
       for (int j = step; j < size; j++) {
         double length = Math.sqrt(dot(columns[order[j]], columns[order[j]], step));

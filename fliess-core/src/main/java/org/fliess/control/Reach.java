@@ -46,6 +46,7 @@ public final class Reach {
       System.arraycopy(band, 0, bounds, 2 * output, 2);
       plans.add(Plan.of(series.output(output), options));
     }
+    Interruption.check();
     extremes =
         IntStream.range(0, bounds.length)
             .parallel()
@@ -56,7 +57,8 @@ public final class Reach {
 
   /**
    * The bands at the times of a grid of equal steps. The inputs may switch far more often than
-   * that.
+   * that. If the thread is interrupted, it throws {@link
+   * java.util.concurrent.CancellationException}.
    *
    * @param low the least value of each input
    * @param high the greatest value of each input

@@ -126,6 +126,7 @@ final class Regressors {
       // Evaluated whole, a formula is integrated just as it is in a simulation.
       Response response = plan().evaluate(experiment.signal);
       for (int k = experiment.skipped; k < times.length; k += stride) {
+        Interruption.check();
         for (int j = 0; j < integrals.length; j++) {
           integrals[j] = response.value(j, k);
         }
@@ -136,6 +137,7 @@ final class Regressors {
     Source source = source(experiment.signal.hold());
     double[][] values = Experiment.values(experiment.signal);
     for (int k = 0; k < times.length; k++) {
+      Interruption.check();
       boolean wanted = k >= experiment.skipped && (k - experiment.skipped) % stride == 0;
       source.push(times[k], Experiment.column(values, k), wanted ? integrals : null);
       if (wanted) {

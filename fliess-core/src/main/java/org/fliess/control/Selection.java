@@ -20,6 +20,9 @@ final class Selection {
 
   private static final int WINDOW_WORDS = 260;
 
+  /** Each of some hundred windows costs the cube of its unknowns. A further input may add 10. */
+  private static final int WINDOW_UNKNOWNS = 100;
+
   /** Windows are tried on the start of longer data, since each costs a pass over it. */
   private static final int SEARCHED_SAMPLES = 20_000;
 
@@ -194,11 +197,14 @@ final class Selection {
     if (fixed.depth != null) {
       return validation.best(settings, fixed.depth);
     }
+    double unknowns = validation.equations / 2.0;
+    if (settings.isWindowed()) {
+      unknowns = Math.min(unknowns, WINDOW_UNKNOWNS + 10 * (inputs - 1));
+    }
     int depth = 1;
     while (depth < deepest
         && Regressors.count(inputs, depth + 1, order, false) <= words
-        && Regressors.count(inputs, depth + 1, order, settings.isWindowed())
-            <= validation.equations / 2.0) {
+        && Regressors.count(inputs, depth + 1, order, settings.isWindowed()) <= unknowns) {
       depth++;
     }
     return validation.best(settings.withDepth(depth), 1);

@@ -76,6 +76,7 @@ final class Triangle {
     Arrays.setAll(result.rows, i -> rows[i].clone());
     double[] row = new double[unknowns + outputs];
     for (int j = 0; j < unknowns; j++) {
+      Interruption.check();
       Arrays.fill(row, 0);
       row[j] = penalties[j];
       result.rotateIn(row);

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CancellationException;
 import org.fliess.InputException;
 import org.fliess.algebra.RandomSeries;
 import org.fliess.algebra.Series;
@@ -199,6 +200,20 @@ class IdentificationTest {
     Experiment skipping = Experiment.of(exact.inputs(), spoilt).withSkipped(5);
     assertThat(Recordings.distance(SERIES.withDepth(1).fit(List.of(skipping)).series(), truth))
         .isLessThan(1e-10);
+  }
+
+  @Test
+  void anInterruptEndsTheWork() {
+    List<Experiment> data = List.of(lag(30, 0));
+    double[] one = {1};
+    Thread.currentThread().interrupt();
+    try {
+      assertThatThrownBy(() -> SERIES.fit(data)).isInstanceOf(CancellationException.class);
+      assertThatThrownBy(() -> Reach.of(Series.parse("x1"), one, one, 0, 1, 1))
+          .isInstanceOf(CancellationException.class);
+    } finally {
+      assertThat(Thread.interrupted()).isTrue();
+    }
   }
 
   @Test
