@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.fliess.InputException;
+import org.fliess.Limit;
 import org.fliess.control.WindowedSeries;
 import org.fliess.evaluation.Options;
 import org.fliess.evaluation.Plan;
@@ -102,7 +103,7 @@ final class Simulation {
     int width = columns.size() + subject.inputNames().size();
     int chunk = whole ? Integer.MAX_VALUE : Math.max(SHORTEST_CHUNK, CHUNK_VALUES / width);
     try (Input input = inputs.open(terminal, subject.inputNames(), chunk);
-        TableWriter table = output.open(terminal, columns)) {
+        TableWriter table = output.open(terminal, fitting(columns, input))) {
       long before = System.nanoTime();
       Evaluator evaluator = prepare.apply(input);
       Statistics statistics =
@@ -134,6 +135,18 @@ final class Simulation {
       table.commit();
       statistics.report(terminal, subject.outputNames());
     }
+  }
+
+  /** Refuses a result that is too large, before any planning and before its header is out. */
+  private List<String> fitting(List<String> columns, Input input) {
+    int chosen = inputs.chosenTimes().length;
+    int outputs = columns.size() - 1;
+    Limit.VALUES.check(
+        (double) outputs * (chosen > 0 ? chosen : input.first().samples()),
+        "the result",
+        "Ask for at most %s times, with --steps or --at."
+            .formatted(Limit.VALUES.maximum() / outputs));
+    return columns;
   }
 
   /** A reader of the rows who leaves early does not stop a plot. */

@@ -64,12 +64,15 @@ class IntegralsCommandTest {
           --u 1 --depth 2 --words x1                 | either --depth
           --u 1 --depth 0                            | 1 or more
           --u 1 --depth 60                           | Use depth 19 or less
+          --u 1 --depth 13 --steps 20000             | with --steps or --at
           --u 1 --words x2                           | needs 2 input(s)
           --u 1 --words x1x0 --basis lyndon          | not a Lyndon word
           --depth 2                                  | no formula for u
           --data u.csv --depth 2 --output-columns y  | inputs alone
           """)
   void mistakesAreRefused(String arguments, String cause) {
-    integrals(arguments).refused(cause);
+    Run run = integrals(arguments);
+    run.refused(cause);
+    assertThat(run.out()).isEmpty();
   }
 }

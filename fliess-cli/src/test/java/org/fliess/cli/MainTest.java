@@ -46,6 +46,14 @@ class MainTest {
   }
 
   @Test
+  void everyRehearsedCommandSucceeds(@TempDir Path folder) throws IOException {
+    Files.writeString(folder.resolve("m.model"), Rehearsal.MODEL);
+    for (String command : Rehearsal.COMMANDS) {
+      Run.piped(Rehearsal.DATA, folder, command.split(" ")).ok();
+    }
+  }
+
+  @Test
   void mistakesInUsageAreNamed() {
     Run.of("seires").refused("seires", "Did you mean series?");
     Run.of("series").refused("SYSTEM", "fliess series --help");
