@@ -44,7 +44,7 @@ final class AnalyzeCommand implements Subcommand {
 
   @Option(
       names = "--until",
-      paramLabel = "T",
+      paramLabel = "TIME",
       description =
           "The length of time, for the input size and the tail. Default: half the horizon, or 1 for"
               + " a polynomial.")

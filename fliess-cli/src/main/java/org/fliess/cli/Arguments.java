@@ -70,7 +70,7 @@ final class Arguments {
         .longOptionsMaxWidth(26)
         .parameterListHeading("%n")
         .optionListHeading("%nOptions:%n")
-        .footer();
+        .footer(new String[0]);
     return parser.getUsageMessage(Ansi.OFF) + "\nExamples:\n" + examples + "\n";
   }
 

@@ -33,7 +33,7 @@ final class EfficiencyCommand implements Subcommand {
   @Option(
       names = "--plot",
       paramLabel = "FILE",
-      description = "Draw CE and its bounds, as .png or .svg.")
+      description = "Also draw CE and its bounds, as PNG or SVG.")
   private @Nullable Path plot;
 
   @Mixin private OutputOptions output;

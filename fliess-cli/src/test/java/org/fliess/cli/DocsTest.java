@@ -56,6 +56,7 @@ class DocsTest {
     String help = Run.of(command.word(), "--help").ok().out();
     List<String> examples = help.substring(help.indexOf("Examples:")).lines().skip(1).toList();
     assertThat(examples).isNotEmpty().allMatch(line -> line.startsWith("  fliess "));
+    assertThat(help).containsOnlyOnce(examples.get(0));
     copyExamples();
     for (String example : examples) {
       ShellExamples.run(example, scratch);
