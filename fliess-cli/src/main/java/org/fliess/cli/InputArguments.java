@@ -139,7 +139,7 @@ final class InputArguments {
       try {
         Formula formula = Formula.parse(formulas.get(i));
         // One that is only sampled is not searched for its jumps.
-        inputs[i] = hold == null ? formula : formula::applyAsDouble;
+        inputs[i] = hold == null ? formula : t -> formula.applyAsDouble(t);
       } catch (InputException e) {
         throw new InputException("--u for " + names.get(i) + ": " + e.getMessage(), e);
       }
