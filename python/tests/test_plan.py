@@ -52,6 +52,7 @@ def test_every_method_on_an_uneven_grid(method, kernel):
     c, t, u = Series(TWO), T**2, noise(41, 2)
     plan = c.plan(method=method, kernel=kernel, threads=1)
     assert_allclose(plan(t, u, hold="zero"), naive(c, t, u), atol=1e-14)
+    assert (plan.inputs, plan.outputs) == (2, 2)
     assert method in ("auto", plan.method)
 
 
@@ -210,7 +211,8 @@ def spoiled(shape, index):
     [
         (T, np.ones((40, 2)), {}, r"must be \(41, 2\)"),
         (T, np.ones((2, 41)), {}, "Swap"),
-        (T, None, {}, "2 input"),
+        (T, None, {}, "missing"),
+        (T, 3, {}, 'formula "3"'),
         (T, ["t"], {}, "input"),
         (T, ["t", "sin("], {}, "column"),
         (T, np.ones((41, 2)) * 1j, {}, "complex"),

@@ -61,6 +61,30 @@ class Value(Wrapper):
         return int(self._java.hashCode())
 
 
+class System(Wrapper):
+    """A wrapper that maps named inputs to named outputs."""
+
+    @property
+    def inputs(self) -> int:
+        """The number of inputs."""
+        return int(self._java.inputNames().size())
+
+    @property
+    def outputs(self) -> int:
+        """The number of outputs."""
+        return int(self._java.outputs())
+
+    @property
+    def input_names(self) -> tuple[str, ...]:
+        """The names of the inputs, in the order of x1, x2, … and of the last axis of ``u``."""
+        return from_names(self._java.inputNames())
+
+    @property
+    def output_names(self) -> tuple[str, ...]:
+        """The names of the outputs, in the order of the last axis of ``y``."""
+        return from_names(self._java.outputNames())
+
+
 def unwrap(value: object, kind: type[Wrapper]) -> Java:
     if not isinstance(value, kind):
         raise ValueError(f"a {kind.__name__} is needed here, not {type(value).__name__}.")

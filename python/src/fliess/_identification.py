@@ -70,8 +70,8 @@ class Experiment:
         hold: Hold = "linear",
         *,
         skip: int = 0,
-        input_names: tuple[str, ...] | None = None,
-        output_names: tuple[str, ...] | None = None,
+        input_names: Sequence[str] | None = None,
+        output_names: Sequence[str] | None = None,
     ) -> None:
         times = _arrays.times(t)
         vars(self).update(
@@ -80,8 +80,8 @@ class Experiment:
             y=_signal.rows(times, y, None, "y").copy(),
             hold=hold,
             skip=integer(skip, "skip"),
-            input_names=input_names,
-            output_names=output_names,
+            input_names=_names(input_names),
+            output_names=_names(output_names),
         )
 
     def _to_java(self) -> Java:
@@ -237,6 +237,12 @@ def identify(
     groups = [fitted] if validation is None else [fitted, _listed(validation)]
     experiments = [_to_experiments(group, names) for group in groups]
     return _reported(patiently(_to_settings({**names, **settings}).fit, *experiments))
+
+
+def _names(names: Sequence[str] | None) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _reported(fit: Java) -> Fit:

@@ -14,7 +14,7 @@ from fliess._arrays import Array
 from fliess._convert import (
     File,
     Number,
-    Wrapper,
+    System,
     from_names,
     integer,
     text,
@@ -28,7 +28,7 @@ from fliess._signal import Hold, Input
 from fliess._symbolic import Expression
 
 
-class Model(Wrapper):
+class Model(System):
     """State equations that are affine in their inputs, with an initial state and outputs.
 
     ``Model(text)`` takes the text of a model file, which ``str`` gives back. Immutable.
@@ -75,16 +75,6 @@ class Model(Wrapper):
             equations, start, _listed(inputs), outputs, parameters or {}, time
         )
         return _restore(source, symbols)
-
-    @property
-    def input_names(self) -> tuple[str, ...]:
-        """The names of the inputs, in the order of x1, x2, …."""
-        return from_names(self._java.inputNames())
-
-    @property
-    def output_names(self) -> tuple[str, ...]:
-        """The names of the outputs."""
-        return from_names(self._java.outputNames())
 
     @property
     def state_names(self) -> tuple[str, ...]:
@@ -142,7 +132,7 @@ class Model(Wrapper):
     def solve(self, t: ArrayLike, u: Input = None, hold: Hold = "linear") -> Array:
         """The outputs by an ODE solver, with no series; arguments and shape as for a plan."""
         solve = functools.partial(java_class("evaluation.StateEquations").solve, self._java)
-        return _signal.respond(solve, t, u, hold, self._java.inputs(), self._java.outputs())
+        return _signal.respond(solve, t, u, hold, self.inputs, self.outputs)
 
     def __str__(self) -> str:
         return str(self._java.toString())

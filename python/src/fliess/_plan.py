@@ -14,12 +14,11 @@ from numpy.typing import ArrayLike
 from fliess import _arrays, _signal
 from fliess._arrays import Array
 from fliess._convert import (
+    System,
     Word,
-    Wrapper,
     check_keys,
     choice,
     double,
-    from_names,
     integer,
     optional,
     output_index,
@@ -71,7 +70,7 @@ class Response:
     warnings: tuple[str, ...]
 
 
-class Plan(Wrapper):
+class Plan(System):
     """A series made ready to evaluate: plan once, and call many times, from any thread.
 
     Get one from the ``plan`` method of a series or a model.
@@ -200,16 +199,6 @@ class Plan(Wrapper):
     def working_bytes(self) -> int:
         """The memory that holds the integrals of one run, whatever the signal's length."""
         return int(self._java.workingBytes())
-
-    @property
-    def input_names(self) -> tuple[str, ...]:
-        """The names along the last axis of ``u``."""
-        return from_names(self._java.inputNames())
-
-    @property
-    def output_names(self) -> tuple[str, ...]:
-        """The names along the last axis of ``y``."""
-        return from_names(self._java.outputNames())
 
     def __repr__(self) -> str:
         return (

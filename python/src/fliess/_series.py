@@ -12,9 +12,9 @@ from fliess._convert import (
     Coefficient,
     File,
     Number,
+    System,
     Value,
     Word,
-    from_names,
     from_real,
     from_terms,
     from_word,
@@ -39,33 +39,13 @@ from fliess._signal import Hold, Input
 _SHOWN_TERMS = 64
 
 
-class _Basis(Value):
+class _Basis(Value, System):
     """What the two kinds of series share."""
 
     @property
     def letters(self) -> int:
         """The size of the alphabet: x0, and one letter for each input."""
         return int(self._java.letters())
-
-    @property
-    def inputs(self) -> int:
-        """The number of inputs."""
-        return self.letters - 1
-
-    @property
-    def outputs(self) -> int:
-        """The number of outputs."""
-        return int(self._java.outputs())
-
-    @property
-    def input_names(self) -> tuple[str, ...]:
-        """The names of the inputs, in the order of x1, x2, …."""
-        return from_names(self._java.inputNames())
-
-    @property
-    def output_names(self) -> tuple[str, ...]:
-        """The names of the outputs."""
-        return from_names(self._java.outputNames())
 
     @property
     def depth(self) -> int | None:

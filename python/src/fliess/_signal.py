@@ -49,6 +49,10 @@ def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold) -> Signals:
     # A list of samples may be long, and a list of formulas has one for each input.
     if any(map(_is_formula, parts[: inputs + 1])):
         return _from_formulas(times, parts, hold)
+    if u is None and inputs > 0:
+        raise ValueError(f"u is missing. Give samples or a formula for each of {inputs} input(s).")
+    if is_number(u):
+        raise ValueError(f'u is one number. For a constant input, give the formula "{u}".')
     values = _arrays.floats(np.empty((len(times), 0)) if u is None else u, "u")
     table, batched = by_trajectory(values, len(times), inputs)
     if batched:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from fliess import _arrays, _signal
 from fliess._arrays import Array
 from fliess._convert import File, Wrapper, double, to_path, unwrap
-from fliess._jvm import guarded, java_class, patiently
+from fliess._jvm import guarded, java_class
 from fliess._series import Series
 from fliess._signal import Hold, Input
 from fliess._stream import Stream
@@ -82,7 +82,7 @@ class WindowedSeries(Wrapper):
     @guarded
     def save(self, file: File) -> None:
         """Writes JSON that `WindowedSeries.load` and the command line read back without loss."""
-        patiently(java_class("io.WindowedSeriesFile").write, self._java, to_path(file))
+        java_class("io.WindowedSeriesFile").write(self._java, to_path(file))
 
     def __repr__(self) -> str:
         return (
