@@ -30,7 +30,8 @@ class LauncherTest {
   static void install() throws IOException {
     Path lib = Files.createDirectory(installation.resolve("lib"));
     StringJoiner classPath = new StringJoiner(" ");
-    for (String entry : System.getProperty("java.class.path").split(File.pathSeparator)) {
+    String[] entries = System.getProperty("java.class.path").split(File.pathSeparator, 0);
+    for (String entry : entries) {
       Path jar = Path.of(entry);
       if (Files.isDirectory(jar)) {
         jar = lib.resolve(classPath.length() + ".jar");
