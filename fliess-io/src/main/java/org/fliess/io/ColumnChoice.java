@@ -365,20 +365,27 @@ final class ColumnChoice {
     return values.length == 1 || (rises > 0 && 3 * rises >= values.length - 1);
   }
 
-  /** Unnamed, wider than long, and with something like a time along the first row. */
+  /** Unnamed and wider than long: very wide, or with something like a time along the first row. */
   private void refuseTransposed() {
+    if (!isWide() || table.header().width() > 0 || table.source().columnNames() != null) {
+      return;
+    }
     Row first = table.head().get(0);
-    if (isWide()
-        && table.header().width() == 0
-        && table.source().columnNames() == null
-        && (table.columns() > 4 * table.head().size() + 16 || request.givenColumns().count() == 0)
-        && IntStream.range(1, first.width())
+    boolean chosen = request.givenColumns().findAny().isPresent();
+    boolean rises =
+        IntStream.range(1, first.width())
             .allMatch(
-                c -> Numeral.roughValue(first.cell(c - 1)) <= Numeral.roughValue(first.cell(c)))) {
+                c -> Numeral.roughValue(first.cell(c - 1)) <= Numeral.roughValue(first.cell(c)));
+    if (rises
+        ? !chosen || table.columns() > 4 * table.head().size() + 16
+        : !chosen && table.columns() > Layout.HEAD_ROWS) {
       throw new InputException(
-          "%s has %s row(s) of %s numbers, which increase along the first row. %s"
+          "%s has rows of %s numbers%s. %s"
               .formatted(
-                  table.source().name(), table.head().size(), table.columns(), Layout.TRANSPOSE));
+                  table.source().name(),
+                  table.columns(),
+                  rises ? ", which increase along the first row" : " and no names",
+                  Layout.TRANSPOSE));
     }
   }
 

@@ -46,8 +46,8 @@ final class InputFiles {
     Limit.FILE_BYTES.check((double) bytes, source, USE_TEXT);
     if (bytes > heapForFiles()) {
       throw new InputException(
-          "%s needs at least %s MB of memory; the limit with this heap is %s MB. Raise it with Java's -Xmx. Or: %s"
-              .formatted(source, (bytes >> 20) + 1, heapForFiles() >> 20, USE_TEXT));
+          "%s needs at least %s MB of memory; the limit with this heap is %s MB. Raise it with Java's -Xmx, or export the file as CSV."
+              .formatted(source, (bytes >> 20) + 1, heapForFiles() >> 20));
     }
   }
 

@@ -25,7 +25,10 @@ final class Layout {
   /** How much of a file is looked at before any of it is read for good. */
   static final int HEAD_ROWS = 1000;
 
-  static final int HEAD_CHARACTERS = 1 << 20;
+  static final int HEAD_CHARACTERS = 1 << 18;
+
+  /** However wide they are, so that names and units are not all there is to see. */
+  private static final int HEAD_LEAST = 6;
 
   static final String TRANSPOSE =
       "If each row is a signal, the data is transposed: save it with one row for each sample and"
@@ -157,7 +160,7 @@ final class Layout {
 
   private void readHead() throws IOException {
     long weight = 0;
-    while (rows.size() < HEAD_ROWS && (weight < HEAD_CHARACTERS || rows.size() < 4)) {
+    while (rows.size() < HEAD_ROWS && (weight < HEAD_CHARACTERS || rows.size() < HEAD_LEAST)) {
       Row row = source.next();
       if (row == null) {
         return;

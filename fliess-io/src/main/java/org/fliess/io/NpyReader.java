@@ -106,10 +106,13 @@ final class NpyReader {
   static List<NamedArray> readArchive(InputStream in, String source) throws IOException {
     List<NamedArray> arrays = new ArrayList<>();
     byte[] archive = InputFiles.readAll(in, source);
+    long held = archive.length;
     try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(archive))) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-        Limit.FILE_BYTES.check((double) entry.getSize(), source, InputFiles.USE_TEXT);
+        // An array is held twice while it is unpacked.
+        InputFiles.checkHeld(held + 2 * Math.min(entry.getSize(), 1L << 60), source);
         ByteBuffer bytes = ByteBuffer.wrap(InputFiles.readAll(zip, source));
+        held += bytes.limit();
         arrays.addAll(read(bytes, entry.getName().replaceFirst("\\.npy$", ""), source));
       }
     } catch (InputException e) {

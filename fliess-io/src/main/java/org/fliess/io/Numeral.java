@@ -64,7 +64,8 @@ final class Numeral {
       return Double.NaN;
     }
     int whole = size - start;
-    boolean marked = at < end && text.charAt(at) == mark;
+    boolean marked =
+        at < end && (text.charAt(at) == mark || (text.charAt(at) == '．' && mark == '.'));
     if (marked) {
       plain[size++] = '.';
       at = digits(text, at + 1);

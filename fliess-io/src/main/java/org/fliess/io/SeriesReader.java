@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,6 +45,9 @@ final class SeriesReader {
   private static final List<String> REQUIRED =
       List.of("version", "letters", "depth", "inputs", "outputs");
 
+  /** The bytes of "x0":1 and its comma. */
+  private static final int SHORTEST_TERM = 7;
+
   private final JsonParser json;
   private final Map<String, ExtraField> extra;
   private final Set<String> fields = new HashSet<>();
@@ -64,10 +68,31 @@ final class SeriesReader {
   /** Reads a file, giving the fields named in {@code extra} to their readers. */
   static Series read(Path file, Map<String, ExtraField> extra) {
     try (InputStream in = InputFiles.open(file, Limit.FILE_BYTES, "Save a lower depth.")) {
+      if (Files.size(file) > SHORTEST_TERM * Limit.TERMS.maximum()) {
+        Limit.TERMS.check((double) countTerms(file), file.toString(), "Save a lower depth.");
+      }
       return read(in, file.toString(), extra);
     } catch (IOException e) {
       throw FileErrors.reading(file, e);
     }
+  }
+
+  /** Counts the keys that end in a digit, which is far quicker than to parse that many terms. */
+  private static long countTerms(Path file) throws IOException {
+    long count = 0;
+    int last = 0;
+    byte[] buffer = new byte[1 << 16];
+    try (InputStream in = Files.newInputStream(file)) {
+      for (int size = in.read(buffer); size >= 0; size = in.read(buffer)) {
+        for (int i = 0; i < size; i++) {
+          if (buffer[i] == ':' && (last & 0xF0FF) == ('0' << 8 | '"')) {
+            count++;
+          }
+          last = last << 8 | (buffer[i] & 0xFF);
+        }
+      }
+    }
+    return count;
   }
 
   static Series read(InputStream in, String source, Map<String, ExtraField> extra)
@@ -82,14 +107,19 @@ final class SeriesReader {
                     .maxDocumentLength(Limit.FILE_BYTES.maximum())
                     .build())
             .build();
-    try (JsonParser json = factory.createParser(new TextDecoder(in, null))) {
+    TextDecoder text = new TextDecoder(in, null);
+    try (JsonParser json = factory.createParser(text)) {
       SeriesReader reader = new SeriesReader(json, extra);
       try {
         reader.readFields();
+        if (text.assumedCodePage()) {
+          reader.requireWesternNames();
+        }
         return reader.series();
       } catch (InputException | JsonProcessingException e) {
         String line = reader.parsed ? "" : ", line " + json.currentLocation().getLineNr();
-        throw new InputException(source + line + ": " + explain(e), e);
+        String advice = text.assumedCodePage() ? " The file is not UTF-8: save it as UTF-8." : "";
+        throw new InputException(source + line + ": " + explain(e) + advice, e);
       }
     }
   }
@@ -157,6 +187,17 @@ final class SeriesReader {
         "\"depth\" is %s, but there is a word of %s letters. Raise the depth or remove the word."
             .formatted(depth, series.degree()));
     return series.withDepth(depth);
+  }
+
+  /** Read as Windows-1252, Größe looks as it should, and θ or ток become runs of odd letters. */
+  private void requireWesternNames() {
+    for (List<String> names : List.of(inputNames, outputNames)) {
+      for (String name : names) {
+        require(
+            name.matches("[\\p{ASCII}°µ²³]*") || name.matches("(?s).*[A-Za-z]{2}.*"),
+            "the name " + quote(name) + " seems to be in an unknown code page.");
+      }
+    }
   }
 
   private static void checkVersion(int version) {

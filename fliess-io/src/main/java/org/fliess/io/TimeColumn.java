@@ -188,7 +188,9 @@ interface TimeColumn {
       }
       // Spreadsheets count days from 1900, and MATLAB from the year 0.
       boolean days = (first > 25_000 && first < 75_000) || (first > 7.2e5 && first < 7.7e5);
-      if (first >= 10 * EPOCH || (name.isDate() && first > 25_000 && first < EPOCH)) {
+      // A time of day as a fraction of the day has many more decimals than a clock gives.
+      boolean fraction = days && text.matches(".*[.,]\\d{7,}");
+      if (first >= 10 * EPOCH || fraction || (name.isDate() && first > 25_000 && first < EPOCH)) {
         throw new CellException(
             "%s looks like a date stored as a number, and its unit is not stated. Give it with"
                     .formatted(quote(text))

@@ -1,7 +1,8 @@
 package org.fliess.io;
 
-import java.util.List;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The units that a time column may be in, with their spellings in headers. */
@@ -16,6 +17,16 @@ enum TimeUnit {
   HOURS(3600, 1, "h hr hrs hour hours std stunden heures horas ч"),
   DAYS(86_400, 1, "d day days tage jours");
 
+  private static final Map<String, TimeUnit> BY_SPELLING = new HashMap<>();
+
+  static {
+    for (TimeUnit unit : values()) {
+      for (String spelling : unit.spellings.split(" ", -1)) {
+        BY_SPELLING.put(spelling, unit);
+      }
+    }
+  }
+
   private final double times;
   private final double over;
   private final String spellings;
@@ -29,12 +40,7 @@ enum TimeUnit {
   static @Nullable TimeUnit of(String text) {
     String name = text.strip().toLowerCase(Locale.ROOT);
     name = name.endsWith(".") ? name.substring(0, name.length() - 1) : name;
-    for (TimeUnit unit : values()) {
-      if (List.of(unit.spellings.split(" ", -1)).contains(name)) {
-        return unit;
-      }
-    }
-    return null;
+    return BY_SPELLING.get(name);
   }
 
   /** Divides rather than multiplies by 0.001, so that 9 ms is the double nearest to 0.009. */

@@ -71,6 +71,15 @@ class SeriesFileTest {
   }
 
   @Test
+  void aCodePageMustNotChangeANameUnseen() throws IOException {
+    String text = Files.readString(SAMPLE);
+    Path file = Files.write(folder.resolve("c.json"), text.getBytes("windows-1253"));
+    assertThatThrownBy(() -> SeriesFile.read(file)).hasMessageContaining("save it as UTF-8");
+    Files.write(file, text.replace("θ", "Größe").getBytes("windows-1252"));
+    assertThat(SeriesFile.read(file).inputNames()).containsExactly("speed", "Größe");
+  }
+
+  @Test
   void aModelIsNotASeriesFile() throws IOException {
     assertThat(SeriesFile.isSeriesFile(Files.writeString(folder.resolve("m"), "input u")))
         .isFalse();
@@ -104,6 +113,12 @@ class SeriesFileTest {
     assertThatThrownBy(() -> SeriesFile.read(file))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("c.json", message);
+  }
+
+  @Test
+  void tooManyTermsAreCountedBeforeTheyAreParsed() throws IOException {
+    Path file = Files.writeString(folder.resolve("c.json"), "\"x0 x1\":1,".repeat(1_300_000));
+    assertThatThrownBy(() -> SeriesFile.read(file)).hasMessageContaining("needs 1,300,000 terms");
   }
 
   @Test

@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFileAttributeView;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -114,21 +113,6 @@ public final class AtomicFile implements AutoCloseable {
   /** Writes a whole file of UTF-8 text. */
   public static void write(Path file, String text) {
     write(file, out -> out.write(text.getBytes(UTF_8)));
-  }
-
-  /** Refuses an output that is one of the inputs, under any name or link. */
-  public static void requireNotInput(Path output, Collection<Path> inputs) {
-    for (Path input : inputs) {
-      try {
-        if (Files.isRegularFile(output) && Files.exists(input) && Files.isSameFile(output, input)) {
-          throw new InputException(
-              "writing %s would overwrite the input %s. Give the output another name."
-                  .formatted(output, input));
-        }
-      } catch (IOException e) {
-        throw FileErrors.writing(output, e);
-      }
-    }
   }
 
   /** The buffered stream to write to. Closing it only flushes it. */

@@ -51,8 +51,6 @@ class OutputTest {
     assertThat(link).isSymbolicLink();
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
         .isEqualTo("rw-r-----");
-    assertThatThrownBy(() -> AtomicFile.requireNotInput(link, List.of(file)))
-        .hasMessageContaining("overwrite the input");
   }
 
   @Test
