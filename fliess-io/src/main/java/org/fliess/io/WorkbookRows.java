@@ -24,6 +24,7 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.fliess.InputException;
+import org.fliess.Limit;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of an .xlsx workbook. A formula gives the value that was last saved. */
@@ -138,13 +139,16 @@ final class WorkbookRows implements RowSource {
         return null;
       }
       var row = rows.next();
+      if (row.getCellCount() > Limit.COLUMNS.maximum()) {
+        Limit.COLUMNS.check(row.getCellCount(), place(row.getRowNum()), Layout.TRANSPOSE);
+      }
       List<Object> cells = new ArrayList<>(row.getCellCount());
       for (Cell cell : row) {
         cells.add(cell == null ? "" : value(cell));
       }
       return new Row(row.getRowNum(), cells, "");
     } catch (RuntimeException | OutOfMemoryError e) {
-      throw InputFiles.damaged(name, KIND, e);
+      throw e instanceof InputException refusal ? refusal : InputFiles.damaged(name, KIND, e);
     }
   }
 

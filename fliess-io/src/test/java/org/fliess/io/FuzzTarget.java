@@ -111,7 +111,7 @@ public enum FuzzTarget {
     }
   }
 
-  private static byte[] workbook(byte[] sheet) throws IOException {
+  static byte[] workbook(byte[] sheet) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (ZipFile book = new ZipFile(Fixtures.path("made/date-and-time.xlsx").toFile());
         ZipOutputStream zip = new ZipOutputStream(out)) {

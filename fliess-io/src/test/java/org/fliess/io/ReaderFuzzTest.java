@@ -1,11 +1,14 @@
 package org.fliess.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -32,5 +35,14 @@ class ReaderFuzzTest {
       taken += target.accepts(damaged.toByteArray()) ? 1 : 0;
     }
     assertThat(taken).isBetween(runs / 100, runs - runs / 100);
+  }
+
+  @Test
+  void aCellBeyondTheLastColumnIsRefusedAtOnce() throws IOException {
+    String sheet =
+        new String(FuzzTarget.SHEET.seeds().get(0), UTF_8).replace("\"A1\"", "\"XFDA1\"");
+    byte[] workbook = FuzzTarget.workbook(sheet.getBytes(UTF_8));
+    assertThatThrownBy(() -> Recordings.open(workbook, "", "u"))
+        .hasMessageContainingAll("row 1", "the limit is 16,384");
   }
 }
