@@ -41,7 +41,6 @@ public final class DataFile implements AutoCloseable {
   private final SampleReader reader;
   private final List<String> inputNames;
   private final List<String> outputNames;
-  private final double startTime;
 
   /** The sample that is read ahead: its time, inputs and outputs. */
   private final double[] sample;
@@ -63,7 +62,6 @@ public final class DataFile implements AutoCloseable {
       sample = new double[1 + inputNames.size() + outputNames.size()];
       outputs = new double[outputNames.size()][0];
       more = reader.next(sample);
-      startTime = sample[0];
     } catch (IOException | RuntimeException e) {
       source.close();
       throw e;
@@ -129,11 +127,6 @@ public final class DataFile implements AutoCloseable {
   /** The names of the columns of measured outputs, without units; y or y1, y2, … if unnamed. */
   public List<String> outputNames() {
     return outputNames;
-  }
-
-  /** The time of the first sample. */
-  public double startTime() {
-    return startTime;
   }
 
   /** A rough count of the samples, from the file's size; empty for a stream or a workbook. */
