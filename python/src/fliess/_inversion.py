@@ -26,13 +26,13 @@ class RelativeDegree(Wrapper):
     """How often each output must be differentiated before an input appears in it.
 
     ``str`` gives the finding, with the reason if there is no such number. A floating-point
-    coefficient counts as zero up to ``tolerance``, 1e-9 by default, relative to its neighbours.
+    coefficient counts as zero up to ``threshold``, 1e-9 by default, relative to its neighbours.
     """
 
     @guarded
-    def __init__(self, series: Series, tolerance: float | None = None) -> None:
+    def __init__(self, series: Series, threshold: float | None = None) -> None:
         kind = java_class("control.RelativeDegree")
-        self._java = kind.of(unwrap(series, Series), *_tolerance(tolerance))
+        self._java = kind.of(unwrap(series, Series), *_threshold(threshold))
 
     @property
     def exists(self) -> bool:
@@ -94,7 +94,7 @@ def invert(
     target: str | float | Expression | Sequence[str | float | Expression],
     depth: int | None = None,
     *,
-    tolerance: float | None = None,
+    threshold: float | None = None,
 ) -> Feedforward:
     """The input under which the outputs follow a target from the initial state, at t = 0.
 
@@ -103,20 +103,20 @@ def invert(
         target: A formula in t for each output. A single 0 gives the zero-dynamics attack.
         depth: The highest derivative of the input to find; by default all that a series fixes,
             or else 20.
-        tolerance: What counts as zero in a fitted series; see `RelativeDegree`.
+        threshold: What counts as zero in a fitted series; see `RelativeDegree`.
     """
     if not isinstance(system, Series | Model):
         raise ValueError(f"a Series or a Model is needed here, not {type(system).__name__}.")
-    if isinstance(system, Model) and tolerance is not None:
-        raise ValueError("a tolerance is for the noise in a fitted series. Leave it out.")
+    if isinstance(system, Model) and threshold is not None:
+        raise ValueError("a threshold is for the noise in a fitted series. Leave it out.")
     parts = target if isinstance(target, list | tuple) else [target]
     targets = to_list(map(_signal.to_formula, parts))
-    inversion = patiently(java_class("control.Inversion").of, system._java, *_tolerance(tolerance))
+    inversion = patiently(java_class("control.Inversion").of, system._java, *_threshold(threshold))
     depths = [] if depth is None else [integer(depth, "depth")]
     feedforward = patiently(inversion.follow, targets, *depths)
     warn(feedforward.warnings())
     return Feedforward._wrap(feedforward)
 
 
-def _tolerance(tolerance: float | None) -> list[Java]:
-    return [] if tolerance is None else [double(tolerance, "tolerance")]
+def _threshold(threshold: float | None) -> list[Java]:
+    return [] if threshold is None else [double(threshold, "threshold")]

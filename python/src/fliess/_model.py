@@ -173,7 +173,7 @@ def load(file: File, depth: int | None = None) -> Series:
     path, saved = to_path(file), java_class("io.SeriesFile")
     if not saved.isSeriesFile(path):
         return Model.load(file).series(depth)
-    if java_class("io.WindowedSeriesFile").isWindowed(path):
+    if java_class("io.WindowedSeriesFile").isWindowedSeriesFile(path):
         raise ValueError(f"{file} holds a windowed model. Read it with WindowedSeries.load.")
     series = Series._wrap(patiently(saved.read, path))
     return series if depth is None else series.truncate(depth)

@@ -58,13 +58,13 @@ final class InvertCommand implements Subcommand {
   private @Nullable Integer steps;
 
   @Option(
-      names = "--tolerance",
+      names = "--threshold",
       paramLabel = "FRACTION",
       description =
           "For a series fitted to data: floating-point coefficients up to this fraction of their"
               + " neighbours count as zero in the relative degree. Default: 0.01 where that changes"
               + " the degree, with a warning.")
-  private @Nullable Double tolerance;
+  private @Nullable Double threshold;
 
   @Mixin private SystemOptions system;
   @Mixin private OutputOptions output;
@@ -93,13 +93,13 @@ final class InvertCommand implements Subcommand {
 
   private Inversion inversion(SystemArgument plant) {
     Model model = plant.model().orElse(null);
-    if (tolerance == null) {
+    if (threshold == null) {
       return model == null ? Inversion.of(plant.series(null)) : Inversion.of(model);
     }
     if (model != null) {
-      throw new InputException("--tolerance is for a fitted series. Leave it out for a model.");
+      throw new InputException("--threshold is for a fitted series. Leave it out for a model.");
     }
-    return Inversion.of(plant.series(null), tolerance);
+    return Inversion.of(plant.series(null), threshold);
   }
 
   private void write(Terminal terminal, Signal signal, List<String> names) throws IOException {

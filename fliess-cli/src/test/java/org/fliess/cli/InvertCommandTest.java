@@ -70,7 +70,7 @@ class InvertCommandTest {
     Run noise = Run.of("invert", fitted, "--target", "t^2", "--steps", "1").ok();
     assertThat(noise.numbers("u")[0]).isCloseTo(2, within(1e-12));
     assertThat(noise.err()).contains("0.001 x1 in y", "left out as noise");
-    Run real = Run.of("invert", fitted, "--target", "t", "--steps", "1", "--tolerance", "0").ok();
+    Run real = Run.of("invert", fitted, "--target", "t", "--steps", "1", "--threshold", "0").ok();
     assertThat(real.numbers("u")[0]).isCloseTo(1000, within(1e-9));
     assertThat(real.err()).contains("in doubt");
   }
@@ -80,7 +80,7 @@ class InvertCommandTest {
     Run.of("invert", PENDULUM, "--target", "sin(t)").refused("derivative 1 of y is 0");
     Run.of("invert", PENDULUM, "--target", "0", "--set", "angle=1").refused("its value");
     Run.of("invert", PENDULUM, "--target", "abs(t)").refused("not analytic");
-    Run.of("invert", PENDULUM, "--target", "0", "--tolerance", "0.1").refused("fitted series");
+    Run.of("invert", PENDULUM, "--target", "0", "--threshold", "0.1").refused("fitted series");
     Run.of("invert", "examples/unicycle.model", "--target", "0").refused("rank 1, not 2");
     Run.of("invert", "examples/lotka-volterra.model", "--target", "0").refused("2 inputs");
     Run.of("invert", "x1; x2", "--target", "t").refused("2 outputs", "1 target");

@@ -6,7 +6,7 @@ import org.fliess.algebra.Real;
 
 /**
  * Gauss–Jordan elimination of a small matrix, exact where its entries are. A floating-point
- * difference that cancels to within the tolerance is zero, so the rank does not depend on the units
+ * difference that cancels to within the threshold is zero, so the rank does not depend on the units
  * of the rows and columns.
  */
 final class Elimination {
@@ -17,7 +17,7 @@ final class Elimination {
 
   private int rank;
 
-  Elimination(List<List<Real>> matrix, double tolerance) {
+  Elimination(List<List<Real>> matrix, double threshold) {
     columns = matrix.get(0).size();
     for (int i = 0; i < matrix.size(); i++) {
       Real size = matrix.get(i).stream().map(Real::abs).max(Real::compareTo).orElseThrow();
@@ -35,7 +35,7 @@ final class Elimination {
       }
       if (!rows.get(best)[column].isZero()) {
         rows.add(rank, rows.remove(best));
-        clear(column, rows.get(rank++), tolerance);
+        clear(column, rows.get(rank++), threshold);
       }
     }
   }
@@ -62,7 +62,7 @@ final class Elimination {
     return entry.multiply(Real.of(2).pow(-Math.getExponent(size.doubleValue())));
   }
 
-  private void clear(int column, Real[] pivot, double tolerance) {
+  private void clear(int column, Real[] pivot, double threshold) {
     for (int i = 0; i < rows.size(); i++) {
       Real[] row = rows.get(i);
       if (i == rank - 1 || row[column].isZero()) {
@@ -75,7 +75,7 @@ final class Elimination {
             i >= rank
                 && j < columns
                 && !rest.isExact()
-                && Math.abs(rest.doubleValue()) <= tolerance * Math.abs(row[j].doubleValue());
+                && Math.abs(rest.doubleValue()) <= threshold * Math.abs(row[j].doubleValue());
         row[j] = cancelled ? Real.ZERO : rest;
       }
       row[column] = Real.ZERO;

@@ -51,13 +51,13 @@ public final class Inversion {
   private final RelativeDegree relativeDegree;
   private final List<Integer> degrees;
   private final int lag;
-  private final double tolerance;
+  private final double threshold;
 
   private Inversion(
-      @Nullable Model model, Series series, RelativeDegree relativeDegree, double tolerance) {
+      @Nullable Model model, Series series, RelativeDegree relativeDegree, double threshold) {
     this.model = model;
     this.series = series;
-    this.tolerance = tolerance;
+    this.threshold = threshold;
     this.relativeDegree = relativeDegree;
     if (!relativeDegree.exists()) {
       throw new InputException(
@@ -101,7 +101,7 @@ public final class Inversion {
     if (fine.exists() && !coarse.exists()) {
       throw new InputException(
           ("it is in doubt whether the system can be inverted. %s If the small coefficients are"
-                  + " real, give the tolerance 1e-9; if the noise is above 1%%, a greater one.")
+                  + " real, give the threshold 1e-9; if the noise is above 1%%, a greater one.")
               .formatted(fine));
     }
     // Without a trace of noise in the short words, the long ones are taken at their word.
@@ -118,12 +118,12 @@ public final class Inversion {
    * The inverse of a series whose noise is known. Only the words up to the relative degree's length
    * decide it; the longer ones all go into the input as they are.
    *
-   * @param tolerance what counts as zero: see {@link RelativeDegree#of(Series, double)}
+   * @param threshold what counts as zero: see {@link RelativeDegree#of(Series, double)}
    * @throws InputException if the series is not square or has no relative degree
    */
-  public static Inversion of(Series series, double tolerance) {
+  public static Inversion of(Series series, double threshold) {
     requireSquare(series.inputNames(), series.outputNames());
-    return new Inversion(null, series, RelativeDegree.ofFit(series, tolerance), tolerance);
+    return new Inversion(null, series, RelativeDegree.ofFit(series, threshold), threshold);
   }
 
   /** The relative degree that the inverse rests on. */
@@ -151,7 +151,7 @@ public final class Inversion {
    *
    * <p>No input changes the derivatives of an output below its relative degree, so a target must
    * have the same. A floating-point coefficient of a series may come from a fit, so it may miss the
-   * target's by 1%, or by the tolerance if that is more, of the larger of the two and of the
+   * target's by 1%, or by the threshold if that is more, of the larger of the two and of the
    * input's factor (taken as 1 at most). The result then warns of the gap.
    *
    * @param targets one for each output; a single 0 stands for all
@@ -193,11 +193,11 @@ public final class Inversion {
   private List<String> doubts() {
     List<String> doubts = new ArrayList<>();
     String neglected = largestNeglected(series, relativeDegree);
-    if (!neglected.isEmpty() && tolerance > RelativeDegree.ROUNDING) {
+    if (!neglected.isEmpty() && threshold > RelativeDegree.ROUNDING) {
       doubts.add(
           ("the relative degree is taken as %s, so small terms such as %s are left out as noise. If"
-                  + " they are real, give a tolerance below %s.")
-              .formatted(relativeDegree.numbers(), neglected, brief(tolerance)));
+                  + " they are real, give a threshold below %s.")
+              .formatted(relativeDegree.numbers(), neglected, brief(threshold)));
     }
     if (!relativeDegree.doubt().isEmpty()) {
       doubts.add("the relative degree is in doubt. " + relativeDegree);
@@ -277,7 +277,7 @@ public final class Inversion {
       String disagreement =
           "at t = 0, derivative %s of %s%s is %s whatever the input, but the target's is %s"
               .formatted(k, name, k == 0 ? " (its value)" : "", brief(fixed), brief(wanted.get(k)));
-      if (model != null || fixed.isExact() || share > Math.max(tolerance, RelativeDegree.FIT)) {
+      if (model != null || fixed.isExact() || share > Math.max(threshold, RelativeDegree.FIT)) {
         throw new InputException(
             "%s cannot follow the target %s: %s%s. Change the target, or the initial state.%s"
                 .formatted(

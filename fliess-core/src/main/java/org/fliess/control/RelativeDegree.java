@@ -30,21 +30,21 @@ public final class RelativeDegree {
   static final double FIT = 1e-2;
 
   private final Series series;
-  private final double tolerance;
+  private final double threshold;
   private final boolean shortWordsOnly;
   private final List<Integer> degrees = new ArrayList<>();
   private final List<List<Real>> matrix = new ArrayList<>();
   private final @Nullable String obstacle;
   private boolean undecided;
 
-  private RelativeDegree(Series series, double tolerance, boolean shortWordsOnly) {
+  private RelativeDegree(Series series, double threshold, boolean shortWordsOnly) {
     this.series = series;
     this.shortWordsOnly = shortWordsOnly;
-    this.tolerance = tolerance;
+    this.threshold = threshold;
     this.obstacle = examine();
   }
 
-  /** As {@link #of(Series, double)} with the tolerance 1e-9, which allows for rounding only. */
+  /** As {@link #of(Series, double)} with the threshold 1e-9, which allows for rounding only. */
   public static RelativeDegree of(Series series) {
     return of(series, ROUNDING);
   }
@@ -53,26 +53,26 @@ public final class RelativeDegree {
    * The relative degree of a series whose floating-point coefficients may hold noise, as after a
    * fit to data. Exact coefficients are always taken as they are.
    *
-   * @param tolerance a floating-point coefficient counts as zero up to this fraction of the largest
+   * @param threshold a floating-point coefficient counts as zero up to this fraction of the largest
    *     that its output has among the words with an input letter that are no longer. So do all such
-   *     coefficients below a length at which they jump by 1/tolerance beyond their usual growth.
+   *     coefficients below a length at which they jump by 1/threshold beyond their usual growth.
    */
-  public static RelativeDegree of(Series series, double tolerance) {
-    if (!(tolerance >= 0 && tolerance < 1)) {
+  public static RelativeDegree of(Series series, double threshold) {
+    if (!(threshold >= 0 && threshold < 1)) {
       throw new InputException(
-          "the tolerance cannot be %s. Use a fraction from 0 to below 1, such as 0.001."
-              .formatted(tolerance));
+          "the threshold cannot be %s. Use a fraction from 0 to below 1, such as 0.001."
+              .formatted(threshold));
     }
-    return new RelativeDegree(series, tolerance, false);
+    return new RelativeDegree(series, threshold, false);
   }
 
   /**
    * The degree that a fitted series shows in its shortest words. A fit leaves far more noise in the
    * long ones, so a floating-point word that is longer than the degree is not held against it.
    */
-  static RelativeDegree ofFit(Series series, double tolerance) {
-    RelativeDegree strict = of(series, tolerance);
-    return strict.exists() ? strict : new RelativeDegree(series, tolerance, true);
+  static RelativeDegree ofFit(Series series, double threshold) {
+    RelativeDegree strict = of(series, threshold);
+    return strict.exists() ? strict : new RelativeDegree(series, threshold, true);
   }
 
   /** Whether the known terms show a relative degree. If not, {@link #toString} says why. */
@@ -108,7 +108,7 @@ public final class RelativeDegree {
       return finding();
     }
     return "%s Floating-point coefficients up to %s of their neighbours count as zero.%s"
-        .formatted(finding(), brief(tolerance), doubt());
+        .formatted(finding(), brief(threshold), doubt());
   }
 
   /** Whether only a greater depth can tell. */
@@ -118,13 +118,13 @@ public final class RelativeDegree {
 
   /** A sentence, after a space, if the noise of a fit could have changed the finding. */
   String doubt() {
-    if (series.isExact() || tolerance >= FIT) {
+    if (series.isExact() || threshold >= FIT) {
       return "";
     }
     RelativeDegree coarse = ofFit(series, FIT);
     return coarse.degrees().equals(degrees())
         ? ""
-        : " With the tolerance %s, which suits a series fitted to data, %s."
+        : " With the threshold %s, which suits a series fitted to data, %s."
             .formatted(
                 FIT,
                 coarse.exists()
@@ -240,7 +240,7 @@ public final class RelativeDegree {
               .formatted(unreached, series.depth().getAsInt())
           : unreached + " does not depend on any input";
     }
-    int rank = new Elimination(matrix, tolerance).rank();
+    int rank = new Elimination(matrix, threshold).rank();
     int full = Math.min(series.inputs(), series.outputs());
     return rank == full
         ? null
@@ -263,7 +263,7 @@ public final class RelativeDegree {
     for (int k = 1; k <= degree; k++) {
       largest[k] = Math.max(largest[k], largest[k - 1]);
     }
-    double[] noise = Arrays.stream(largest).map(size -> tolerance * size).toArray();
+    double[] noise = Arrays.stream(largest).map(size -> threshold * size).toArray();
     boolean jumped = false;
     for (int k = 2; k <= degree; k++) {
       // A fast system grows by a large factor at every length; noise ends in a single jump.

@@ -161,7 +161,7 @@ class InversionTest {
       assertThatThrownBy(() -> inverse.follow(targets("0.1"))).hasMessageContaining("derivative 0");
     }
     assertThatThrownBy(() -> Inversion.of(pendulum, 1e-9).follow(targets("t^2")))
-        .hasMessageContaining("With the tolerance 0.01");
+        .hasMessageContaining("With the threshold 0.01");
   }
 
   @Test

@@ -64,7 +64,7 @@ class RelativeDegreeTest {
   void pointsToTheToleranceThatSuitsAFit() {
     Series fitted = Series.parse("~1e-5 x1 + ~1 x0 x1 + ~1e-4 x1 x0 - ~0.1 x0^2 x1");
     assertThat(RelativeDegree.of(fitted).toString())
-        .contains("degree is 1.", "1e-9", "With the tolerance 0.01", "degree is 2.");
+        .contains("degree is 1.", "1e-9", "With the threshold 0.01", "degree is 2.");
     assertThat(RelativeDegree.of(fitted, 1e-3).degrees()).containsExactly(2);
     assertThatThrownBy(() -> RelativeDegree.of(fitted, Double.NaN))
         .isInstanceOf(InputException.class);

@@ -59,7 +59,7 @@ public final class WindowedSeriesFile {
   }
 
   /** Whether a file is a JSON object with the field {@code "window"}. The rest is not checked. */
-  public static boolean isWindowed(Path file) {
+  public static boolean isWindowedSeriesFile(Path file) {
     if (!Files.isRegularFile(file)) {
       return false;
     }

@@ -48,8 +48,8 @@ class WindowedSeriesFileTest {
   @Test
   void theTwoKindsAreNeverConfused() {
     Path plain = Fixtures.path("series-version-1.json");
-    assertThat(WindowedSeriesFile.isWindowed(SAMPLE)).isTrue();
-    assertThat(WindowedSeriesFile.isWindowed(plain)).isFalse();
+    assertThat(WindowedSeriesFile.isWindowedSeriesFile(SAMPLE)).isTrue();
+    assertThat(WindowedSeriesFile.isWindowedSeriesFile(plain)).isFalse();
     assertThatThrownBy(() -> SeriesFile.read(SAMPLE)).hasMessageContaining("windowed model");
     assertThatThrownBy(() -> WindowedSeriesFile.read(plain)).hasMessageContaining("no window");
   }

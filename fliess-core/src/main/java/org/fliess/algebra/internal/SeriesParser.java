@@ -195,7 +195,12 @@ public final class SeriesParser {
     return switch (found) {
       case '(' -> " Multiply out any brackets.";
       case ',' -> " Decimals have a point, and ; separates outputs.";
-      case 'x', 'l' -> found == symbol ? "" : " Letters and Lyndon words cannot be mixed.";
+      case 'x', 'l' ->
+          found == symbol
+              ? ""
+              : " This series can have only "
+                  + (symbol == 'x' ? "letters" : "Lyndon words")
+                  + ": the two bases cannot be mixed.";
       default -> "";
     };
   }
