@@ -76,20 +76,36 @@ def auto() -> None:
             "reactor, depth 9, 300000 steps": f"{ATTACK} --depth 9 --steps 300000",
             "reactor, depth 9, tolerance": f"{ATTACK} --depth 9 --tolerance 1e-10",
             "reactor, depth 13": f"{ATTACK} --depth 13",
-            "reactor, depth 13, 100000 steps": f"{ATTACK} --depth 13 --steps 100000",
+            "reactor, depth 12, 100000 steps": f"{ATTACK} --depth 12 --steps 100000",
             "quadrotor, depth 6": f"{QUADROTOR} --depth 6",
             "quadrotor, depth 6, 100000 steps": f"{QUADROTOR} --depth 6 --steps 100000",
             "dense (2, 12)": dense,
-            "dense (2, 12), 300000 steps": f"{dense} --steps 300000",
-            "dense (2, 12), tolerance, 20000 steps": f"{dense} --steps 20000 --tolerance 1e-10",
+            "dense (2, 12), 50000 steps": f"{dense} --steps 50000",
+            "dense (2, 12), tolerance, 5000 steps": f"{dense} --steps 5000 --tolerance 1e-10",
             "two long words, 300000 steps": f"{sparse} --steps 300000",
         }
-        header = ["Job", "`auto`", "`words`", "`lyndon`", "`pbw`", "`jets`", "Against the best"]
+        header = [
+            "Job",
+            "`auto`",
+            "`words`",
+            "`lyndon`",
+            "`pbw`",
+            "`compact`",
+            "`jets`",
+            "Against the best",
+        ]
         table("The automatic choice", header, (_auto_row(*job) for job in jobs.items()))
 
 
 def _auto_row(name: str, command: str) -> list[str]:
-    methods = ["auto", "words", "lyndon", "pbw", *(["jets"] if ".model" in command else [])]
+    methods = [
+        "auto",
+        "words",
+        "lyndon",
+        "pbw",
+        "compact",
+        *(["jets"] if ".model" in command else []),
+    ]
     times = _times(*(f"{command} --method {method}" for method in methods))
-    cells = [*map(duration, times), ""][:5]
+    cells = [*map(duration, times), ""][:6]
     return [name, *cells, brief(times[0] / min(times[1:]))]

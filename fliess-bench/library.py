@@ -43,7 +43,7 @@ def _pair(work: str, a: float, b: float, memory: bool = False) -> list[str]:
 
 def methods() -> None:
     """Methods, kernels, lengths, threads and gradients, and the share of the machine's peak."""
-    both = jmh("Dense.(everySample|finalValue)", "-p", "method=WORDS,LYNDON", "-prof", "gc")
+    both = jmh("Dense.(everySample|finalValue)", "-p", "method=WORDS,LYNDON,COMPACT", "-prof", "gc")
     longer = jmh("Dense.(everySample|finalValue)", "-p", "samples=1000000", "-prof", "gc")
     other = jmh("Dense.(gradient|lossGradient|sampleBySample)")
     time, memory = both["everySample LYNDON"], both["finalValue LYNDON bytes"]
@@ -52,6 +52,7 @@ def methods() -> None:
     rows = [
         _pair("`words` against `lyndon`, time", both["everySample WORDS"], time),
         _pair("`words` against `lyndon`, memory", both["finalValue WORDS bytes"], memory, True),
+        _pair("`lyndon` against `compact`, time", time, both["everySample COMPACT"]),
         _pair("ten times the samples, time", longer["everySample 1000000"], time),
         _pair("ten times the samples, memory", longer["finalValue 1000000 bytes"], memory, True),
         _pair("plain loops against the vector kernel", plain, time),
@@ -94,6 +95,6 @@ def planning() -> None:
     """Work that is done once, as the first call in a new JVM with a 1 GB heap."""
     shapes = "shape=2x9,2x12,3x6,4x5,2x14"
     times = jmh("Cold.planning", "-p", shapes) | jmh("Cold.changeOfBasis", "-p", "shape=2x12")
-    times |= jmh("Cold.*Series")
+    times |= jmh("Cold.automatic", "-p", shapes) | jmh("Cold.*Series")
     rows = [[name, duration(time)] for name, time in times.items()]
     table("First call in a new JVM", ["Work", "Time"], rows)

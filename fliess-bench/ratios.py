@@ -24,8 +24,8 @@ def inputs(dense: Dense, *shape: int) -> tuple[Array, Array]:
 
 def samples() -> None:
     """Output at every sample, against iisignature and CFSpy."""
-    header = ["Letters, depth", "fliess", "iisignature", "Ratio", "iisignature in chunks", "Ratio"]
-    header += ["CFSpy", "Ratio", "Difference from iisignature"]
+    header = ["Letters, depth", "fliess", "`lyndon`", "iisignature", "iisignature in chunks"]
+    header += ["CFSpy", "Difference from iisignature"]
     table(f"Time for each of {SAMPLES} samples, one thread", header, map(_samples_row, SHAPES))
 
 
@@ -33,7 +33,9 @@ def _samples_row(dense: Dense) -> list[object]:
     t, u = inputs(dense, SAMPLES)
     points = peers.path(t, u)
     few = min(SAMPLES, PEER_TABLE // len(dense.words()))
-    ours = functools.partial(dense.series().plan(method="lyndon", threads=1), t, u, "zero")
+    series = dense.series()
+    ours = functools.partial(series.plan(threads=1), t, u, "zero")
+    lyndon = functools.partial(series.plan(method="lyndon", threads=1), t, u, "zero")
     whole = peers.iisignature_whole(dense, points[:few])
     euler = peers.cfspy(dense, t[:few], u[:few])
     sizes = (64, 256, 1024, 4096)
@@ -41,16 +43,18 @@ def _samples_row(dense: Dense) -> list[object]:
     size = sizes[int(np.argmin(best_times(*trials, rounds=2, seconds=0.05)))]
     chunked = peers.iisignature_chunked(dense, points, size)
 
-    y = ours()[:, 0]
+    y, expected = ours()[:, 0], chunked()
     worst = max(
         difference(y[1:few], whole(), 1e-10, "iisignature"),
-        difference(y[1:], chunked(), 1e-10, "iisignature"),
+        difference(y[1:], expected, 1e-10, "iisignature"),
+        difference(lyndon()[1:, 0], expected, 1e-10, "iisignature"),
     )
     difference(y[:few], euler(), 20 * t[1], "CFSpy, whose sums are of first order,")
     warm(ours)
-    times = best_times(ours, whole, chunked, euler, rounds=4)
-    own, *others = (time / n for time, n in zip(times, (SAMPLES, few, SAMPLES, few), strict=True))
-    cells = [cell for time in others for cell in (duration(time), brief(time / own))]
+    times = best_times(ours, lyndon, whole, chunked, euler, rounds=3)
+    counts = (SAMPLES, SAMPLES, few, SAMPLES, few)
+    own, *others = (time / n for time, n in zip(times, counts, strict=True))
+    cells = [f"{duration(time)} (×{brief(time / own)})" for time in others]
     return [dense, duration(own), *cells, f"{worst:.0e}"]
 
 
@@ -82,7 +86,7 @@ def layer() -> None:
     """What the Python package adds to the Java library."""
     dense = SHAPES[0]
     t, u = inputs(dense, SAMPLES)
-    plan = dense.series().plan(method="lyndon", threads=1)
+    plan = dense.series().plan(threads=1)
     vector = jpype.JArray(jpype.JDouble)
     signal = jpype.JClass("org.fliess.evaluation.Signal").sampled(vector(t), vector(u[:, 0]))
     jobs = (functools.partial(plan, t, u), functools.partial(plan._java.evaluate, signal))

@@ -46,7 +46,7 @@ def test_the_first_letter_is_the_outermost_integral():
     assert_allclose(y, np.c_[T**3 / 6, T**3 / 3], atol=1e-12)
 
 
-@pytest.mark.parametrize("method", ["auto", "words", "lyndon", "pbw"])
+@pytest.mark.parametrize("method", ["auto", "words", "lyndon", "pbw", "compact"])
 @pytest.mark.parametrize("kernel", ["auto", "scalar"])
 def test_every_method_on_an_uneven_grid(method, kernel):
     c, t, u = Series(TWO), T**2, noise(41, 2)

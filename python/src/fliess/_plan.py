@@ -36,7 +36,7 @@ _BRIEF = 5e8
 class Options(TypedDict, total=False):
     """The keyword arguments of every ``plan`` method."""
 
-    method: Literal["auto", "lyndon", "words", "pbw", "jets"]
+    method: Literal["auto", "lyndon", "words", "pbw", "compact", "jets"]
     """How the output is computed. All give the same number, up to rounding."""
     kernel: Literal["auto", "vector", "scalar"]
     threads: int | None

@@ -45,6 +45,11 @@ public class Cold {
   }
 
   @Benchmark
+  public Plan automaticPlanning(Shape given) {
+    return Plan.of(given.series);
+  }
+
+  @Benchmark
   public LyndonSeries changeOfBasis(Shape given) {
     return LyndonSeries.of(given.series);
   }

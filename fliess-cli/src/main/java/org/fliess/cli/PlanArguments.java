@@ -20,8 +20,8 @@ final class PlanArguments {
       names = "--method",
       paramLabel = "METHOD",
       description =
-          "auto (the default) takes the cheapest of words, lyndon, pbw (fewest integrals) and jets"
-              + " (a model at any depth).")
+          "auto (the default) takes the cheapest of words, lyndon, pbw (fewest integrals),"
+              + " compact (long signals) and jets (a model at any depth).")
   private Method method = Method.AUTO;
 
   @Option(

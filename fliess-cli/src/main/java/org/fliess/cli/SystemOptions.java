@@ -61,7 +61,7 @@ final class SystemOptions {
   /** The windowed model that an argument names, if it does. {@link #read} refuses those. */
   Optional<WindowedSeries> windowed(Terminal terminal, String argument) {
     Path file = existing(terminal, argument);
-    if (file == null || !WindowedSeriesFile.isWindowed(file)) {
+    if (file == null || !WindowedSeriesFile.isWindowedSeriesFile(file)) {
       return Optional.empty();
     }
     if (letters != null || !settings.isEmpty()) {

@@ -101,7 +101,7 @@ class SimulateCommandTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"words", "lyndon", "pbw"})
+  @ValueSource(strings = {"words", "lyndon", "pbw", "compact"})
   void aToleranceCopesWithStepsAndKinks(String method) {
     String options = " --until 1 --steps 2 --tolerance 1e-11 --method " + method;
     follows(

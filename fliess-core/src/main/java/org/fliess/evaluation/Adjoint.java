@@ -16,6 +16,10 @@ import org.fliess.evaluation.RowProgram.Sum;
 final class Adjoint {
   final Layout layout;
   final StepProgram steps;
+
+  /** The same steps in few rows, for the sweep that only saves states. */
+  final StepProgram forward;
+
   final RowProgram outputs;
 
   /** From the weights to the adjoints of the kept integrals. */
@@ -40,9 +44,10 @@ final class Adjoint {
     layout =
         new Layout(
             letters, integrals.wanted.length, new Channels(expansion.outputs.size(), 1, false));
-    Horner horner = new Horner(expansion, layout, false);
+    Horner horner = new Horner(expansion.outputs, layout, false);
     outputs = horner.program;
-    steps = new StepProgram(integrals, layout, horner.end, false);
+    steps = StepProgram.of(integrals, layout, horner.end, false);
+    forward = StepProgram.of(integrals, layout, layout.firstScratch(), true);
     end = steps.end;
     zeros = take(1);
     firstWeight = take(layout.channels().outputs());

@@ -36,10 +36,12 @@ final class Alignment {
     return best;
   }
 
+  /** Its sums have both kinds of term, so that the JIT keeps the code for both. */
   private static RowProgram probe() {
     RowProgram.Builder builder = new RowProgram.Builder();
-    for (int i = 0; i < 24; i++) {
-      builder.sum(Layout.SPARE, new Sum().plus(1, Layout.ONES));
+    for (int i = 0; i < 16; i++) {
+      builder.sum(
+          Layout.SPARE, new Sum().plus(1, Layout.ONES).plusProduct(Layout.ONES, Layout.ONES));
     }
     return builder.build();
   }

@@ -37,24 +37,16 @@ final class Block {
 
   /** Loads the increments of consecutive steps, and zero steps after them. */
   void load(RowKernel kernel, Signal signal, int first, int count, int width) {
-    clear(width);
+    if (count < width) {
+      clear(width);
+    } else {
+      Arrays.fill(rows, start(Layout.ONES, width), start(Layout.ONES + 1, width), 1);
+    }
     for (int letter = 0; letter < letters; letter++) {
       increments.fill(signal, letter, first, count, buffer);
       int row = start(Layout.increments(letter), width);
       for (int i = 0; i < count; i++) {
         rows[row + kernel.position(i)] = buffer[i];
-      }
-    }
-  }
-
-  /** Loads the increments of one trajectory of a batch into its lane. */
-  void loadLane(RowKernel kernel, int lane, Signal signal, int first, int count) {
-    int lanes = kernel.lanes();
-    for (int letter = 0; letter < letters; letter++) {
-      increments.fill(signal, letter, first, count, buffer);
-      int row = start(Layout.increments(letter), kernel.block()) + lane;
-      for (int i = 0; i < count; i++) {
-        rows[row + i * lanes] = buffer[i];
       }
     }
   }

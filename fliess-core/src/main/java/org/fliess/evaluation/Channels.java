@@ -13,6 +13,11 @@ record Channels(int outputs, int parts, boolean estimated) {
     return new Channels(outputs, split ? Math.max(depth + 1, 2) : 1, options.errorEstimate);
   }
 
+  /** The outputs alone. */
+  Channels plain() {
+    return new Channels(outputs, 1, false);
+  }
+
   int perOutput() {
     return parts + (estimated ? 1 : 0);
   }

@@ -5,38 +5,39 @@ final class ChenRun implements Run {
   /** Up to this many steps, plain loops beat a whole block on the vector kernel. */
   private static final int FEW = 4;
 
-  private final Programs programs;
-  private final StepProgram steps;
+  private final RowKernel wide;
+  private final Stepper stepper;
   private final int split;
   private final Block block;
   private final double[] state;
 
-  /** A run that cuts each step into {@code split} pieces. */
+  /**
+   * A run that cuts each step into {@code split} pieces. If it does, it gives the outputs alone.
+   */
   ChenRun(Programs programs, int split) {
-    this.programs = programs;
     this.split = split;
-    steps = programs.steps();
-    block = new Block(programs.rows(), programs.kernel, programs.layout.letters(), split);
-    state = new double[programs.expansion.integrals.size()];
+    wide = programs.kernel;
+    stepper = split == 1 ? programs.stepper() : programs.plainStepper();
+    block = new Block(stepper.rows, wide, stepper.layout.letters(), split);
+    state = new double[stepper.states];
   }
 
   @Override
   public void record(Recorder recorder) {
-    int[] wanted = programs.expansion.integrals.wanted;
-    for (int i = 0; i < wanted.length; i++) {
-      block.rows[block.start(programs.layout.firstKept() + i, 1)] = state[wanted[i]];
+    for (int i = 0; i < stepper.wanted.length; i++) {
+      block.rows[block.start(stepper.layout.firstKept() + i, 1)] = state[stepper.wanted[i]];
     }
-    ScalarKernel.INSTANCE.combine(programs.outputs, block.rows, block.base, 1, state);
-    recorder.accept(block.rows, block.start(programs.layout.firstChannel(), 1), 1);
+    ScalarKernel.INSTANCE.combine(stepper.outputs, block.rows, block.base, 1, state);
+    recorder.accept(block.rows, block.start(stepper.layout.firstChannel(), 1), 1);
   }
 
   @Override
   public void advance(Signal signal, int first, int last, Recorder recorder) {
-    int size = programs.kernel.block();
-    block.align(programs.kernel, (double) state.length * (last - first) * split);
+    int size = wide.block();
+    block.align(wide, (double) state.length * (last - first) * split);
     for (int piece = first * split; piece < last * split; piece += size) {
       int count = Math.min(size, last * split - piece);
-      take(count <= FEW ? ScalarKernel.INSTANCE : programs.kernel, signal, piece, count, recorder);
+      take(count <= FEW ? ScalarKernel.INSTANCE : wide, signal, piece, count, recorder);
     }
   }
 
@@ -44,10 +45,10 @@ final class ChenRun implements Run {
     int width = kernel.width(count);
     block.load(kernel, signal, piece, count, width);
     boolean wanted = recorder.next() * split <= piece + count;
-    kernel.integrate(steps, block.rows, block.base, width, state, wanted);
+    stepper.integrate(kernel, block, width, state, wanted);
     if (wanted) {
-      kernel.combine(programs.outputs, block.rows, block.base, width, state);
-      int channels = block.start(programs.layout.firstChannel(), width);
+      kernel.combine(stepper.outputs, block.rows, block.base, width, state);
+      int channels = block.start(stepper.layout.firstChannel(), width);
       for (int at; (at = recorder.next() * split - piece - 1) < count; ) {
         recorder.accept(block.rows, channels + kernel.position(at), width);
       }

@@ -1,30 +1,62 @@
 package org.fliess.evaluation;
 
-import org.fliess.Limit;
 import org.fliess.algebra.Series;
 import org.fliess.lyndon.internal.BasisChange;
 import org.fliess.model.Model;
+import org.fliess.model.internal.GeneratingSeries;
 import org.fliess.model.internal.ScaledFlow;
 
 /**
- * Expected times in nanoseconds, for the automatic choices. The constants were measured with the
- * benchmarks. They are fixed, not timed on the spot, so that the same job always takes the same
- * path and gives the same bits.
+ * Expected times in nanoseconds, for the automatic choices. The constants are fitted to timings on
+ * the machine of the performance page, planning in a new JVM; the benchmark's section "auto" checks
+ * them. They are not timed on the spot, so that the same job always gives the same bits.
  */
 final class Costs {
   /** The samples that a plan is taken to evaluate when nobody says. */
   private static final double MUCH_REUSE = 1e8;
 
-  /** Loading the Vector API and waiting for C2 to compile the kernel. */
-  private static final double VECTOR_START = 5e8;
+  /** When nobody says, no optional stage of planning may take longer than this. */
+  private static final double PATIENCE = 3e9;
 
-  private static final double VECTOR_SPEED_UP = 6;
-  private static final double PER_STEP_OPERATION = 0.6;
-  private static final double PER_TERM = 0.35;
-  private static final double PER_COLLOCATION_PRODUCT = 0.25;
-  private static final double PER_JET_PRODUCT = 0.5;
-  private static final double PER_MATRIX_ENTRY = 20;
-  private static final double PER_PLANNED_TERM = 1e4;
+  /** Loading the Vector API and waiting for C2 to compile the kernel. */
+  private static final double VECTOR_START = 8e8;
+
+  // Evaluation on plain loops, and what the vector kernel divides it by.
+  private static final double PER_INTEGRAL = 2;
+  private static final double PER_PARTIAL_SUM = 0.8;
+  private static final double PER_TERM = 0.5;
+  private static final double STEP_SPEED_UP = 4.5;
+  private static final double PER_COLLOCATION_PRODUCT = 0.42;
+  private static final double COLLOCATION_SPEED_UP = 2.6;
+  private static final double PER_TERM_AT_ONE_TIME = 2;
+  private static final double PER_JET_PRODUCT = 0.38;
+  private static final double PER_JET_PANEL = 600;
+
+  // Planning.
+  private static final double STAGE_START = 4e7;
+  private static final double PER_LISTED_WORD = 1.3e4;
+  private static final double PER_CHANGED_TERM = 3e4;
+  private static final double PER_CHANGE_ENTRY = 60;
+  private static final double PER_TRADE_ENTRY = 230;
+
+  private static final int ADAPTIVE_NODES = 8;
+
+  /** What one step takes: integrals, partial sums of Chen's identity, and terms of the outputs. */
+  record Work(double integrals, double partials, double terms) {
+    static Work of(Expansion expansion) {
+      double partials = 0;
+      int[] heights = expansion.integrals.heights();
+      for (int node = 1; node < heights.length; node++) {
+        partials += heights[node];
+      }
+      return new Work(expansion.integrals.count(), partials, expansion.terms());
+    }
+
+    /** The same terms over fewer integrals. */
+    Work reduced(double factor) {
+      return new Work(integrals / factor, partials / factor, terms);
+    }
+  }
 
   private final Options options;
   private final double samples;
@@ -40,66 +72,68 @@ final class Costs {
     return switch (options.kernel) {
       case SCALAR -> ScalarKernel.INSTANCE;
       case VECTOR -> Kernels.vector();
-      case AUTO ->
-          reused || onVectors(scalar(expansion)) < scalar(expansion)
-              ? Kernels.fastest()
-              : ScalarKernel.INSTANCE;
+      case AUTO -> {
+        Work work = Work.of(expansion);
+        int nodes = nodes(expansion);
+        yield reused || on(true, work, nodes) < on(false, work, nodes)
+            ? Kernels.fastest()
+            : ScalarKernel.INSTANCE;
+      }
     };
   }
 
   /** All the evaluations with an expansion, on the kernel that it would get. */
   double running(Expansion expansion) {
-    return onBestKernel(scalar(expansion));
+    return onBestKernel(Work.of(expansion), nodes(expansion));
   }
 
-  /** The method that may repay its change of basis; {@link Method#WORDS} if none can. */
-  Method rival(Series series, Expansion words) {
-    double change = PER_MATRIX_ENTRY * BasisChange.cost(series) + PER_PLANNED_TERM * words.terms();
-    double saving = running(words) - onBestKernel(scalar(words) / 3);
-    return change > saving ? Method.WORDS : Method.LYNDON;
+  /** The same for an expansion that is only hoped for. */
+  double running(Work work) {
+    return onBestKernel(work, options.tolerance > 0 ? ADAPTIVE_NODES : 0);
   }
 
-  /** Whether jets beat listing a model's words, all of which are taken to have a coefficient. */
-  boolean favourJets(Model model, int depth) {
-    double words = 0;
-    for (int length = 0; length <= Math.min(depth, Limit.DEPTH.maximum() + 1); length++) {
-      words += Math.pow(model.inputs() + 1, length);
-    }
-    double terms = words * model.outputs();
-    if (depth < 0 || terms > (double) Limit.TERMS.maximum()) {
-      return true;
-    }
-    double nodes = options.tolerance > 0 ? 8 : Math.max(8, depth - 1);
-    double jets =
-        passes()
-            * samples
-            * PER_JET_PRODUCT
-            * nodes
-            * (ScaledFlow.cost(model, depth) + nodes * ScaledFlow.integrals(model, depth));
-    double listed = scalar(words / 3, words / 1.5, terms, options.tolerance > 0 ? 8 : 0);
-    return jets < 3 * PER_PLANNED_TERM * terms + onBestKernel(listed);
+  /** All the evaluations by jets. */
+  double jets(Model model, int depth) {
+    double nodes = options.tolerance > 0 ? ADAPTIVE_NODES : exactNodes(depth);
+    double products = ScaledFlow.cost(model, depth) + nodes * ScaledFlow.integrals(model, depth);
+    return passes() * samples * (PER_JET_PANEL + PER_JET_PRODUCT * nodes * products);
   }
 
-  private double scalar(Expansion expansion) {
-    Integrals integrals = expansion.integrals;
-    double operations = 0;
-    for (int height : integrals.heights()) {
-      operations += height + 1;
-    }
-    int nodes =
-        options.tolerance > 0
-            ? 8
-            : expansion.method == Method.PBW ? Math.max(8, integrals.degree - 1) : 0;
-    return scalar(integrals.count(), operations, expansion.terms(), nodes);
+  /** Listing a model's words and, at best, running them; infinite if they are past a limit. */
+  double listing(Model model, int depth) {
+    double words = GeneratingSeries.words(model, depth);
+    return Double.isFinite(words)
+        ? STAGE_START
+            + PER_LISTED_WORD * words
+            + running(new Work(words, words, words / 4).reduced(16))
+        : words;
   }
 
-  /** On plain loops: by collocation at some nodes or, with none, by Chen's identity. */
-  private double scalar(double integrals, double operations, double terms, int nodes) {
-    double step =
-        nodes == 0
-            ? PER_STEP_OPERATION * (integrals + operations)
-            : PER_COLLOCATION_PRODUCT * integrals * nodes * nodes;
-    return passes() * samples * (step + PER_TERM * terms * (options.errorEstimate ? 2 : 1));
+  /** The change from words to the Lyndon or the PBW basis. */
+  double change(Series series, Expansion words) {
+    return patiently(
+        STAGE_START
+            + PER_CHANGED_TERM * words.terms()
+            + PER_CHANGE_ENTRY * BasisChange.cost(series));
+  }
+
+  /** The trade of Lyndon words for compact ones. */
+  double trade(Generators generators) {
+    return patiently(2 * STAGE_START + PER_TRADE_ENTRY * generators.entries());
+  }
+
+  private double patiently(double time) {
+    return reused && time > PATIENCE ? Double.POSITIVE_INFINITY : time;
+  }
+
+  private int nodes(Expansion expansion) {
+    return options.tolerance > 0
+        ? ADAPTIVE_NODES
+        : expansion.method == Method.PBW ? exactNodes(expansion.integrals.degree) : 0;
+  }
+
+  private static int exactNodes(int degree) {
+    return Math.max(1, (degree + 6) / 8) * 8;
   }
 
   /** An error estimate or a tolerance adds a run with half steps. */
@@ -107,15 +141,29 @@ final class Costs {
     return options.errorEstimate || options.tolerance > 0 ? 3 : 1;
   }
 
-  private double onBestKernel(double scalar) {
+  private double onBestKernel(Work work, int nodes) {
     return switch (options.kernel) {
-      case SCALAR -> scalar;
-      case VECTOR -> onVectors(scalar);
-      case AUTO -> Math.min(scalar, onVectors(scalar));
+      case SCALAR -> on(false, work, nodes);
+      case VECTOR -> on(true, work, nodes);
+      case AUTO -> Math.min(on(false, work, nodes), on(true, work, nodes));
     };
   }
 
-  private double onVectors(double scalar) {
-    return (reused ? 0 : VECTOR_START) + scalar / VECTOR_SPEED_UP;
+  /** By collocation at some nodes or, with none, by Chen's identity. */
+  private double on(boolean vectors, Work work, int nodes) {
+    // An estimate also sums the terms' absolute values.
+    double polynomials = options.errorEstimate ? 1 : 0;
+    double time;
+    if (nodes == 0) {
+      time =
+          passes() * (PER_INTEGRAL * work.integrals() + PER_PARTIAL_SUM * work.partials())
+              + (passes() + polynomials) * PER_TERM * work.terms();
+      time /= vectors ? STEP_SPEED_UP : 1;
+    } else {
+      time = passes() * PER_COLLOCATION_PRODUCT * work.integrals() * nodes * nodes;
+      time /= vectors ? COLLOCATION_SPEED_UP : 1;
+      time += (1 + polynomials) * Math.min(2, passes()) * PER_TERM_AT_ONE_TIME * work.terms();
+    }
+    return samples * time + (vectors && !reused ? VECTOR_START : 0);
   }
 }

@@ -74,7 +74,7 @@ abstract class Engine {
     Programs programs = chen();
     long doubles =
         programs != null && options.tolerance == 0
-            ? (long) programs.rows() * kernel().block() + integrals()
+            ? (long) programs.stepper().rows * kernel().block() + integrals()
             : doublesPerNode() * (options.tolerance > 0 ? linearRule : constantRule).get().size;
     return Double.BYTES * doubles;
   }

@@ -4,14 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.function.IntFunction;
+import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.lyndon.LyndonSeries;
-import org.fliess.lyndon.LyndonWord;
 import org.fliess.lyndon.internal.Pbw;
 
 /** A series as one method sees it: each output is a polynomial in that method's integrals. */
@@ -23,37 +26,39 @@ final class Expansion {
   final Method method;
   final Integrals integrals;
 
+  /** The word of each wanted integral. */
+  final List<Word> words;
+
   /** Each output's terms, in the dictionary order of their factors. */
   final List<List<Monomial>> outputs = new ArrayList<>();
 
-  private Expansion(
-      Method method, List<Map<Word, Real>> terms, Function<Word, List<Word>> factorization) {
+  /** From polynomials that map each monomial, a list of words, to its coefficient. */
+  private Expansion(Method method, List<Map<List<Word>, Double>> polynomials) {
     this.method = method;
-    Map<Word, List<Word>> factors = new HashMap<>();
-    Map<Word, Integer> numbers = new HashMap<>();
-    for (Map<Word, Real> output : terms) {
-      for (Word word : output.keySet()) {
-        for (Word factor : factors.computeIfAbsent(word, factorization)) {
-          numbers.put(factor, 0);
-        }
+    Set<Word> variables = new HashSet<>();
+    for (Map<List<Word>, Double> polynomial : polynomials) {
+      for (List<Word> monomial : polynomial.keySet()) {
+        variables.addAll(monomial);
       }
     }
-    List<Word> words = new ArrayList<>(numbers.keySet());
+    words = new ArrayList<>(variables);
     Collections.sort(words);
+    Map<Word, Integer> numbers = new HashMap<>();
     for (int i = 0; i < words.size(); i++) {
       numbers.put(words.get(i), i);
     }
     integrals = method == Method.PBW ? Integrals.coordinates(words) : Integrals.iterated(words);
-    for (Map<Word, Real> output : terms) {
+    for (Map<List<Word>, Double> polynomial : polynomials) {
       List<Monomial> monomials = new ArrayList<>();
-      for (Map.Entry<Word, Real> term : output.entrySet()) {
-        List<Word> parts = factors.getOrDefault(term.getKey(), List.of());
-        int[] indices = new int[parts.size()];
+      for (Map.Entry<List<Word>, Double> term : polynomial.entrySet()) {
+        int[] indices = new int[term.getKey().size()];
+        int degree = 0;
         for (int i = 0; i < indices.length; i++) {
-          indices[i] = numbers.getOrDefault(parts.get(i), 0);
+          indices[i] = numbers.getOrDefault(term.getKey().get(i), 0);
+          degree += term.getKey().get(i).length();
         }
         Arrays.sort(indices);
-        monomials.add(new Monomial(indices, toDouble(term), term.getKey().length()));
+        monomials.add(new Monomial(indices, term.getValue(), degree));
       }
       monomials.sort((a, b) -> Arrays.compare(a.factors(), b.factors()));
       outputs.add(monomials);
@@ -61,19 +66,52 @@ final class Expansion {
   }
 
   static Expansion words(Series series) {
-    List<Map<Word, Real>> terms = new ArrayList<>();
-    for (int i = 0; i < series.outputs(); i++) {
-      terms.add(series.terms(i));
-    }
-    return new Expansion(Method.WORDS, terms, w -> w.length() == 0 ? List.of() : List.of(w));
+    return new Expansion(Method.WORDS, polynomials(series.outputs(), series::terms, false));
   }
 
   static Expansion lyndon(LyndonSeries series) {
-    List<Map<Word, Real>> terms = new ArrayList<>();
-    for (int i = 0; i < series.outputs(); i++) {
-      terms.add(series.terms(i));
+    return new Expansion(Method.LYNDON, polynomials(series.outputs(), series::terms, true));
+  }
+
+  static Expansion compact(LyndonSeries series) {
+    Expansion lyndon = lyndon(series);
+    return lyndon.rewritten(new Generators(series.letters(), lyndon.words));
+  }
+
+  /** This Lyndon expansion in other generators. */
+  Expansion rewritten(Generators generators) {
+    List<Map<List<Word>, Double>> polynomials = new ArrayList<>();
+    for (List<Monomial> output : outputs) {
+      Map<List<Word>, Double> polynomial = new LinkedHashMap<>();
+      for (Monomial term : output) {
+        polynomial.put(
+            Arrays.stream(term.factors()).mapToObj(words::get).toList(), term.coefficient());
+      }
+      polynomials.add(polynomial);
     }
-    return new Expansion(Method.LYNDON, terms, Expansion::lyndonFactors);
+    return new Expansion(Method.COMPACT, generators.rewrite(polynomials));
+  }
+
+  /**
+   * The sum of the sizes of the top degree's terms at t = 1 for inputs of 1, times its factorial.
+   */
+  double bulk() {
+    double[] sums = new double[(int) Limit.DEPTH.maximum() + 1];
+    int top = 0;
+    for (List<Monomial> output : outputs) {
+      for (Monomial term : output) {
+        double size = Math.abs(term.coefficient());
+        int degree = 0;
+        for (int factor : term.factors()) {
+          for (int k = 1; k <= words.get(factor).length(); k++) {
+            size *= ++degree / (double) k;
+          }
+        }
+        sums[degree] += size;
+        top = Math.max(top, degree);
+      }
+    }
+    return sums[top];
   }
 
   /** Σ (c, P_w) M_w, with the factorials of M_w and of the coordinates in the coefficients. */
@@ -85,7 +123,7 @@ final class Expansion {
       output.replaceAll((word, value) -> value.divide(factorials(word, known)));
       terms.add(output);
     }
-    return new Expansion(Method.PBW, terms, Expansion::lyndonFactors);
+    return new Expansion(Method.PBW, polynomials(terms.size(), terms::get, true));
   }
 
   /** The number of terms over all outputs. */
@@ -104,7 +142,7 @@ final class Expansion {
       product = Real.ONE;
       Word previous = Word.EMPTY;
       int repeats = 0;
-      for (Word factor : lyndonFactors(word)) {
+      for (Word factor : Generators.factors(word)) {
         repeats = factor.equals(previous) ? repeats + 1 : 1;
         previous = factor;
         Real inner = factorials(factor.subword(1, factor.length()), known);
@@ -115,15 +153,24 @@ final class Expansion {
     return product;
   }
 
-  private static List<Word> lyndonFactors(Word word) {
-    List<Word> factors = new ArrayList<>();
-    for (LyndonWord factor : LyndonWord.factorize(word)) {
-      factors.add(factor.word());
+  /** Each output's terms; if {@code factored}, a word stands for the product of its factors. */
+  private static List<Map<List<Word>, Double>> polynomials(
+      int outputs, IntFunction<Map<Word, Real>> terms, boolean factored) {
+    List<Map<List<Word>, Double>> polynomials = new ArrayList<>();
+    for (int i = 0; i < outputs; i++) {
+      Map<List<Word>, Double> polynomial = new LinkedHashMap<>();
+      for (Map.Entry<Word, Real> term : terms.apply(i).entrySet()) {
+        Word word = term.getKey();
+        List<Word> monomial =
+            factored || word.length() == 0 ? Generators.factors(word) : List.of(word);
+        polynomial.put(monomial, toDouble(term, factored));
+      }
+      polynomials.add(polynomial);
     }
-    return factors;
+    return polynomials;
   }
 
-  private double toDouble(Map.Entry<Word, Real> term) {
+  private static double toDouble(Map.Entry<Word, Real> term, boolean factored) {
     double value = term.getValue().doubleValue();
     if (Double.isInfinite(value)
         || (term.getValue().isExact() && Math.abs(value) < Double.MIN_NORMAL)) {
@@ -132,7 +179,7 @@ final class Expansion {
               .formatted(
                   term.getKey().length(),
                   Double.isInfinite(value) ? "large" : "small",
-                  method == Method.WORDS ? "" : ", or use the method words"));
+                  factored ? ", or use the method words" : ""));
     }
     return value;
   }

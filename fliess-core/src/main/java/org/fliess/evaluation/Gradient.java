@@ -26,10 +26,10 @@ final class Gradient {
 
   /** The derivative of Σ weights[output][sample] · y by each sample of each input. */
   static double[][] of(Adjoint adjoint, Programs programs, Signal signal, double[][] weights) {
-    return new Gradient(adjoint, programs.kernel, signal, weights).sweep(programs.steps());
+    return new Gradient(adjoint, programs.kernel, signal, weights).sweep();
   }
 
-  private double[][] sweep(StepProgram forward) {
+  private double[][] sweep() {
     int size = kernel.block();
     int steps = signal.samples() - 1;
     int blocks = (steps + size - 1) / size;
@@ -39,7 +39,7 @@ final class Gradient {
     block.align(kernel, (double) states * steps);
     for (int index = 1; index < blocks; index++) {
       block.load(kernel, signal, (index - 1) * size, size, size);
-      kernel.integrate(forward, block.rows, block.base, size, state, false);
+      kernel.integrate(adjoint.forward, block.rows, block.base, size, state, false);
       System.arraycopy(state, 0, saved, index * states, states);
     }
     // The forward program's stack has run over rows that must now start at zero.

@@ -26,7 +26,7 @@ final class Horner {
   private final RowProgram.Builder builder = new RowProgram.Builder();
 
   /** With {@code reuse} off, each sum has a row of its own. */
-  Horner(Expansion expansion, Layout layout, boolean reuse) {
+  Horner(List<List<Monomial>> outputs, Layout layout, boolean reuse) {
     this.layout = layout;
     this.reuse = reuse;
     end = layout.firstScratch();
@@ -36,7 +36,7 @@ final class Horner {
       for (int part = 0; part < channels.parts(); part++) {
         parts.add(new ArrayList<>());
       }
-      for (Monomial term : expansion.outputs.get(output)) {
+      for (Monomial term : outputs.get(output)) {
         parts.get(channels.parts() == 1 ? 0 : term.degree()).add(term);
       }
       for (int part = 0; part < channels.parts(); part++) {
@@ -47,7 +47,7 @@ final class Horner {
       builder.absolute(layout.firstKept(), layout.kept());
       for (int output = 0; output < channels.outputs(); output++) {
         int target = channel(output, channels.parts());
-        emit(expansion.outputs.get(output), 0, target, layout.firstScratch(), true);
+        emit(outputs.get(output), 0, target, layout.firstScratch(), true);
       }
     }
     program = builder.build();

@@ -17,7 +17,7 @@ final class IntegralPanels implements Panels {
     integrals = programs.expansion.integrals;
     atNodes = Programs.allocate((double) integrals.size() * rule.size);
     matrices = new double[programs.layout.letters() * rule.matrix.length];
-    atEnd = new double[programs.outputRows];
+    atEnd = new double[programs.polynomial().end];
     Arrays.fill(atNodes, 0, rule.size, 1);
   }
 
@@ -44,7 +44,7 @@ final class IntegralPanels implements Panels {
     for (int i = 0; i < integrals.wanted.length; i++) {
       atEnd[first + i] = atNodes[(integrals.wanted[i] + 1) * rule.size - 1];
     }
-    ScalarKernel.INSTANCE.combine(programs.outputs, atEnd, 0, 1, atEnd);
+    ScalarKernel.INSTANCE.combine(programs.polynomial().program, atEnd, 0, 1, atEnd);
     recorder.accept(atEnd, programs.layout.firstChannel(), 1);
   }
 }

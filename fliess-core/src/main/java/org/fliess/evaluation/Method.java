@@ -10,6 +10,10 @@ public enum Method {
   WORDS,
   /** Sussmann's product expansion: one integral for each Lyndon word, and no others. */
   PBW,
+  /**
+   * As {@link #LYNDON}, with other words in their place so that few suffixes are extra integrals.
+   */
+  COMPACT,
   /** The state equations solved in powers of ε. It lists no words, and needs a model. */
   JETS
 }

@@ -13,20 +13,19 @@ final class Planner {
   private Planner() {}
 
   static Engine plan(Series series, Options options) {
-    Costs costs = new Costs(options);
     Expansion expansion =
         switch (options.method) {
           case WORDS -> Expansion.words(series);
           case LYNDON -> Expansion.lyndon(LyndonSeries.of(series));
+          case COMPACT -> Expansion.compact(LyndonSeries.of(series));
           case PBW -> Expansion.pbw(series);
-          case AUTO -> cheapest(series, costs);
+          case AUTO -> new Contest(series, options, Double.POSITIVE_INFINITY).winner();
           case JETS ->
               throw new InputException(
                   "the method jets works from state equations, and this system is a series."
                       + " Give a model, or choose another method.");
         };
-    return compile(
-        expansion, series.inputNames(), series.outputNames(), series.depth(), options, costs);
+    return compile(expansion, series, options);
   }
 
   static Engine plan(LyndonSeries series, Options options) {
@@ -38,8 +37,7 @@ final class Planner {
         series.inputNames(),
         series.outputNames(),
         series.depth(),
-        options,
-        new Costs(options));
+        options);
   }
 
   static Engine plan(Model model, int depth, Options options) {
@@ -47,39 +45,41 @@ final class Planner {
       throw new InputException(
           "the method jets has no vector kernel. Leave the kernel at auto, or change the method.");
     }
-    if (options.method == Method.JETS
-        || (options.method == Method.AUTO
-            && options.kernel != Kernel.VECTOR
-            && new Costs(options).favourJets(model, depth))) {
-      // Refuses a bad depth or a model that is not analytic now, rather than at the first run.
-      ScaledFlow.of(model, depth, 1);
-      return new Engine.Jets(model, depth, options);
+    if (options.method == Method.JETS) {
+      return jets(model, depth, options);
     }
-    return plan(model.series(depth), options);
+    if (options.method != Method.AUTO || options.kernel == Kernel.VECTOR || depth < 0) {
+      return plan(model.series(depth), options);
+    }
+    Costs costs = new Costs(options);
+    double jets = costs.jets(model, depth);
+    if (jets <= costs.listing(model, depth)) {
+      return jets(model, depth, options);
+    }
+    Series series = model.series(depth);
+    Expansion best = new Contest(series, options, jets).winner();
+    return jets < costs.running(best)
+        ? jets(model, depth, options)
+        : compile(best, series, options);
   }
 
   /** Programs for Chen's identity, for a plan whose own method has none. */
   static Programs chen(Series series, Kernel kernel) {
-    Costs costs = new Costs(Options.defaults().withKernel(kernel));
-    Expansion expansion = cheapest(series, costs);
+    Options options = Options.defaults().withKernel(kernel);
+    Expansion expansion = new Contest(series, options, Double.POSITIVE_INFINITY).winner();
     Channels channels = new Channels(series.outputs(), 1, false);
-    return new Programs(expansion, series.letters(), channels, costs.kernel(expansion));
+    return new Programs(
+        expansion, series.letters(), channels, new Costs(options).kernel(expansion));
   }
 
-  private static Expansion cheapest(Series series, Costs costs) {
-    Expansion words = Expansion.words(series);
-    Method other = costs.rival(series, words);
-    if (other == Method.WORDS) {
-      return words;
-    }
-    try {
-      Expansion rival =
-          other == Method.PBW ? Expansion.pbw(series) : Expansion.lyndon(LyndonSeries.of(series));
-      return costs.running(rival) < costs.running(words) ? rival : words;
-    } catch (InputException | ArithmeticException e) {
-      // The other basis is past a limit, or its coefficients are past floating point.
-      return words;
-    }
+  private static Engine jets(Model model, int depth, Options options) {
+    // Refuses a bad depth or a model that is not analytic now, rather than at the first run.
+    ScaledFlow.of(model, depth, 1);
+    return new Engine.Jets(model, depth, options);
+  }
+
+  private static Engine compile(Expansion expansion, Series series, Options options) {
+    return compile(expansion, series.inputNames(), series.outputNames(), series.depth(), options);
   }
 
   private static Engine compile(
@@ -87,11 +87,11 @@ final class Planner {
       List<String> inputs,
       List<String> outputs,
       OptionalInt depth,
-      Options options,
-      Costs costs) {
+      Options options) {
     Channels channels = Channels.of(outputs.size(), depth.orElse(-1), options);
     Programs programs =
-        new Programs(expansion, inputs.size() + 1, channels, costs.kernel(expansion));
+        new Programs(expansion, inputs.size() + 1, channels, new Costs(options).kernel(expansion));
+    programs.prepare(options.tolerance > 0);
     return new Engine.Expanded(programs, inputs, outputs, options);
   }
 }

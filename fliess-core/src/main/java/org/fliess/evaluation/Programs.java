@@ -4,25 +4,33 @@ import org.fliess.Limit;
 
 /** An expansion compiled for a kernel. Immutable, and shared by all the runs of a plan. */
 final class Programs {
+  /** With more outputs, a folded word costs more in their mixes than its own integral does. */
+  private static final int FOLDED_OUTPUTS = 2;
+
   final Expansion expansion;
   final RowKernel kernel;
   final Layout layout;
-  final RowProgram outputs;
 
-  /** The rows that the output program needs. */
-  final int outputRows;
-
-  private final Lazy<StepProgram> steps;
+  private final Lazy<Horner> polynomial;
+  private final Lazy<Stepper> stepper;
+  private final Lazy<Stepper> plainStepper;
 
   Programs(Expansion expansion, int letters, Channels channels, RowKernel kernel) {
     this.expansion = expansion;
     this.kernel = kernel;
     layout = new Layout(letters, expansion.integrals.wanted.length, channels);
-    Horner horner = new Horner(expansion, layout, true);
-    outputs = horner.program;
-    outputRows = horner.end;
-    steps =
-        new Lazy<>(() -> new StepProgram(expansion.integrals, layout, layout.firstScratch(), true));
+    polynomial = new Lazy<>(() -> new Horner(expansion.outputs, layout, true));
+    stepper = new Lazy<>(() -> compile(channels));
+    plainStepper = channels.estimated() ? new Lazy<>(() -> compile(channels.plain())) : stepper;
+  }
+
+  /** The paper's algorithms are never folded, and an error estimate needs each term. */
+  private Stepper compile(Channels channels) {
+    boolean folding =
+        expansion.method == Method.COMPACT
+            && !channels.estimated()
+            && channels.outputs() <= FOLDED_OUTPUTS;
+    return new Stepper(expansion, layout.letters(), channels, folding);
   }
 
   /** Whether Chen's identity applies. It does not to Sussmann's coordinates. */
@@ -30,13 +38,23 @@ final class Programs {
     return expansion.method != Method.PBW;
   }
 
-  StepProgram steps() {
-    return steps.get();
+  /** Compiles now what runs are likely to need, so that the first is not slower. */
+  void prepare(boolean collocating) {
+    (collocating || !hasSteps() ? polynomial : stepper).get();
   }
 
-  /** The rows that a block of steps and its outputs need. */
-  int rows() {
-    return Math.max(outputRows, steps().end);
+  /** The outputs from all the wanted integrals, for collocation. */
+  Horner polynomial() {
+    return polynomial.get();
+  }
+
+  Stepper stepper() {
+    return stepper.get();
+  }
+
+  /** Gives the outputs alone, without what an error estimate needs. */
+  Stepper plainStepper() {
+    return plainStepper.get();
   }
 
   /** Memory for rows, refused if it is past the limit. */

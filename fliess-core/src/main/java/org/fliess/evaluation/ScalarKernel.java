@@ -74,8 +74,8 @@ final class ScalarKernel implements RowKernel {
       int target = base + code[op + 1] * width;
       if (code[op] == RowProgram.SUM) {
         int i = 0;
-        for (; i + 4 <= width; i += 4) {
-          sumOfFour(code, op, program.numbers, number, rows, base + i, width);
+        for (; i + 8 <= width; i += 8) {
+          sumOfEight(code, op, program.numbers, number, rows, base + i, width);
         }
         for (; i < width; i++) {
           rows[target + i] = sum(code, op, program.numbers, number, rows, base + i, width);
@@ -121,14 +121,19 @@ final class ScalarKernel implements RowKernel {
     return even + odd;
   }
 
-  /** Four places at once, which keeps four additions in flight. */
-  private static void sumOfFour(
+  /** Eight places at once, which share the decoding and the bounds checks. */
+  private static void sumOfEight(
       int[] code, int op, double[] numbers, int number, double[] rows, int base, int width) {
     int at = op + RowProgram.TERMS;
     double s0 = numbers[number];
     double s1 = s0;
     double s2 = s0;
     double s3 = s0;
+    double s4 = s0;
+    double s5 = s0;
+    double s6 = s0;
+    double s7 = s0;
+
     for (int terms = code[op + 2]; terms > 0; terms--) {
       double factor = numbers[++number];
       int a = base + code[at++] * width;
@@ -136,6 +141,10 @@ final class ScalarKernel implements RowKernel {
       s1 += factor * rows[a + 1];
       s2 += factor * rows[a + 2];
       s3 += factor * rows[a + 3];
+      s4 += factor * rows[a + 4];
+      s5 += factor * rows[a + 5];
+      s6 += factor * rows[a + 6];
+      s7 += factor * rows[a + 7];
     }
     for (int pairs = code[op + 3]; pairs > 0; pairs--) {
       int a = base + code[at++] * width;
@@ -144,12 +153,20 @@ final class ScalarKernel implements RowKernel {
       s1 += rows[a + 1] * rows[b + 1];
       s2 += rows[a + 2] * rows[b + 2];
       s3 += rows[a + 3] * rows[b + 3];
+      s4 += rows[a + 4] * rows[b + 4];
+      s5 += rows[a + 5] * rows[b + 5];
+      s6 += rows[a + 6] * rows[b + 6];
+      s7 += rows[a + 7] * rows[b + 7];
     }
     int target = base + code[op + 1] * width;
     rows[target] = s0;
     rows[target + 1] = s1;
     rows[target + 2] = s2;
     rows[target + 3] = s3;
+    rows[target + 4] = s4;
+    rows[target + 5] = s5;
+    rows[target + 6] = s6;
+    rows[target + 7] = s7;
   }
 
   @Override

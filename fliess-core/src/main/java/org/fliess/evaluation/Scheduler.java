@@ -115,8 +115,11 @@ final class Scheduler {
               if (task == 0) {
                 run.record(recorder);
               }
-              run.advance(signal, 0, ends[task + 1], recorder);
-              engine.options.progress.accept(ends[task + 1] - ends[task]);
+              for (int first = 0; first < ends[task + 1]; first += Trajectory.STRETCH) {
+                int last = Math.min(ends[task + 1], first + Trajectory.STRETCH);
+                run.advance(signal, first, last, recorder);
+                engine.options.progress.accept(Math.max(0, last - Math.max(first, ends[task])));
+              }
             });
     return new Response(request.times(), values, engine.outputNames);
   }

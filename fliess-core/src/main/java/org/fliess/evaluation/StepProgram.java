@@ -46,22 +46,62 @@ final class StepProgram {
   /** The first row that the program does not use. */
   final int end;
 
-  /** With {@code reuse} off, every H row is still there after the block, for the adjoint. */
-  StepProgram(Integrals integrals, Layout layout, int firstScratch, boolean reuse) {
+  private StepProgram(int[] code, int end) {
+    this.code = code;
+    this.end = end;
+  }
+
+  /** Every integral. With {@code reuse} off, each H row is still there after the block. */
+  static StepProgram of(Integrals integrals, Layout layout, int firstScratch, boolean reuse) {
+    int size = integrals.size();
+    return walk(
+        integrals, layout, integrals.wanted, new boolean[size], new int[size], firstScratch, reuse);
+  }
+
+  /** What a fold leaves. A node's H(s, 1) goes to its row in {@code held}, unless that is 0. */
+  static StepProgram of(
+      Integrals integrals, Layout layout, Fold fold, int[] held, int firstScratch) {
+    return walk(integrals, layout, fold.wanted, fold.folded, held, firstScratch, true);
+  }
+
+  /** Running sums of the first scratch rows, each times a letter's input, to the last kept rows. */
+  static StepProgram ofMixes(int[] letters, Layout layout, int firstState) {
+    int[] code = new int[letters.length * PARTIALS];
+    for (int i = 0, op = 0; i < letters.length; i++, op += PARTIALS) {
+      code[op + INPUT] = Layout.increments(letters[i]);
+      code[op + SOURCE] = layout.firstScratch() + i;
+      code[op + KEPT] = layout.firstChannel() - letters.length + i;
+      code[op + STATE] = firstState + i;
+    }
+    return new StepProgram(code, layout.firstScratch() + letters.length);
+  }
+
+  private static StepProgram walk(
+      Integrals integrals,
+      Layout layout,
+      int[] wanted,
+      boolean[] omitted,
+      int[] held,
+      int firstScratch,
+      boolean reuse) {
     int size = integrals.size();
     int[] heights = integrals.heights();
     int[] kept = new int[size];
     Arrays.fill(kept, Layout.SPARE);
-    for (int i = 0; i < integrals.wanted.length; i++) {
-      kept[integrals.wanted[i]] = layout.firstKept() + i;
+    for (int i = 0; i < wanted.length && wanted[i] < size; i++) {
+      kept[wanted[i]] = layout.firstKept() + i;
     }
     int[] firstChild = new int[size];
     int[] sibling = new int[size];
+    int length = 0;
     for (int node = size - 1; node > 0; node--) {
-      sibling[node] = firstChild[integrals.source[node]];
-      firstChild[integrals.source[node]] = node;
+      if (!omitted[node]) {
+        sibling[node] = firstChild[integrals.source[node]];
+        firstChild[integrals.source[node]] = node;
+        length += PARTIALS + 2 * heights[node];
+      }
     }
-    code = new int[(size - 1) * PARTIALS + 2 * (Arrays.stream(heights).sum() - heights[0])];
+    int[] code = new int[length];
     int[] targets = new int[size];
     int top = firstScratch;
     int node = firstChild[0];
@@ -77,10 +117,11 @@ final class StepProgram {
       }
       top = Math.max(top, targets[node] + heights[node]);
       code[op + INPUT] = Layout.increments(integrals.letter[node]);
-      code[op + SOURCE] = parent == 0 ? Layout.ONES : targets[parent];
+      code[op + SOURCE] =
+          parent == 0 ? Layout.ONES : held[parent] != 0 ? held[parent] : targets[parent];
       for (int m = 1, at = op + PARTIALS; m <= heights[node]; m++) {
         code[at++] = parent == 0 ? Layout.ONES : targets[parent] + m;
-        code[at++] = targets[node] + m - 1;
+        code[at++] = m == 1 && held[node] != 0 ? held[node] : targets[node] + m - 1;
       }
       code[op + HEIGHT] = heights[node];
       code[op + KEPT] = kept[node];
@@ -94,7 +135,7 @@ final class StepProgram {
         node = sibling[node];
       }
     }
-    end = top;
+    return new StepProgram(code, top);
   }
 
   /** Where the operation after the one at {@code op} starts. */

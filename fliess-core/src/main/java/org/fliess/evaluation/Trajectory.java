@@ -43,7 +43,9 @@ final class Trajectory {
       values = request.allocate(engine.channels.outputs());
       recorder = new Recorder(engine.channels, tracker, grid, request.wanted(), values);
       finer = halved == null ? values : request.allocate(values.length);
-      finerRecorder = new Recorder(engine.channels, null, grid, request.wanted(), finer);
+      Channels finerChannels =
+          halved instanceof ChenRun ? engine.channels.plain() : engine.channels;
+      finerRecorder = new Recorder(finerChannels, null, grid, request.wanted(), finer);
     }
 
     /** Makes the tracker's room fit this leg. */

@@ -14,7 +14,8 @@ import org.junit.jupiter.api.Test;
 
 /** What every method must do on every kernel. The build runs it again at each vector width. */
 class KernelTest {
-  private static final List<Method> METHODS = List.of(Method.WORDS, Method.LYNDON, Method.PBW);
+  private static final List<Method> METHODS =
+      List.of(Method.WORDS, Method.LYNDON, Method.PBW, Method.COMPACT);
 
   private static List<Options> choices() {
     List<Options> all = new ArrayList<>();

@@ -17,7 +17,9 @@ import org.fliess.algebra.RandomSeries;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.lyndon.LyndonSeries;
+import org.fliess.model.Examples;
 import org.fliess.model.Formula;
+import org.fliess.model.Model;
 import org.junit.jupiter.api.Test;
 
 class PlanTest {
@@ -49,12 +51,31 @@ class PlanTest {
   @Test
   void autoTakesWordsWhereTheyWinOrPlanningWouldNotPay() {
     Series dense = RandomSeries.dense(new Random(1), 2, 9);
-    assertThat(Plan.of(dense).method()).isEqualTo(Method.LYNDON);
+    assertThat(Plan.of(dense).method()).isEqualTo(Method.COMPACT);
+    assertThat(Plan.of(dense, Options.defaults().withTolerance(1e-9)).method())
+        .isEqualTo(Method.PBW);
     assertThat(Plan.of(dense).kernel()).isEqualTo(Kernel.VECTOR);
     assertThat(Plan.of(Series.parse("x1 x0")).method()).isEqualTo(Method.WORDS);
     Plan once = Plan.of(dense, Options.defaults().withExpectedSamples(10));
     assertThat(once.method()).isEqualTo(Method.WORDS);
     assertThat(once.kernel()).isEqualTo(Kernel.SCALAR);
+  }
+
+  @Test
+  void autoListsAModelsWordsOnlyWhereThatPays() {
+    Model quadrotor = Examples.model("quadrotor");
+    Options once = Options.defaults().withExpectedSamples(10);
+    assertThat(Plan.of(quadrotor, 6, once).method()).isEqualTo(Method.JETS);
+    assertThat(Plan.of(quadrotor, 6).method()).isNotEqualTo(Method.JETS);
+    assertThat(Plan.of(Examples.model("cstr"), 30).method()).isEqualTo(Method.JETS);
+  }
+
+  @Test
+  void autoKeepsTheWordsWhereAnotherBasisWouldCancelUnseen() {
+    Series deep = RandomSeries.dense(new Random(1), 2, 14);
+    Options options = Options.defaults().withExpectedSamples(200_000);
+    assertThat(Plan.of(deep, options).method()).isEqualTo(Method.WORDS);
+    assertThat(Plan.of(deep, options.withErrorEstimate(true)).method()).isEqualTo(Method.LYNDON);
   }
 
   @Test
@@ -80,7 +101,7 @@ class PlanTest {
     Signal signal = Signal.of(0, 20, 7, t -> 1);
     double expected =
         IntStream.rangeClosed(1, 41).mapToDouble(k -> 20.0 / k).reduce(1, (a, b) -> a * b);
-    for (Method method : List.of(Method.WORDS, Method.LYNDON, Method.PBW)) {
+    for (Method method : List.of(Method.WORDS, Method.LYNDON, Method.PBW, Method.COMPACT)) {
       Response y = plan(Series.parse("x0^40 x1"), method).evaluate(signal);
       assertThat(y.value(0, 7) / expected).isCloseTo(1, within(1e-11));
     }

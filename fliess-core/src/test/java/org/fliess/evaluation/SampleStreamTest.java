@@ -20,7 +20,8 @@ class SampleStreamTest {
       @ForAll long seed, @ForAll Hold hold, @ForAll boolean exact, @ForAll boolean estimate) {
     Random random = new Random(seed);
     Series series = RandomSeries.sparse(random, 2, 5, 8).withDepth(5);
-    Method method = List.of(Method.WORDS, Method.LYNDON, Method.PBW).get(random.nextInt(3));
+    Method method =
+        List.of(Method.WORDS, Method.LYNDON, Method.PBW, Method.COMPACT).get(random.nextInt(4));
     Options options = Options.defaults().withMethod(method).withErrorEstimate(estimate);
     SampleStream stream =
         Plan.of(series, exact ? options.withTolerance(1e-9) : options).stream(hold);

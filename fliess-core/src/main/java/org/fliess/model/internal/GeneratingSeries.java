@@ -10,6 +10,7 @@ import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
+import org.fliess.model.Model;
 import org.fliess.model.internal.Ring.Part;
 
 /**
@@ -51,6 +52,12 @@ public final class GeneratingSeries {
   /** The greatest depth, no more than the one wanted, that is within the limits. */
   public static int fittingDepth(Equations model, int wanted) {
     return new SeriesSize(GermBuilder.of(model), wanted).fittingDepth();
+  }
+
+  /** A bound on the words with a coefficient; infinite if listing them is past the limits. */
+  public static double words(Model model, int depth) {
+    SeriesSize size = new SeriesSize(GermBuilder.of(Equations.of(model)), depth);
+    return size.fittingDepth() < depth ? Double.POSITIVE_INFINITY : size.terms(depth);
   }
 
   static void checkDepth(int depth) {

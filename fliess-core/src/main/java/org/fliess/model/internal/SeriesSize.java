@@ -143,7 +143,7 @@ final class SeriesSize {
         && Math.min(byShuffles(n), byLieDerivatives(n)) <= MOST_OPERATIONS;
   }
 
-  private double terms(int n) {
+  double terms(int n) {
     double terms = 0;
     for (int length = 0; length <= n; length++) {
       terms += words[length];
