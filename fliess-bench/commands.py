@@ -1,6 +1,7 @@
-"""Whole commands, from the start of the launcher to its end."""
+"""Whole commands, from the start of the launcher to its end, in a heap of 256 MB."""
 
 import functools
+import os
 import shlex
 import subprocess
 import tempfile
@@ -18,6 +19,7 @@ ROWS = 10_000_000
 def run(command: str) -> None:
     done = subprocess.run(
         ["./fliess", *shlex.split(command)],
+        env={**os.environ, "FLIESS_JAVA_OPTS": "-Xmx256m"},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,
@@ -27,7 +29,7 @@ def run(command: str) -> None:
         raise SystemExit(f"fliess {command}\n{done.stderr}")
 
 
-def _times(*commands: str, rounds: int = 3) -> list[float]:
+def _times(*commands: str, rounds: int = 7) -> list[float]:
     jobs = (functools.partial(run, command) for command in commands)
     return best_times(*jobs, rounds=rounds, seconds=0.001)
 
@@ -53,6 +55,7 @@ def whole() -> None:
             "the same with the plot": f"{ATTACK} --depth 9 --compare --plot {here}/p.png",
             "the reactor at depth 9, a million steps": f"{ATTACK} --depth 9 --steps 1000000",
             "the reactor at depth 30": f"{ATTACK} --depth 30",
+            "the reactor's exact series to depth 12": "series examples/cstr.model --depth 12",
             f"{ROWS} rows of text in and out": f"simulate 'x0 x1' --data {here}/recording.csv",
             "norms of T_k to k = 12": "matrix --degree 12 --norms",
             "efficiency to n = 20": "efficiency --depth 20",

@@ -12,7 +12,17 @@ JAVA = str(Path(os.environ["JAVA_HOME"], "bin", "java")) if os.environ.get("JAVA
 CLASS_PATH = os.pathsep.join(["fliess-bench/target/classes", "fliess-bench/target/dependency/*"])
 
 
-def jmh(pattern: str, *options: str) -> dict[str, float]:
+def jmh(*runs: str, rounds: int = 3) -> dict[str, float]:
+    """The least figures of JMH's runs. They take turns, so that a slow spell hits them all."""
+    least: dict[str, float] = {}
+    for _ in range(rounds):
+        for run in runs:
+            for key, value in _jmh(*run.split()).items():
+                least[key] = min(value, least.get(key, value))
+    return least
+
+
+def _jmh(pattern: str, *options: str) -> dict[str, float]:
     """Seconds by benchmark and varied parameters, and with "-prof gc" bytes by that and "bytes"."""
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.json")
@@ -43,32 +53,34 @@ def _pair(work: str, a: float, b: float, memory: bool = False) -> list[str]:
 
 def methods() -> None:
     """Methods, kernels, lengths, threads and gradients, and the share of the machine's peak."""
-    both = jmh("Dense.(everySample|finalValue)", "-p", "method=WORDS,LYNDON,COMPACT", "-prof", "gc")
-    longer = jmh("Dense.(everySample|finalValue)", "-p", "samples=1000000", "-prof", "gc")
-    other = jmh("Dense.(gradient|lossGradient|sampleBySample)")
-    time, memory = both["everySample LYNDON"], both["finalValue LYNDON bytes"]
-    plain = jmh("Dense.everySample", "-p", "kernel=SCALAR")["everySample SCALAR"]
-    shared = jmh("Dense.everySample", "-p", "threads=2")["everySample 2"]
-    rows = [
-        _pair("`words` against `lyndon`, time", both["everySample WORDS"], time),
-        _pair("`words` against `lyndon`, memory", both["finalValue WORDS bytes"], memory, True),
-        _pair("`lyndon` against `compact`, time", time, both["everySample COMPACT"]),
-        _pair("ten times the samples, time", longer["everySample 1000000"], time),
-        _pair("ten times the samples, memory", longer["finalValue 1000000 bytes"], memory, True),
-        _pair("plain loops against the vector kernel", plain, time),
-        _pair("one thread against two, on one signal", time, shared),
-        _pair("one sample at a time against all at once", other["sampleBySample"], time),
-        _pair("gradient of a loss on all outputs against those", other["lossGradient"], time),
-        _pair(
-            "gradient of the final value against it", other["gradient"], both["finalValue LYNDON"]
-        ),
-    ]
+    found = jmh(
+        "Dense.(everySample|finalValue) -p method=WORDS,LYNDON,COMPACT -prof gc",
+        "Dense.(everySample|finalValue) -p samples=1000000 -prof gc",
+        "Dense.(gradient|lossGradient|sampleBySample)",
+        "Dense.everySample -p kernel=SCALAR",
+        "Dense.everySample -p threads=2",
+    )
+    every, final = "everySample LYNDON", "finalValue LYNDON"
+    pairs = {
+        "`words` against `lyndon`": ("everySample WORDS", every),
+        "the same for the final value alone": ("finalValue WORDS", final),
+        "the same, in working memory": ("finalValue WORDS bytes", f"{final} bytes"),
+        "`words` against `compact`": ("everySample WORDS", "everySample COMPACT"),
+        "ten times the samples": ("everySample 1000000", every),
+        "ten times the samples, in working memory": ("finalValue 1000000 bytes", f"{final} bytes"),
+        "plain loops against the vector kernel": ("everySample SCALAR", every),
+        "one thread against two, on one signal": (every, "everySample 2"),
+        "one sample at a time against all at once": ("sampleBySample", every),
+        "gradient of a loss on all outputs against those": ("lossGradient", every),
+        "gradient of the final value against it": ("gradient", final),
+    }
+    rows = [_pair(work, found[a], found[b], "bytes" in a) for work, (a, b) in pairs.items()]
     table("Dense (2, 9), 100000 samples", ["Comparison", "First", "Second", "Ratio"], rows)
 
     vectors = "--add-modules=jdk.incubator.vector"
     peak = float(_output([JAVA, vectors, "-cp", CLASS_PATH, "org.fliess.bench.FmaPeak"]))
     # For each sample: 222 running sums, 392 partial sums and 1022 terms.
-    reached = (222 + 392 + 1022) * 100_000 / time
+    reached = (222 + 392 + 1022) * 100_000 / found[every]
     row = [brief(peak / 1e9), brief(reached / 1e9), f"{reached / peak:.0%}"]
     table("Billions of fused multiply-adds a second", ["Peak", "`lyndon`", "Share"], [row])
 
@@ -93,8 +105,7 @@ def reactor() -> None:
 
 def planning() -> None:
     """Work that is done once, as the first call in a new JVM with a 1 GB heap."""
-    shapes = "shape=2x9,2x12,3x6,4x5,2x14"
-    times = jmh("Cold.planning", "-p", shapes) | jmh("Cold.changeOfBasis", "-p", "shape=2x12")
-    times |= jmh("Cold.automatic", "-p", shapes) | jmh("Cold.*Series")
+    runs = ("Cold.(planning|automatic) -p shape=2x9,2x12,3x6,4x5,2x14", "Cold.*Series")
+    times = jmh(*runs, "Cold.changeOfBasis -p shape=2x12", rounds=1)
     rows = [[name, duration(time)] for name, time in times.items()]
     table("First call in a new JVM", ["Work", "Time"], rows)

@@ -1,7 +1,10 @@
 """fliess against its peers, all called from Python on the same arrays of float64."""
 
 import functools
+import subprocess
+import sys
 from collections.abc import Iterator
+from pathlib import Path
 
 import jpype
 import numpy as np
@@ -83,7 +86,7 @@ def _batch_rows(dense: Dense) -> Iterator[list[object]]:
 
 
 def layer() -> None:
-    """What the Python package adds to the Java library."""
+    """What the Python package adds to the Java library, and its cold start."""
     dense = SHAPES[0]
     t, u = inputs(dense, SAMPLES)
     plan = dense.series().plan(threads=1)
@@ -94,3 +97,4 @@ def layer() -> None:
     python, java = best_times(*jobs, rounds=10)
     row = [duration(python), duration(java), f"{python / java - 1:.0%}"]
     table(f"The Python layer, {dense}, {SAMPLES} samples", ["Python", "Java", "Added"], [row])
+    subprocess.run([sys.executable, Path(__file__).with_name("first_calls.py")], check=True)

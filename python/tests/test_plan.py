@@ -111,6 +111,17 @@ def test_shapes(given, returned):
     assert_allclose(y[..., 0], np.broadcast_to(T, returned[:-1]))
 
 
+def test_a_batch_that_threads_copy_keeps_its_order():
+    t = np.linspace(0, 1, 2001)
+    levels = np.arange(202.0).reshape(101, 1, 2)
+    u = levels + np.zeros((1, len(t), 1))
+    areas = fliess.Series("x1; x2").plan(threads=3)
+    assert_allclose(areas(t, u, at=1), levels[:, 0], atol=1e-9)
+    u[90, 5, 1] = np.nan
+    with pytest.raises(ValueError, match="trajectory 90: input 2 is NaN at index 5"):
+        areas(t, u)
+
+
 def test_a_batch_is_its_trajectories_whatever_the_threads():
     u = noise(37, 41, 2)
     one, many = (Series(TWO).plan(threads=n) for n in (1, 4))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import os
 from collections.abc import Iterable
 from typing import Any, Literal, Protocol, TypedDict, Unpack
 
@@ -86,6 +87,7 @@ class Plan(System):
         self._inputs = int(self._java.inputs())
         self._outputs = int(self._java.outputs())
         self._integrals = int(self._java.integrals())
+        self._threads = int(options.get("threads") or os.cpu_count() or 1)
         slow = options.get("tolerance") or options.get("error_estimate") or self.method == "jets"
         self._weight = self._integrals * (1000 if slow else 1)
 
@@ -218,7 +220,7 @@ class Plan(System):
         return self if self._options.get("error_estimate") else self._twin
 
     def _run(self, t: ArrayLike, u: Input, hold: Hold, at: ArrayLike | None) -> _Run:
-        signals = _signal.signals(t, u, self._inputs, hold)
+        signals = _signal.signals(t, u, self._inputs, hold, self._threads)
         chosen = signals.times if at is None else _arrays.floats(at, "at")
         # One signal by itself can use several threads, and a list of them cannot.
         subject = signals.java if signals.batched else signals.java.get(0)

@@ -43,7 +43,7 @@ class Signals(NamedTuple):
     """Makes the inputs that are Python functions raise; None if there are none."""
 
 
-def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold) -> Signals:
+def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold, threads: int = 1) -> Signals:
     times = _arrays.times(t)
     parts = u if isinstance(u, list | tuple) else [u]
     # A list of samples may be long, and a list of formulas has one for each input.
@@ -57,7 +57,7 @@ def signals(t: ArrayLike, u: Input, inputs: int, hold: Hold) -> Signals:
     table, batched = by_trajectory(values, len(times), inputs)
     if batched:
         views = _arrays.view(times), _arrays.view(table)
-        java = _arrays.buffers().signals(*views, len(table), inputs, to_hold(hold))
+        java = _arrays.buffers().signals(*views, len(table), inputs, to_hold(hold), threads)
     else:
         java = to_list([sampled(times, table[0], hold)])
     return Signals(java, times, batched, sampled=True, on_times=True)

@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.Response;
@@ -20,6 +21,8 @@ public final class Buffers {
 
   /** Samples that are transposed at a time, within the nearest cache. */
   private static final int STRETCH = 256;
+
+  private static final int BYTES_FOR_A_THREAD = 1 << 20;
 
   private Buffers() {}
 
@@ -46,12 +49,26 @@ public final class Buffers {
     return Signal.sampled(grid, values).withHold(hold);
   }
 
-  /** The signals in a buffer that is laid out by trajectory, sample and input. */
+  /**
+   * The signals in a buffer that is laid out by trajectory, sample and input. A large one is copied
+   * by up to {@code threads} threads, since this is all of a batch that the plan does not share.
+   */
   public static List<Signal> signals(
-      ByteBuffer times, ByteBuffer buffer, int trajectories, int inputs, Hold hold) {
+      ByteBuffer times, ByteBuffer buffer, int trajectories, int inputs, Hold hold, int threads) {
     double[] grid = vector(times);
+    int shares = Math.max(1, Math.min(threads, buffer.remaining() / BYTES_FOR_A_THREAD));
     try {
-      return inGroups(grid, doubles(buffer), trajectories, inputs, hold, GROUP);
+      return IntStream.range(0, shares)
+          .parallel()
+          .mapToObj(
+              share -> {
+                int first = (int) ((long) trajectories * share / shares);
+                int end = (int) ((long) trajectories * (share + 1) / shares);
+                DoubleBuffer source = doubles(buffer).position(first * inputs * grid.length);
+                return inGroups(grid, source, end - first, inputs, hold, GROUP);
+              })
+          .flatMap(List::stream)
+          .toList();
     } catch (InputException e) {
       // Its message counts trajectories within a group. As one group they fail with the right one.
       return inGroups(grid, doubles(buffer), trajectories, inputs, hold, trajectories);
