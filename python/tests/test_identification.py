@@ -34,6 +34,16 @@ def coefficients(c):
     return [[float(c.coefficient(w, i)) for w in fliess.words(2, 4)] for i in range(c.outputs)]
 
 
+def test_a_tolerance_follows_the_input_between_samples():
+    t, lines = np.linspace(0, 1, 9), np.random.default_rng(4).normal(size=(6, 2))
+    ramps = [Experiment(t, a + b * t, a * t**2 / 2 + b * t**3 / 6) for a, b in lines]
+    fit = fliess.identify(ramps, depth=2, regularisation=0, window="none", tolerance=1e-12)
+    again = fliess.identify(ramps, **fit.settings)
+    for found in (fit, again):
+        values = [float(found.series[word]) for word in fliess.words(2, 2)]
+        assert_allclose(values, [0, 0, 0, 0, 1, 0, 0], atol=1e-9)
+
+
 def test_a_known_series_is_recovered(experiments):
     settings = {"depth": 4, "regularisation": 0, "window": "none", "output_names": ["a", "b"]}
     fit = fliess.identify(experiments[:10], experiments[10:], **settings)

@@ -36,6 +36,8 @@ class Identification(TypedDict, total=False):
     """The most input letters in a word; 1 gives a linear model."""
     regularisation: float | None
     """The penalty on the coefficients, without units: 0 is none, and 1 is very strong."""
+    tolerance: float | None
+    """A series whose integrals follow the input within each step, rather than its mean."""
     window: float | Literal["auto", "none"] | None
     """A window of this length, a window of any length, or a series from the first time."""
     fading: float | None
@@ -96,6 +98,8 @@ class Fit(Wrapper):
     Errors are root mean squares in the units of the output, of shape (outputs,).
     """
 
+    _tolerance: float | None = None
+
     @property
     @guarded
     def series(self) -> Series:
@@ -122,6 +126,8 @@ class Fit(Wrapper):
         )
         if windowed is not None:
             settings.update({"fading": windowed.fading, "offsets": windowed.offsets})
+        if self._tolerance is not None:
+            settings["tolerance"] = self._tolerance
         return settings
 
     @property
@@ -185,6 +191,7 @@ class RecursiveFit:
         self, inputs: int, outputs: int, hold: Hold = "linear", **settings: Unpack[Identification]
     ) -> None:
         self._sizes = integer(inputs, "inputs"), integer(outputs, "outputs")
+        self._tolerance = settings.get("tolerance")
         self._java = _to_settings(settings).recursive(*self._sizes, _signal.to_hold(hold))
 
     @guarded
@@ -212,7 +219,7 @@ class RecursiveFit:
     @guarded
     def fit(self) -> Fit:
         """What `identify` gives with the same settings on the samples so far."""
-        return _reported(self._java.fit())
+        return _reported(self._java.fit(), self._tolerance)
 
     def __reduce__(self) -> tuple[Any, ...]:
         raise TypeError("a RecursiveFit cannot be copied or pickled. Save what fit() gives.")
@@ -236,7 +243,8 @@ def identify(
     )
     groups = [fitted] if validation is None else [fitted, _listed(validation)]
     experiments = [_to_experiments(group, names) for group in groups]
-    return _reported(patiently(_to_settings({**names, **settings}).fit, *experiments))
+    found = patiently(_to_settings({**names, **settings}).fit, *experiments)
+    return _reported(found, settings.get("tolerance"))
 
 
 def _names(names: Sequence[str] | None) -> tuple[str, ...] | None:
@@ -245,9 +253,11 @@ def _names(names: Sequence[str] | None) -> tuple[str, ...] | None:
     return (names,) if isinstance(names, str) else tuple(names)
 
 
-def _reported(fit: Java) -> Fit:
-    warn(fit.warnings())
-    return Fit._wrap(fit)
+def _reported(java: Java, tolerance: float | None) -> Fit:
+    warn(java.warnings())
+    fit = Fit._wrap(java)
+    fit._tolerance = tolerance
+    return fit
 
 
 def _listed(experiments: Experiment | Iterable[Experiment]) -> list[Experiment]:
@@ -287,6 +297,8 @@ def _to_settings(settings: Identification) -> Java:
         java = java.withOrder(integer(order, "order"))
     if (penalty := settings.get("regularisation")) is not None:
         java = java.withRegularisation(double(penalty, "regularisation"))
+    if (tolerance := settings.get("tolerance")) is not None:
+        java = java.withTolerance(double(tolerance, "tolerance"))
     if (fading := settings.get("fading")) is not None:
         java = java.withFading(double(fading, "fading"))
     if (offsets := settings.get("offsets")) is not None:

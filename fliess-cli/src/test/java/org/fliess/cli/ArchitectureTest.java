@@ -21,7 +21,7 @@ class ArchitectureTest {
   private static final List<String> ORDER =
       List.of("", "algebra", "lyndon", "model", "evaluation", "control", "io", "cli");
 
-  private static final JavaClasses CLASSES =
+  static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("org.fliess");
@@ -87,7 +87,7 @@ class ArchitectureTest {
     return members.filter(ArchitectureTest::isVisible);
   }
 
-  private static boolean isApi(JavaClass type) {
+  static boolean isApi(JavaClass type) {
     return type.getPackageName().startsWith("org.fliess")
         && !type.getPackageName().contains(".internal")
         && isVisible(type)
