@@ -111,6 +111,16 @@ def test_shapes(given, returned):
     assert_allclose(y[..., 0], np.broadcast_to(T, returned[:-1]))
 
 
+def test_a_stream_gives_each_warning_once_whatever_came_before():
+    growth = fliess.Model("input u; state z = 1; z' = z*u + t; output z")
+    stream = growth.plan(depth=6, error_estimate=True).stream()
+    with pytest.warns(FliessWarning) as caught:
+        for time in np.arange(0, 4, 0.25):
+            stream.push(time, 1 + math.sin(9 * time))
+    kinds = [str(warning.message)[:12] for warning in caught]
+    assert kinds == ["the time ste", "do not trust"]
+
+
 def test_a_batch_that_threads_copy_keeps_its_order():
     t = np.linspace(0, 1, 2001)
     levels = np.arange(202.0).reshape(101, 1, 2)

@@ -1,5 +1,6 @@
 """Evaluation on samples as they arrive."""
 
+import re
 from typing import Any
 
 import jpype
@@ -10,6 +11,8 @@ from fliess import _arrays, _signal
 from fliess._arrays import Array
 from fliess._convert import from_names
 from fliess._jvm import Java, guarded, warn
+
+_FIGURE = re.compile(r"(?<=about )\S+")
 
 
 class Stream:
@@ -23,7 +26,7 @@ class Stream:
         self._inputs, self._outputs = inputs, outputs
         self._u, self._y = jpype.JDouble[inputs], jpype.JDouble[outputs]
         self._warns = warns
-        self._warned = 0
+        self._warned: set[str] = set()
 
     @guarded
     def push(self, t: ArrayLike, u: ArrayLike | None = None) -> Array:
@@ -42,8 +45,10 @@ class Stream:
             values = _signal.rows(_arrays.times(times), u, self._inputs, "u")
             y = _arrays.from_response(self._java.push(_signal.sampled(times, values, "linear")))
         if self._warns:
-            messages = from_names(self._java.warnings())
-            fresh, self._warned = messages[self._warned :], len(messages)
+            # A warning's figures grow as samples come, and it is still the same warning.
+            kinds = {_FIGURE.sub("", text): text for text in from_names(self._java.warnings())}
+            fresh = [text for kind, text in kinds.items() if kind not in self._warned]
+            self._warned.update(kinds)
             warn(fresh)
         return y
 

@@ -3,6 +3,7 @@ package org.fliess.evaluation;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 
@@ -34,6 +35,7 @@ final class ErrorTracker {
   private final List<String> names;
   private final Output[] outputs;
   private long stepsBefore;
+  private boolean underWay;
   private double untrustedFrom = Double.POSITIVE_INFINITY;
   private String reason = "";
 
@@ -76,6 +78,11 @@ final class ErrorTracker {
   /** Counts steps that were taken before the samples that come next. */
   void passed(int steps) {
     stepsBefore += steps;
+  }
+
+  /** Notes that time has passed, so that an output could have moved. */
+  void setUnderWay() {
+    underWay = true;
   }
 
   /** Takes one output's channels at one sample; see {@link Recorder#accept}. */
@@ -154,6 +161,11 @@ final class ErrorTracker {
     }
     for (int i = 0; i < outputs.length && warnings.size() < 4; i++) {
       Output output = outputs[i];
+      if (underWay && parts > 1 && Arrays.stream(output.sizes).allMatch(part -> part == 0)) {
+        warnings.add(
+            "%s stays constant: at this depth no term moves it, so its truncation error is unknown. If it should move, raise the depth."
+                .formatted(names.get(i)));
+      }
       double size = Math.max(output.scale, output.greatest);
       if (output.worstRounding > Math.max(NOTICEABLE * size, NEGLIGIBLE)) {
         warnings.add(

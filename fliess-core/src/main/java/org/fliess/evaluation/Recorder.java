@@ -61,6 +61,9 @@ final class Recorder {
       }
       at += channels.perOutput() * stride;
     }
+    if (tracker != null && times[next()] > times[0]) {
+      tracker.setUnderWay();
+    }
     slot++;
   }
 

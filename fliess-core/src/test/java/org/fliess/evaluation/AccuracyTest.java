@@ -106,6 +106,22 @@ class AccuracyTest {
     }
   }
 
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void aDepthThatNoInputReachesIsReported(Method method) {
+    Model mass = Model.parse("input u; state x = 1, v = 0; x' = v; v' = u; output x");
+    Signal push = Signal.of(0, 1, 1, t -> 1);
+    for (int depth = 0; depth < 2; depth++) {
+      Plan plan = Plan.of(mass, depth, ESTIMATED.withMethod(method));
+      assertThat(plan.evaluateAt(push, 1).warnings())
+          .singleElement()
+          .asString()
+          .contains("x stays constant", "raise the depth");
+      assertThat(plan.evaluateAt(push, 0).warnings()).isEmpty();
+    }
+    assertThat(Plan.of(mass, 6, ESTIMATED.withMethod(method)).evaluate(push).warnings()).isEmpty();
+  }
+
   @Test
   void longStepsAreMeasuredAndReported() {
     Response y = Plan.of(Series.parse("x0 x1"), ESTIMATED).evaluate(Signal.of(0, 1, 2, t -> t));
