@@ -34,6 +34,11 @@ def coefficients(c):
     return [[float(c.coefficient(w, i)) for w in fliess.words(2, 4)] for i in range(c.outputs)]
 
 
+def test_no_fading_is_an_even_weight(recording):
+    fit = fliess.identify(recording, window=20, depth=3, order=1, fading="none")
+    assert fit.windowed.fading == np.inf
+
+
 def test_a_tolerance_follows_the_input_between_samples():
     t, lines = np.linspace(0, 1, 9), np.random.default_rng(4).normal(size=(6, 2))
     ramps = [Experiment(t, a + b * t, a * t**2 / 2 + b * t**3 / 6) for a, b in lines]

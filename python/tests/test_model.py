@@ -44,7 +44,7 @@ def test_sympy_with_functions_of_time_odd_names_and_floats():
         {theta: gain * t - 0.5 * u}, {theta: sympy.E}, [u], {"a": theta}, {gain: 2}
     )
     assert (model.state_names, model.output_names) == (("theta_1",), ("a",))
-    c = pickle.loads(pickle.dumps(model)).with_values({gain: 3}).series(2)
+    c = pickle.loads(pickle.dumps(model)).with_values({gain: 3}).starting_at(0).series(2)
     assert c.terms() == pytest.approx({"1": np.e, "x1": -0.5, "x0 x0": 3})
     assert_allclose(c.plan(tolerance=1e-12)([0, 1], sympy.cos(t), at=1), np.e + 1.5 - np.sin(1) / 2)
 
@@ -53,6 +53,18 @@ def test_values_and_the_starting_time():
     model = Model("input u\nparam k = 1\nstate z = 0\nz' = k*t + u\noutput y = z")
     c = model.with_values(k=Fraction(1, 2), z="2*k").starting_at(4).series(2)
     assert c.terms() == {"1": 1, "x0": 2, "x1": 1, "x0 x0": Fraction(1, 2)}
+
+
+def test_a_model_that_uses_the_time_is_never_run_from_the_wrong_start():
+    model, t = Model("input u; state z = 0; z' = t*u; output z"), np.linspace(2, 3, 5)
+    assert_allclose(model.simulate(t, "1", at=3).y, [2.5])
+    assert_allclose(model.starting_at(2).plan()(t, "1", at=3), [2.5])
+    with pytest.raises(ValueError, match="starting_at"):
+        model.plan()(t, "1")
+    with pytest.warns(FliessWarning, match="start at t = 0"):
+        model.series(3)
+    with pytest.raises(ValueError, match=r"series\(depth\)"):
+        fliess.reach(model, (0, 1), 1)
 
 
 def test_a_switching_term_is_warned_of():

@@ -115,8 +115,7 @@ def test_a_stream_gives_each_warning_once_whatever_came_before():
     growth = fliess.Model("input u; state z = 1; z' = z*u + t; output z")
     stream = growth.plan(depth=6, error_estimate=True).stream()
     with pytest.warns(FliessWarning) as caught:
-        for time in np.arange(0, 4, 0.25):
-            stream.push(time, 1 + math.sin(9 * time))
+        _ = [stream.push(time, 1 + math.sin(9 * time)) for time in np.arange(0, 4, 0.25)]
     kinds = [str(warning.message)[:12] for warning in caught]
     assert kinds == ["the time ste", "do not trust"]
 
@@ -249,6 +248,7 @@ def spoiled(shape, index):
         ([0, 1], [[1, 2], [3]], {}, "differ in length"),
         (np.arange(2).astype("m8[s]"), np.ones((2, 2)), {}, "seconds"),
         (T, np.ones((41, 2)), {"hold": "cubic"}, "'zero'"),
+        (T, ["t", "1"], {"hold": "zero"}, "hold is for samples"),
         (T, np.ones((41, 2)), {"at": [2]}, "outside"),
         (T, np.full((41, 2), 1e200), {}, "overflow"),
     ],

@@ -87,7 +87,9 @@ class System(Wrapper):
 
 def unwrap(value: object, kind: type[Wrapper]) -> Java:
     if not isinstance(value, kind):
-        raise ValueError(f"a {kind.__name__} is needed here, not {type(value).__name__}.")
+        wanted, given = kind.__name__, type(value).__name__
+        remedy = " Give its series(depth)." * ((wanted, given) == ("Series", "Model"))
+        raise ValueError(f"a {wanted} is needed here, not {given}.{remedy}")
     return value._java
 
 

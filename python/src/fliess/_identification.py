@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypedDict, Unpack
 
@@ -40,8 +41,8 @@ class Identification(TypedDict, total=False):
     """A series whose integrals follow the input within each step, rather than its mean."""
     window: float | Literal["auto", "none"] | None
     """A window of this length, a window of any length, or a series from the first time."""
-    fading: float | None
-    """The age at which a window's weight has fallen by a factor e; may be infinite."""
+    fading: float | Literal["none"] | None
+    """The age at which a window's weight has fallen by a factor e, or "none" for an even weight."""
     offsets: ArrayLike | None
     """For a window, the level of each input before the first sample."""
     input_names: Sequence[str] | None
@@ -89,7 +90,7 @@ class Experiment:
     def _to_java(self) -> Java:
         inputs, outputs = _signal.sampled(self.t, self.u, self.hold), _arrays.to_matrix(self.y.T)
         java = java_class("control.Experiment").of(inputs, outputs)
-        return java.withSkipped(self.skip) if self.skip else java
+        return java.withSkip(self.skip) if self.skip else java
 
 
 class Fit(Wrapper):
@@ -300,7 +301,7 @@ def _to_settings(settings: Identification) -> Java:
     if (tolerance := settings.get("tolerance")) is not None:
         java = java.withTolerance(double(tolerance, "tolerance"))
     if (fading := settings.get("fading")) is not None:
-        java = java.withFading(double(fading, "fading"))
+        java = java.withFading(math.inf if fading == "none" else double(fading, "fading"))
     if (offsets := settings.get("offsets")) is not None:
         java = java.withOffsets(_arrays.to_vector(_arrays.floats(offsets, "offsets")))
     if (names := settings.get("input_names")) is not None:

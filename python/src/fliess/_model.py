@@ -9,7 +9,7 @@ from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from fliess import _signal, _symbolic
+from fliess import _arrays, _signal, _symbolic
 from fliess._arrays import Array
 from fliess._convert import (
     File,
@@ -27,6 +27,11 @@ from fliess._series import Series
 from fliess._signal import Hold, Input
 from fliess._symbolic import Expression
 
+_TIED_TO_ZERO = (
+    "the model uses t, so this series holds only for inputs that start at t = 0. Choose the start"
+    " with Model.starting_at, or call Model.simulate."
+)
+
 
 class Model(System):
     """State equations that are affine in their inputs, with an initial state and outputs.
@@ -35,6 +40,7 @@ class Model(System):
     """
 
     _symbols: Mapping[Expression, str] = {}
+    _start_is_chosen = False
 
     @guarded
     def __init__(self, source: str) -> None:
@@ -97,19 +103,24 @@ class Model(System):
     @guarded
     def starting_at(self, time: Number) -> Model:
         """This model with its initial state at another time than 0, for equations that use t."""
-        return self._changed(self._java.startingAt(to_real(time)))
+        model = self._changed(self._java.startingAt(to_real(time)))
+        model._start_is_chosen = True
+        return model
 
     @guarded
     def series(self, depth: int | None = None) -> Series:
         """The generating series to a depth; by default one that is quick to compute."""
         series = Series._wrap(patiently(self._java.series, self._cut(depth).depth))
         warn(self._java.warnings())
+        if self._java.startTime().isPresent() and not self._start_is_chosen:
+            warn([_TIED_TO_ZERO])
         return series
 
     def plan(self, depth: int | None = None, **options: Unpack[Options]) -> Plan:
         """A plan for the series cut at a depth, which may be too deep for its words to be listed.
 
-        `Options` lists the keyword arguments.
+        `Options` lists the keyword arguments. If the model uses t, the plan takes only signals that
+        start at 0, or at the time of `starting_at`.
         """
         plan = Plan(self._cut(depth), options)
         warn(self._java.warnings())
@@ -121,12 +132,15 @@ class Model(System):
         u: Input = None,
         hold: Hold = "linear",
         *,
+        at: ArrayLike | None = None,
         depth: int | None = None,
         **options: Unpack[Options],
     ) -> Response:
         """Plans and evaluates once, with error estimates, and a warning if they are large."""
         warn(self._java.warnings())
-        return simulate_once(self._cut(depth), t, u, hold, options)
+        times = _arrays.times(t)
+        model = self.starting_at(float(times[0])) if times.size else self
+        return simulate_once(model._cut(depth), t, u, hold, at, options)
 
     @guarded
     def solve(self, t: ArrayLike, u: Input = None, hold: Hold = "linear") -> Array:
@@ -145,7 +159,7 @@ class Model(System):
 
     def _changed(self, java: Java) -> Model:
         model = self._wrap(java)
-        model._symbols = self._symbols
+        model._symbols, model._start_is_chosen = self._symbols, self._start_is_chosen
         return model
 
     @guarded

@@ -261,14 +261,16 @@ class _Integrals:
         return java_class("evaluation.Plan").ofIntegrals(letters, words, options)
 
 
-def simulate_once(source: Source, t: ArrayLike, u: Input, hold: Hold, options: Options) -> Response:
+def simulate_once(
+    source: Source, t: ArrayLike, u: Input, hold: Hold, at: ArrayLike | None, options: Options
+) -> Response:
     """Plans for this one signal, and simulates it."""
     once: Options = {
         "expected_samples": max(1, len(_arrays.times(t))),
         **options,
         "error_estimate": True,
     }
-    return Plan(source, once).simulate(t, u, hold)
+    return Plan(source, once).simulate(t, u, hold, at=at)
 
 
 def _to_options(options: Options) -> Java:

@@ -78,10 +78,16 @@ class _Basis(Value, System):
         return Plan(self, options)
 
     def simulate(
-        self, t: ArrayLike, u: Input = None, hold: Hold = "linear", **options: Unpack[Options]
+        self,
+        t: ArrayLike,
+        u: Input = None,
+        hold: Hold = "linear",
+        *,
+        at: ArrayLike | None = None,
+        **options: Unpack[Options],
     ) -> Response:
         """Plans and evaluates once, with error estimates, and a warning if they are large."""
-        return simulate_once(self, t, u, hold, options)
+        return simulate_once(self, t, u, hold, at, options)
 
     @guarded
     def to_latex(self) -> str:

@@ -138,6 +138,8 @@ def _is_formula(value: object) -> bool:
 
 def _from_formulas(times: Array, formulas: Sequence[Any], hold: Hold) -> Signals:
     sampled(times, np.empty((len(times), 0)), hold)  # Checks the times and the hold.
+    if hold == "zero":
+        raise ValueError("a hold is for samples, and a formula is followed. Give samples of it.")
     start, end, steps = float(times[0]), float(times[-1]), len(times) - 1
     operator = java_class("java.util.function.DoubleUnaryOperator")
     stop = threading.Event()

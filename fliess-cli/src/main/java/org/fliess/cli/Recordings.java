@@ -54,7 +54,7 @@ final class Recordings {
       checkSame(file, "input", data.inputColumns(), inputNames, recording.inputNames());
       checkSame(file, "output", data.outputColumns(), outputNames, recording.outputNames());
       try {
-        return Experiment.of(signal, recording.outputs()).withSkipped(skip);
+        return Experiment.of(signal, recording.outputs()).withSkip(skip);
       } catch (InputException e) {
         throw new InputException(file + ": " + e.getMessage(), e);
       }

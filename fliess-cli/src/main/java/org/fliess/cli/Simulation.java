@@ -119,7 +119,8 @@ final class Simulation {
           long nanos = System.nanoTime() - before;
           Piece piece = new Piece(signal, response, solved(subject, input), input.measured());
           statistics.add(piece, nanos);
-          warnings = response.warnings();
+          warnings = new ArrayList<>(response.warnings());
+          warnings.addAll(Comparison.surprises(response, piece.solved()));
           if (plot != null) {
             plot.add(piece);
           }

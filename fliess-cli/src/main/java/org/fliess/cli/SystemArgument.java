@@ -53,6 +53,17 @@ final class SystemArgument {
         : with(model.startingAt(Real.parse(BigDecimal.valueOf(time).toString())));
   }
 
+  /** Warns if the system is tied to t = 0, which its series will not record. */
+  SystemArgument forAnyStart() {
+    if (model != null && model.startTime().isPresent()) {
+      terminal.warn(
+          name
+              + " uses t, so this series holds only for inputs that start at t = 0. For another"
+              + " start, simulate the model itself.");
+    }
+    return this;
+  }
+
   /** The file's name or the start of the polynomial, for titles and messages. */
   String name() {
     return name;

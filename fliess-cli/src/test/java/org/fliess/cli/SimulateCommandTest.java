@@ -90,6 +90,22 @@ class SimulateCommandTest {
   }
 
   @Test
+  void aComparisonWarnsOfWhatTheEstimatesMissed() throws IOException {
+    write("m.model", "input u; state z = 0; z' = u + z^9; output z");
+    assertThat(simulate("m.model --u 1 --depth 9 --until 1 --compare").ok().err())
+        .contains("z leaves the solution of the state equations at about t = 0.8");
+    assertThat(simulate("cstr.model --u -1 --depth 9 --until 0.3 --compare").ok().err()).isEmpty();
+  }
+
+  @Test
+  void aSeriesThatIsTiedToItsStartSaysSo() throws IOException {
+    write("m.model", "input u; state z = 0; z' = t*u; output z");
+    assertThat(Run.in(folder, "series", "m.model").ok().err()).contains("start at t = 0");
+    assertThat(Run.in(folder, "combine", "sum", "m.model", "x1").ok().err())
+        .containsOnlyOnce("start at t = 0");
+  }
+
+  @Test
   void aModelThatUsesTheTimeStartsAtTheFirstSample() throws IOException {
     write("m.model", "input u; param k = 1; state z = 1; z' = k*t*z*u; output z");
     write("u.csv", "t,u\n2,1\n2.1,1\n2.25,1\n");

@@ -47,7 +47,7 @@ public final class Experiment {
    * The same recording, whose first samples drive the model but are neither fitted nor scored. Use
    * it to leave out the transient from an unknown past.
    */
-  public Experiment withSkipped(int samples) {
+  public Experiment withSkip(int samples) {
     if (samples < 0 || samples >= signal.samples()) {
       throw new InputException(
           "%s samples cannot be skipped in a recording of %s. Skip from 0 to %s."

@@ -163,7 +163,7 @@ public final class Identification {
           kept.add(experiment);
         } else {
           kept.add(experiment.head(split));
-          heldOut.add(experiment.withSkipped(split));
+          heldOut.add(experiment.withSkip(split));
         }
       }
     }

@@ -19,14 +19,16 @@ import org.fliess.model.Model;
  */
 public final class Plan {
   private final Engine engine;
+  private final Start start;
 
   /** The programs that gradients differentiate: the plan's own, if it uses Chen's identity. */
   private final Lazy<Programs> differentiable;
 
   private final Lazy<Adjoint> adjoint;
 
-  private Plan(Engine engine, Supplier<Series> series) {
+  private Plan(Engine engine, Supplier<Series> series, Start start) {
     this.engine = engine;
+    this.start = start;
     differentiable =
         new Lazy<>(
             () -> {
@@ -43,7 +45,7 @@ public final class Plan {
 
   /** A plan for a series. */
   public static Plan of(Series series, Options options) {
-    return new Plan(Planner.plan(series, options), () -> series);
+    return new Plan(Planner.plan(series, options), () -> series, Start.ANY);
   }
 
   /** A plan with the default options. */
@@ -53,7 +55,7 @@ public final class Plan {
 
   /** A plan for a series in the Lyndon basis. The automatic method keeps that basis. */
   public static Plan of(LyndonSeries series, Options options) {
-    return new Plan(Planner.plan(series, options), series::toSeries);
+    return new Plan(Planner.plan(series, options), series::toSeries, Start.ANY);
   }
 
   /** A plan with the default options. */
@@ -63,10 +65,14 @@ public final class Plan {
 
   /**
    * A plan for a model's series, cut at a depth. With {@link Method#JETS}, which is chosen where it
-   * pays, the depth may be far beyond that to which the words could be listed.
+   * pays, the depth may be far beyond that to which the words could be listed. If the model uses t,
+   * the plan refuses a signal that does not begin at its {@link Model#startTime}.
    */
   public static Plan of(Model model, int depth, Options options) {
-    return new Plan(Planner.plan(model, depth, options), () -> model.series(depth));
+    return new Plan(
+        Planner.plan(model, depth, options),
+        () -> model.series(depth),
+        new Start(model.startTime()));
   }
 
   /** A plan whose outputs are the iterated integrals E_w of these words, named as the words. */
@@ -124,7 +130,7 @@ public final class Plan {
 
   /** The outputs at every sample, the first included. */
   public Response evaluate(Signal signal) {
-    engine.checkInputs(signal.inputs());
+    check(signal);
     return Scheduler.evaluate(engine, Request.all(signal), engine.options.threads);
   }
 
@@ -133,7 +139,7 @@ public final class Plan {
    * signal's; one that falls between two samples splits that step.
    */
   public Response evaluateAt(Signal signal, double... times) {
-    engine.checkInputs(signal.inputs());
+    check(signal);
     return Scheduler.evaluate(engine, Request.at(signal, times.clone()), engine.options.threads);
   }
 
@@ -141,7 +147,7 @@ public final class Plan {
   public List<Response> evaluate(List<Signal> signals) {
     List<Request> requests = new ArrayList<>();
     for (Signal signal : signals) {
-      engine.checkInputs(signal.inputs());
+      check(signal);
       requests.add(Request.all(signal));
     }
     return Scheduler.evaluate(engine, requests);
@@ -152,7 +158,7 @@ public final class Plan {
     double[] chosen = times.clone();
     List<Request> requests = new ArrayList<>();
     for (Signal signal : signals) {
-      engine.checkInputs(signal.inputs());
+      check(signal);
       requests.add(Request.at(signal, chosen));
     }
     return Scheduler.evaluate(engine, requests);
@@ -160,7 +166,7 @@ public final class Plan {
 
   /** A new stream, for samples that are still to come. */
   public SampleStream stream(Hold hold) {
-    return new SampleStream(engine, hold);
+    return new SampleStream(engine, start, hold);
   }
 
   /** The derivative of one output's final value by each sample, indexed by input and sample. */
@@ -176,7 +182,7 @@ public final class Plan {
    * the exact derivative of the steps that {@link #evaluate(Signal)} takes, by the adjoint method.
    */
   public double[][] gradient(Signal signal, double[][] weights) {
-    engine.checkInputs(signal.inputs());
+    check(signal);
     if (!signal.isSampled()) {
       throw new InputException("a gradient is taken by the samples. Sample the formulas first.");
     }
@@ -197,5 +203,10 @@ public final class Plan {
               .formatted(outputs(), signal.samples()));
     }
     return Gradient.of(adjoint.get(), differentiable.get(), signal, weights);
+  }
+
+  private void check(Signal signal) {
+    engine.checkInputs(signal.inputs());
+    start.check(signal.times[0]);
   }
 }

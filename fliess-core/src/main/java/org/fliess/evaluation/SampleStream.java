@@ -11,6 +11,7 @@ import org.fliess.InputException;
  */
 public final class SampleStream {
   private final Engine engine;
+  private final Start start;
   private final Hold hold;
   private final Trajectory trajectory;
 
@@ -22,7 +23,8 @@ public final class SampleStream {
   private boolean singleIsReady;
   private boolean started;
 
-  SampleStream(Engine engine, Hold hold) {
+  SampleStream(Engine engine, Start start, Hold hold) {
+    this.start = start;
     this.engine = engine;
     this.hold = hold;
     step = new Signal(new double[2], new double[engine.inputNames.size()][2], hold);
@@ -109,7 +111,9 @@ public final class SampleStream {
     if (!Double.isFinite(time)) {
       throw new InputException("a sample's time is " + time + ". Give finite times.");
     }
-    if (started && time < step.times[1]) {
+    if (!started) {
+      start.check(time);
+    } else if (time < step.times[1]) {
       throw new InputException(
           "time runs backwards, from %s to %s. Push the samples in order."
               .formatted(step.times[1], time));

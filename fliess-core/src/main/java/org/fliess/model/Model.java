@@ -1,6 +1,7 @@
 package org.fliess.model;
 
 import java.util.List;
+import java.util.OptionalDouble;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
@@ -68,6 +69,14 @@ public final class Model {
     return new Model(equations.startingAt(time));
   }
 
+  /**
+   * For a model that uses t, the one time from which its series and plans hold: 0, or that of
+   * {@link #startingAt}. Empty for any other model, since that may start at any time.
+   */
+  public OptionalDouble startTime() {
+    return equations.start();
+  }
+
   /** The number of inputs, which may be 0. */
   public int inputs() {
     return inputNames.size();
@@ -95,7 +104,8 @@ public final class Model {
 
   /**
    * The generating series to a depth, with this model's names. It is a whole polynomial only where
-   * the form of the equations proves that no longer word occurs, as for a chain of integrators.
+   * the form of the equations proves that no longer word occurs, as for a chain of integrators. It
+   * does not record the {@link #startTime}.
    *
    * @throws InputException if a term is not analytic at the initial state, or, before any work, if
    *     the series could be past a {@link org.fliess.Limit}

@@ -150,7 +150,7 @@ class IdentificationTest {
     assertThat(fit.windowed()).isPresent();
     assertThat(fit.order()).isEqualTo(2);
     assertThat(fit.heldOutError(0).orElseThrow()).isBetween(0.015, 0.03);
-    assertThat(fit.error(List.of(lag(1000, 0.5).withSkipped(30)))[0]).isLessThan(0.01);
+    assertThat(fit.error(List.of(lag(1000, 0.5).withSkip(30)))[0]).isLessThan(0.01);
     assertThat(fit.warnings()).isEmpty();
     assertThatThrownBy(fit::series).hasMessageContaining("windowed model");
   }
@@ -197,7 +197,7 @@ class IdentificationTest {
     Experiment exact = Recordings.of(truth, random, 1).get(0);
     double[] spoilt = exact.output(0);
     Arrays.fill(spoilt, 0, 5, 100);
-    Experiment skipping = Experiment.of(exact.inputs(), spoilt).withSkipped(5);
+    Experiment skipping = Experiment.of(exact.inputs(), spoilt).withSkip(5);
     assertThat(Recordings.distance(SERIES.withDepth(1).fit(List.of(skipping)).series(), truth))
         .isLessThan(1e-10);
   }

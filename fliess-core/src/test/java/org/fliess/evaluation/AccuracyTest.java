@@ -1,12 +1,15 @@
 package org.fliess.evaluation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.model.Formula;
@@ -120,6 +123,21 @@ class AccuracyTest {
       assertThat(plan.evaluateAt(push, 0).warnings()).isEmpty();
     }
     assertThat(Plan.of(mass, 6, ESTIMATED.withMethod(method)).evaluate(push).warnings()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Method.class)
+  void aModelThatUsesTheTimeHoldsFromItsStartAlone(Method method) {
+    Model model = Model.parse("input u; state z = 0; z' = t*u; output z");
+    Options options = Options.defaults().withMethod(method);
+    Signal late = Signal.sampled(new double[] {2, 3}, new double[] {1, 1});
+    Plan early = Plan.of(model, 4, options);
+    assertThatThrownBy(() -> early.evaluate(late)).hasMessageContainingAll("at 2.0", "startingAt");
+    assertThatThrownBy(() -> early.evaluateAt(List.of(late), 3)).hasMessageContaining("uses t");
+    assertThatThrownBy(() -> early.gradient(late, 0)).hasMessageContaining("uses t");
+    assertThatThrownBy(() -> early.stream(Hold.ZERO).push(late)).hasMessageContaining("uses t");
+    Plan plan = Plan.of(model.startingAt(Real.of(2)), 4, options);
+    assertThat(plan.evaluate(late).value(0, 1)).isCloseTo(2.5, within(1e-13));
   }
 
   @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.fliess.InputException;
@@ -99,6 +100,11 @@ public final class Equations {
   /** These equations from another initial time. */
   public Equations startingAt(Real time) {
     return usesTime() && !time.equals(startTime) ? new Equations(source, declarations, time) : this;
+  }
+
+  /** The initial time, if the equations use the time. */
+  public OptionalDouble start() {
+    return usesTime() ? OptionalDouble.of(startTime.doubleValue()) : OptionalDouble.empty();
   }
 
   /** The inputs, in the order declared. */
