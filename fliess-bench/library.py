@@ -12,7 +12,7 @@ JAVA = str(Path(os.environ["JAVA_HOME"], "bin", "java")) if os.environ.get("JAVA
 CLASS_PATH = os.pathsep.join(["fliess-bench/target/classes", "fliess-bench/target/dependency/*"])
 
 
-def jmh(*runs: str, rounds: int = 3) -> dict[str, float]:
+def jmh(*runs: str, rounds: int = 5) -> dict[str, float]:
     """The least figures of JMH's runs. They take turns, so that a slow spell hits them all."""
     least: dict[str, float] = {}
     for _ in range(rounds):

@@ -54,7 +54,7 @@ def _samples_row(dense: Dense) -> list[object]:
     )
     difference(y[:few], euler(), 20 * t[1], "CFSpy, whose sums are of first order,")
     warm(ours)
-    times = best_times(ours, lyndon, whole, chunked, euler, rounds=3)
+    times = best_times(ours, lyndon, whole, chunked, euler, rounds=9)
     counts = (SAMPLES, SAMPLES, few, SAMPLES, few)
     own, *others = (time / n for time, n in zip(times, counts, strict=True))
     cells = [f"{duration(time)} (×{brief(time / own)})" for time in others]
