@@ -8,8 +8,8 @@ import org.fliess.model.internal.ScaledFlow;
 
 /**
  * Expected times in nanoseconds, for the automatic choices. The constants are fitted to timings on
- * the machine of the performance page, planning in a new JVM; the benchmark's section "auto" checks
- * them. They are not timed on the spot, so that the same job always gives the same bits.
+ * an AMD EPYC with AVX-512, planning in a new JVM; the benchmark's section "auto" checks them. They
+ * are not timed on the spot, so that the same job always gives the same bits.
  */
 final class Costs {
   /** The samples that a plan is taken to evaluate when nobody says. */
