@@ -140,7 +140,7 @@ class Model(System):
         warn(self._java.warnings())
         times = _arrays.times(t)
         model = self.starting_at(float(times[0])) if times.size else self
-        return simulate_once(model._cut(depth), t, u, hold, at, options)
+        return simulate_once(model._cut(depth), times, u, hold, at, options)
 
     @guarded
     def solve(self, t: ArrayLike, u: Input = None, hold: Hold = "linear") -> Array:

@@ -265,12 +265,13 @@ def simulate_once(
     source: Source, t: ArrayLike, u: Input, hold: Hold, at: ArrayLike | None, options: Options
 ) -> Response:
     """Plans for this one signal, and simulates it."""
+    times = _arrays.times(t)
     once: Options = {
-        "expected_samples": max(1, len(_arrays.times(t))),
+        "expected_samples": max(1, len(times)),
         **options,
         "error_estimate": True,
     }
-    return Plan(source, once).simulate(t, u, hold, at=at)
+    return Plan(source, once).simulate(times, u, hold, at=at)
 
 
 def _to_options(options: Options) -> Java:

@@ -106,7 +106,7 @@ final class CombineCommand implements Subcommand {
 
   /** A series stays as it is: {@code --depth} is the result's, which may need less of it. */
   private static Series expand(SystemArgument system, OptionalInt depth) {
-    return system.forAnyStart().series(system.model().isPresent() ? depth.getAsInt() : null);
+    return system.seriesToKeep(system.model().isPresent() ? depth.getAsInt() : null);
   }
 
   private Interconnection connect(Terminal terminal, Series c, Series d) {

@@ -36,7 +36,7 @@ final class SeriesCommand implements Subcommand {
 
   @Override
   public void run(Terminal terminal) throws IOException {
-    Series series = system.read(terminal, argument).forAnyStart().series(depth);
+    Series series = system.read(terminal, argument).seriesToKeep(depth);
     try (var unused =
         terminal.progress(basis == Basis.LYNDON ? "changing the basis" : "writing", 0)) {
       output.print(terminal, series, basis);

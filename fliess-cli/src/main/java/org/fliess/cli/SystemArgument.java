@@ -53,17 +53,6 @@ final class SystemArgument {
         : with(model.startingAt(Real.parse(BigDecimal.valueOf(time).toString())));
   }
 
-  /** Warns if the system is tied to t = 0, which its series will not record. */
-  SystemArgument forAnyStart() {
-    if (model != null && model.startTime().isPresent()) {
-      terminal.warn(
-          name
-              + " uses t, so this series holds only for inputs that start at t = 0. For another"
-              + " start, simulate the model itself.");
-    }
-    return this;
-  }
-
   /** The file's name or the start of the polynomial, for titles and messages. */
   String name() {
     return name;
@@ -114,6 +103,17 @@ final class SystemArgument {
       }
       return lyndon != null ? lyndon.truncate(depth).toSeries() : words().truncate(depth);
     }
+  }
+
+  /** As {@link #series}, for a result that outlives the model and so forgets its starting time. */
+  Series seriesToKeep(@Nullable Integer depth) {
+    if (model != null && model.startTime().isPresent()) {
+      terminal.warn(
+          name
+              + " uses t, so this series holds only for inputs that start at t = 0. For another"
+              + " start, simulate the model itself.");
+    }
+    return series(depth);
   }
 
   /** A plan for {@link #series}, which does not list the words where that can be avoided. */

@@ -30,7 +30,7 @@ final class Block {
 
   /** Sets the fixed rows for a block of zero steps. */
   void clear(int width) {
-    Arrays.fill(rows, start(Layout.ONES, width), start(Layout.ONES + 1, width), 1);
+    setOnes(width);
     Arrays.fill(
         rows, start(Layout.increments(0), width), start(Layout.increments(letters), width), 0);
   }
@@ -40,7 +40,7 @@ final class Block {
     if (count < width) {
       clear(width);
     } else {
-      Arrays.fill(rows, start(Layout.ONES, width), start(Layout.ONES + 1, width), 1);
+      setOnes(width);
     }
     for (int letter = 0; letter < letters; letter++) {
       increments.fill(signal, letter, first, count, buffer);
@@ -49,6 +49,10 @@ final class Block {
         rows[row + kernel.position(i)] = buffer[i];
       }
     }
+  }
+
+  private void setOnes(int width) {
+    Arrays.fill(rows, start(Layout.ONES, width), start(Layout.ONES + 1, width), 1);
   }
 
   /** Where a row starts. */

@@ -76,8 +76,9 @@ final class Generators {
       for (Word suffix : chosen) {
         for (int letter = 0; letter < letters; letter++) {
           Word word = Word.of(letter).concatenate(suffix);
-          if (contents.contains(content(word))) {
-            blocks.computeIfAbsent(content(word), key -> new ArrayList<>()).add(word);
+          Word content = content(word);
+          if (contents.contains(content)) {
+            blocks.computeIfAbsent(content, key -> new ArrayList<>()).add(word);
           }
         }
       }
