@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
+import org.fliess.internal.Facade;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -87,6 +88,7 @@ class ArchitectureTest {
   void noCycleOfClassesLeavesItsPackage() {
     Map<JavaClass, Set<JavaClass>> graph = new HashMap<>();
     dependencies()
+        .filter(use -> !holdsOnlyFacades(use.getTargetClass()))
         .forEach(
             use ->
                 graph
@@ -201,6 +203,14 @@ class ArchitectureTest {
     return dependencies()
         .filter(use -> kind.test(use.getOriginClass(), use.getTargetClass()))
         .map(Dependency::getDescription);
+  }
+
+  /** A public class and the holder of its facade name each other, and nothing else passes. */
+  private static boolean holdsOnlyFacades(JavaClass type) {
+    return type.getMethods().isEmpty()
+        && !type.getFields().isEmpty()
+        && type.getFields().stream()
+            .allMatch(field -> field.getRawType().isEquivalentTo(Facade.class));
   }
 
   private static JavaClass outermost(JavaClass type) {

@@ -2,10 +2,15 @@ package org.fliess.evaluation;
 
 import java.util.function.LongConsumer;
 import org.fliess.InputException;
+import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.Settings;
 
 /** The settings of a {@link Plan}. Immutable: start from {@link #defaults} and change a few. */
 public final class Options {
+  static {
+    Facades.OPTIONS.define(options -> options.settings, Options::new);
+  }
+
   private static final Options DEFAULTS = new Options(Settings.DEFAULTS);
 
   final Settings settings;

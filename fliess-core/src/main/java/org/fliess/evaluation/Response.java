@@ -4,11 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.fliess.InputException;
+import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.ResponseData;
 import org.jspecify.annotations.Nullable;
 
 /** The outputs of a system over time. Every value is finite. Immutable: arrays are copies. */
 public final class Response {
+  static {
+    Facades.RESPONSE.define(response -> response.data, Response::new);
+  }
+
   private final ResponseData data;
   private final @Nullable ErrorEstimate estimate;
 

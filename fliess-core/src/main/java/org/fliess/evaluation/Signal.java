@@ -7,6 +7,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.fliess.InputException;
 import org.fliess.Limit;
+import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Lazy;
 import org.fliess.model.Formula;
@@ -17,6 +18,10 @@ import org.fliess.model.Formula;
  * on the way in and out.
  */
 public final class Signal {
+  static {
+    Facades.SIGNAL.define(signal -> signal.data, Signal::new);
+  }
+
   final SignalData data;
 
   private Signal(SignalData data) {

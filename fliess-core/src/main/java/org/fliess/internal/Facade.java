@@ -1,48 +1,45 @@
 package org.fliess.internal;
 
-import java.lang.reflect.Constructor;
-import java.lang.reflect.Field;
-import java.util.Arrays;
+import java.lang.invoke.MethodHandles;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Converts between a public class and the internal value that it wraps, so that other packages
- * reach that value and no public signature shows it. The public class has one field of the value's
- * type, and a constructor that takes only the value.
+ * reach that value and no public signature shows it. The public class calls {@link #define} as it
+ * is loaded.
  */
 public final class Facade<P, V> {
-  private final Class<V> valueType;
-  private final Field field;
-  private final Constructor<P> constructor;
+  private record Ways<P, V>(Function<P, V> open, Function<V, P> wrap) {}
 
-  public Facade(Class<P> publicType, Class<V> valueType) {
-    this.valueType = valueType;
-    field =
-        Arrays.stream(publicType.getDeclaredFields())
-            .filter(candidate -> candidate.getType() == valueType)
-            .findFirst()
-            .orElseThrow();
-    try {
-      constructor = publicType.getDeclaredConstructor(valueType);
-    } catch (NoSuchMethodException e) {
-      throw new IllegalArgumentException(e);
-    }
-    field.setAccessible(true);
-    constructor.setAccessible(true);
+  private final Class<P> publicType;
+  private volatile @Nullable Ways<P, V> ways;
+
+  public Facade(Class<P> publicType) {
+    this.publicType = publicType;
+  }
+
+  public void define(Function<P, V> open, Function<V, P> wrap) {
+    ways = new Ways<>(open, wrap);
   }
 
   public V open(P wrapper) {
-    try {
-      return valueType.cast(field.get(wrapper));
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+    return ways().open.apply(wrapper);
   }
 
   public P wrap(V value) {
+    return ways().wrap.apply(value);
+  }
+
+  private Ways<P, V> ways() {
     try {
-      return constructor.newInstance(value);
-    } catch (ReflectiveOperationException e) {
+      if (ways == null) {
+        MethodHandles.lookup().ensureInitialized(publicType);
+      }
+    } catch (IllegalAccessException e) {
       throw new IllegalStateException(e);
     }
+    return Objects.requireNonNull(ways);
   }
 }

@@ -17,6 +17,7 @@ import org.fliess.algebra.internal.Derived;
 import org.fliess.algebra.internal.SeriesParser;
 import org.fliess.algebra.internal.SeriesPrinter;
 import org.fliess.lyndon.internal.BasisChange;
+import org.fliess.lyndon.internal.Monomials;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,10 @@ import org.jspecify.annotations.Nullable;
  * l1 l2 l0 by x1 x0 x1 x0. Its degree is that word's length.
  */
 public final class LyndonSeries {
+  static {
+    Monomials.AS_WORDS.define(series -> series.monomials, LyndonSeries::new);
+  }
+
   /** The terms, with each monomial written as its word; also the depth and the names. */
   private final Series monomials;
 

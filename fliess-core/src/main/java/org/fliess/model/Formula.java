@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
+import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.CompiledFormula;
 import org.fliess.model.internal.taylor.GeneratingSeries;
 
@@ -12,6 +13,10 @@ import org.fliess.model.internal.taylor.GeneratingSeries;
  * Immutable and thread-safe.
  */
 public final class Formula implements DoubleUnaryOperator {
+  static {
+    Models.FORMULA.define(formula -> formula.compiled, Formula::new);
+  }
+
   private final CompiledFormula compiled;
 
   private Formula(CompiledFormula compiled) {

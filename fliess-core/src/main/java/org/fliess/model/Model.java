@@ -1,11 +1,14 @@
 package org.fliess.model;
 
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.internal.Derived;
+import org.fliess.model.internal.Models;
+import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.system.AffineForm;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.taylor.GeneratingSeries;
@@ -25,6 +28,10 @@ import org.fliess.model.internal.taylor.SwitchSeries;
  * </pre>
  */
 public final class Model {
+  static {
+    Models.MODEL.define(model -> model.equations, Model::new);
+  }
+
   /** The default depth has at most this many words of its greatest length. */
   private static final int DEFAULT_WORDS = 1024;
 
@@ -98,6 +105,16 @@ public final class Model {
   /** The names of the declared states, in order. */
   public List<String> stateNames() {
     return equations.stateNames();
+  }
+
+  /** The value of each param, in the order declared. */
+  public Map<String, Double> parameters() {
+    return equations.values(Role.PARAM);
+  }
+
+  /** The initial value of each state, in the order declared. */
+  public Map<String, Double> initial() {
+    return equations.values(Role.STATE);
   }
 
   /**

@@ -136,13 +136,13 @@ public final class Simulator {
    */
   public double[][] gradient(Signal signal, double[][] weights) {
     SignalData data = Facades.SIGNAL.open(signal);
-    if (weights.length != model.outputs.length
+    if (weights.length != model.outputs().size()
         || !Arrays.stream(weights)
             .allMatch(
                 w -> w.length == data.samples() && Arrays.stream(w).allMatch(Double::isFinite))) {
       throw new InputException(
           "the weights do not fit. Give a finite one for each of %s output(s) at each of %s samples."
-              .formatted(model.outputs.length, data.samples()));
+              .formatted(model.outputs().size(), data.samples()));
     }
     return SampleSensitivity.gradient(
         new SampleSensitivity(model, tolerance).stages(data, null), weights, data.inputs());
@@ -166,7 +166,7 @@ public final class Simulator {
     double rows =
         all.stream().mapToDouble(data -> times == null ? data.samples() : times.length).sum();
     Limit.VALUES.check(
-        rows * model.outputs.length, "this batch", "Use fewer signals or fewer times.");
+        rows * model.outputs().size(), "this batch", "Use fewer signals or fewer times.");
     Solution[] solutions = new Solution[all.size()];
     Watch watch = new Watch(settings.progress(), Long.MAX_VALUE);
     IntConsumer task =

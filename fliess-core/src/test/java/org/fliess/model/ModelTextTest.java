@@ -3,6 +3,7 @@ package org.fliess.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.Map;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
@@ -38,6 +39,16 @@ class ModelTextTest {
     Series expected = Model.parse(PLAIN).series(4);
     assertThat(model.series(4)).isEqualTo(expected);
     assertThat(Model.parse(model.toString()).series(4)).isEqualTo(expected);
+  }
+
+  @Test
+  void paramsAndInitialValuesAreListedInOrder() {
+    Model model =
+        Model.parse(
+            "param m = 2*k, k = 3, a = log(1 + exp(800)); state z = m, v = 1; z' = v; v' = a; output z");
+    assertThat(model.with("k", "4").parameters())
+        .containsExactly(Map.entry("m", 8.0), Map.entry("k", 4.0), Map.entry("a", 800.0));
+    assertThat(model.initial()).containsExactly(Map.entry("z", 6.0), Map.entry("v", 1.0));
   }
 
   @Test

@@ -10,12 +10,9 @@ import org.fliess.internal.Facade;
 
 /** Opens and makes the public values of this package without copying their arrays. */
 public final class Facades {
-  public static final Facade<Signal, SignalData> SIGNAL =
-      new Facade<>(Signal.class, SignalData.class);
-  public static final Facade<Options, Settings> OPTIONS =
-      new Facade<>(Options.class, Settings.class);
-  public static final Facade<Response, ResponseData> RESPONSE =
-      new Facade<>(Response.class, ResponseData.class);
+  public static final Facade<Signal, SignalData> SIGNAL = new Facade<>(Signal.class);
+  public static final Facade<Options, Settings> OPTIONS = new Facade<>(Options.class);
+  public static final Facade<Response, ResponseData> RESPONSE = new Facade<>(Response.class);
 
   private Facades() {}
 }

@@ -8,9 +8,8 @@ import org.fliess.model.internal.system.Equations;
 
 /** Opens models and formulas for other packages, and makes a model from equations. */
 public final class Models {
-  public static final Facade<Model, Equations> MODEL = new Facade<>(Model.class, Equations.class);
-  public static final Facade<Formula, CompiledFormula> FORMULA =
-      new Facade<>(Formula.class, CompiledFormula.class);
+  public static final Facade<Model, Equations> MODEL = new Facade<>(Model.class);
+  public static final Facade<Formula, CompiledFormula> FORMULA = new Facade<>(Formula.class);
 
   private Models() {}
 }

@@ -67,7 +67,7 @@ final class AlgebraicLoop {
   }
 
   private static int[] directInputs(Equations model, int output) {
-    boolean[] needed = model.tape.needed(new int[] {model.outputs[output]});
+    boolean[] needed = model.tape.needed(new int[] {model.outputs().get(output)});
     return IntStream.range(0, needed.length)
         .filter(i -> needed[i] && model.tape.get(i).op() == Op.INPUT)
         .map(i -> model.tape.get(i).a())

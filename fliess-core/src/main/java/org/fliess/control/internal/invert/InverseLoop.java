@@ -16,7 +16,9 @@ import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.syntax.Statements;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.LinearSolution;
 import org.fliess.model.internal.tape.Op;
+import org.fliess.model.internal.tape.Span;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -58,8 +60,17 @@ final class InverseLoop {
       target.check(chain, until);
       shortfall[i] = plant.apply(Op.SUBTRACT, target.highest, derivatives.drift[i]);
     }
-    int[] u = new int[m];
-    volume = solve(start, shortfall, u);
+    int[] units = new int[m];
+    Arrays.setAll(units, j -> number(unit(Arrays.stream(start).mapToDouble(row -> row[j]))));
+    Span place = plant.tape.get(derivatives.decoupling[0][0]).span();
+    var solution =
+        new LinearSolution(plant.folding, derivatives.decoupling, shortfall, units, place);
+    int[] u = solution.x;
+    double[] first = at(plant.startTime, plant.start()).of(solution.squares);
+    volume =
+        IntStream.range(0, m)
+            .map(i -> plant.apply(Op.DIVIDE, solution.squares[i], number(first[i])))
+            .reduce(plant.one, (a, b) -> plant.apply(Op.MULTIPLY, a, b));
     rates = plant.withInputs(u, plant.rates);
     List<String> states = new ArrayList<>(original.stateNames());
     states.add("");
@@ -107,41 +118,6 @@ final class InverseLoop {
         || isSingular(at(time + moment, later).of(derivatives.decoupling));
   }
 
-  /**
-   * Writes the solution of B u = b, and gives the node of the volume. The modified Gram–Schmidt
-   * method needs no choice of pivots, which could not be fixed for the whole run.
-   */
-  private int solve(double[][] start, int[] b, int[] u) {
-    int m = u.length;
-    int[] units = new int[m];
-    Arrays.setAll(units, j -> number(unit(Arrays.stream(start).mapToDouble(row -> row[j]))));
-    Arrays.fill(u, plant.zero);
-    int[][] rows = new int[m][m + 1];
-    int[] squares = new int[m];
-    for (int i = 0; i < m; i++) {
-      int[] row = rows[i];
-      int[] given = derivatives.decoupling[i];
-      int right = b[i];
-      Arrays.setAll(row, j -> j < m ? plant.apply(Op.DIVIDE, given[j], units[j]) : right);
-      for (int k = 0; k < i; k++) {
-        int[] earlier = rows[k];
-        int factor = plant.apply(Op.DIVIDE, dot(row, earlier), squares[k]);
-        Arrays.setAll(row, j -> plant.apply(Op.SUBTRACT, row[j], times(factor, earlier[j])));
-      }
-      squares[i] = dot(row, row);
-      int weight = plant.apply(Op.DIVIDE, row[m], squares[i]);
-      Arrays.setAll(u, j -> plant.apply(Op.ADD, u[j], times(weight, row[j])));
-    }
-    if (m == 1) {
-      u[0] = plant.apply(Op.DIVIDE, b[0], rows[0][0]);
-    }
-    Arrays.setAll(u, j -> plant.apply(Op.DIVIDE, u[j], units[j]));
-    double[] first = at(plant.startTime, plant.start()).of(squares);
-    return IntStream.range(0, m)
-        .map(i -> plant.apply(Op.DIVIDE, squares[i], number(first[i])))
-        .reduce(plant.one, this::times);
-  }
-
   private static boolean isSingular(double[][] matrix) {
     List<List<Real>> rows = new ArrayList<>();
     for (double[] row : matrix) {
@@ -157,16 +133,6 @@ final class InverseLoop {
   private static double unit(DoubleStream column) {
     double largest = column.map(Math::abs).max().orElseThrow();
     return Double.isFinite(largest) ? Math.scalb(1.0, Math.getExponent(largest)) : 1;
-  }
-
-  private int dot(int[] a, int[] b) {
-    return IntStream.range(0, a.length - 1)
-        .map(j -> times(a[j], b[j]))
-        .reduce(plant.zero, (sum, term) -> plant.apply(Op.ADD, sum, term));
-  }
-
-  private int times(int a, int b) {
-    return plant.apply(Op.MULTIPLY, a, b);
   }
 
   private int number(double value) {

@@ -11,6 +11,7 @@ import org.fliess.internal.Cancellation;
 import org.fliess.model.internal.system.Dynamics;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.tape.Derivatives;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -20,7 +21,8 @@ import org.fliess.model.internal.tape.Tape;
  * can be added. Constants are folded, so a term with the factor 0 is gone. For one thread.
  */
 public final class SymbolicModel {
-  public final Tape tape = new Tape();
+  public final Folding folding = new Folding();
+  public final Tape tape = folding.tape;
   public final int[] initial;
   public final int[] rates;
   public final int[] outputs;
@@ -34,28 +36,29 @@ public final class SymbolicModel {
     Span span = model.declarations.get(0).span();
     zero = tape.number(Real.ZERO, span);
     one = tape.number(Real.ONE, span);
-    initial = copy(model.tape, model.initial);
-    rates = copy(model.tape, model.rates);
-    outputs = copy(model.tape, model.outputs);
+    initial = copy(model.tape, Tape.array(model.initial()));
+    rates = copy(model.tape, Tape.array(model.rates()));
+    outputs = copy(model.tape, Tape.array(model.outputs()));
     inputs = model.inputNames().size();
     startTime = model.startTime.doubleValue();
   }
 
   /** Brings formulas here from any tape. */
   public int[] copy(Tape from, int... roots) {
-    return Tape.select(from.rewrite(from.needed(roots), this::fold), roots);
+    return Tape.select(from.rewrite(from.needed(roots), folding::copy), roots);
   }
 
   /** Formulas with other formulas in place of the inputs. */
   public int[] withInputs(int[] replacements, int... roots) {
     Tape.Rewriter rewriter =
-        (node, a, b) -> node.op() == Op.INPUT ? replacements[node.a()] : fold(node, a, b);
+        (node, a, b, c) ->
+            node.op() == Op.INPUT ? replacements[node.a()] : folding.copy(node, a, b, c);
     return Tape.select(tape.rewrite(tape.needed(roots), rewriter), roots);
   }
 
   /** An operation on two formulas. */
   public int apply(Op op, int a, int b) {
-    return fold(new Tape.Node(op, a, b, Real.ZERO, 0, tape.get(a).span()), a, b);
+    return folding.apply(op, a, b, tape.get(a).span());
   }
 
   /** The partial derivatives by one state or input. */
@@ -120,7 +123,7 @@ public final class SymbolicModel {
             case TIME -> t;
             case STATE -> z[a];
             case INPUT -> u[a];
-            default -> node.op().apply(values[a], values[b]);
+            default -> node.op().apply(values[a], values[b], values[node.c()]);
           };
       sizes[i] =
           switch (node.op()) {
@@ -163,41 +166,5 @@ public final class SymbolicModel {
     int[] slopes = Derivatives.along(tape, tape.needed(roots), i -> seeds.applyAsInt(tape.get(i)));
     int[] found = Tape.select(slopes, roots);
     return copy(tape, Arrays.stream(found).map(i -> i == Derivatives.ZERO ? zero : i).toArray());
-  }
-
-  private int fold(Tape.Node node, int a, int b) {
-    Op op = node.op();
-    if (op == Op.PARAM) {
-      return a;
-    } else if (op == Op.PI || op == Op.NUMBER) {
-      return number(op == Op.PI ? Math.PI : node.number().doubleValue(), node);
-    } else if (op.isLeaf()) {
-      return tape.copy(node, a, b);
-    }
-    Tape.Node left = tape.get(a);
-    Tape.Node right = tape.get(b);
-    if (left.op() == Op.NUMBER && right.op() == Op.NUMBER) {
-      double value = op.apply(left.number().doubleValue(), right.number().doubleValue());
-      if (Double.isFinite(value)) {
-        return number(value, node);
-      }
-    }
-    boolean scales = op == Op.MULTIPLY || op == Op.DIVIDE;
-    if ((scales && a == zero)
-        || (op == Op.MULTIPLY && b == zero)
-        || (op == Op.SUBTRACT && a == b)) {
-      return zero;
-    } else if (((op == Op.ADD || op == Op.SUBTRACT) && b == zero) || (scales && b == one)) {
-      return a;
-    } else if ((op == Op.ADD && a == zero) || (op == Op.MULTIPLY && a == one)) {
-      return b;
-    }
-    return op == Op.POWER && b == zero ? one : tape.apply(op, a, b, node.span());
-  }
-
-  /** Whole numbers stay exact, so that a power with one is a product. */
-  private int number(double value, Tape.Node place) {
-    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
-    return tape.number(whole ? Real.of((long) value) : Real.inexact(value), place.span());
   }
 }

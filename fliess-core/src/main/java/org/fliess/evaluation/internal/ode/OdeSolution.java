@@ -82,7 +82,7 @@ public final class OdeSolution implements OrdinaryDifferentialEquation {
     Equations equations = Models.MODEL.open(model);
     dynamics = new Dynamics(equations);
     feedthrough =
-        Arrays.stream(equations.outputs).anyMatch(node -> equations.tape.get(node).uses(Op.INPUT));
+        equations.outputs().stream().anyMatch(node -> equations.tape.get(node).uses(Op.INPUT));
     times = signal.times();
     values = new double[model.outputs()][times.length];
     u = new double[model.inputs()];

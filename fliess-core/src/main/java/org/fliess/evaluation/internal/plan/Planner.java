@@ -15,10 +15,10 @@ import org.fliess.evaluation.internal.expansion.Expansion;
 import org.fliess.evaluation.internal.program.Channels;
 import org.fliess.evaluation.internal.run.SwitchWatch;
 import org.fliess.evaluation.internal.value.Settings;
-import org.fliess.internal.Facade;
 import org.fliess.internal.Lazy;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.lyndon.internal.Forecast;
+import org.fliess.lyndon.internal.Monomials;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.taylor.GeneratingSeries;
@@ -72,7 +72,7 @@ public final class Planner {
         series.outputNames(),
         series.depth(),
         options,
-        origin(new Facade<>(LyndonSeries.class, Series.class).open(series)));
+        origin(Monomials.AS_WORDS.open(series)));
   }
 
   public static CompiledMethod plan(Model model, int depth, Settings options) {

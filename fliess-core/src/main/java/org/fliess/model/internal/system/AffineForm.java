@@ -32,11 +32,11 @@ public final class AffineForm {
     }
     int[] copies =
         model.tape.rewrite(
-            model.tape.needed(model.initial, model.rates, model.outputs),
-            (node, a, b) -> node.op() == Op.PARAM ? a : tape.copy(node, a, b));
-    initial = Tape.select(copies, model.initial);
-    outputs = Tape.select(copies, model.outputs);
-    int[] rates = Tape.select(copies, model.rates);
+            model.tape.needed(model.roots()),
+            (node, a, b, c) -> node.op() == Op.PARAM ? a : tape.copy(node, a, b, c));
+    initial = Tape.select(copies, model.initial());
+    outputs = Tape.select(copies, model.outputs());
+    int[] rates = Tape.select(copies, model.rates());
     boolean[] needed = tape.needed(rates);
     fields = new int[model.inputNames().size() + 1][];
     Arrays.setAll(fields, letter -> Tape.select(parts(needed, letter), rates));
@@ -49,7 +49,7 @@ public final class AffineForm {
 
   /** A sentence for each term that can switch from one smooth piece to another. */
   public static List<String> switchWarnings(Equations model) {
-    boolean[] needed = model.tape.needed(model.rates, model.outputs);
+    boolean[] needed = model.tape.needed(model.roots());
     List<String> warnings = new ArrayList<>();
     Span last = null;
     for (int i = 0; i < needed.length && warnings.size() < 5; i++) {
@@ -70,11 +70,11 @@ public final class AffineForm {
     Limit.TERMS.check(tape.size(), "this model", "Use a smaller one.");
     return tape.rewrite(
         needed,
-        (node, a, b) -> {
+        (node, a, b, c) -> {
           if (node.uses(Op.INPUT)) {
             return part(node, letter, a, b);
           }
-          return letter == 0 ? tape.copy(node, node.a(), node.b()) : ZERO;
+          return letter == 0 ? tape.copy(node, node.a(), node.b(), node.c()) : ZERO;
         });
   }
 

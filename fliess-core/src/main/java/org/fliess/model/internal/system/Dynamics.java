@@ -26,7 +26,11 @@ public final class Dynamics {
 
   /** A workspace for a model. */
   public Dynamics(Equations model) {
-    this(model.tape, model.initial, model.rates, model.outputs);
+    this(
+        model.tape,
+        Tape.array(model.initial()),
+        Tape.array(model.rates()),
+        Tape.array(model.outputs()));
     Span term = undefinedConstant();
     if (term != null && rescaled().undefinedConstant() != null) {
       throw term.error(
@@ -137,7 +141,7 @@ public final class Dynamics {
             case TIME -> t;
             case STATE -> z[node.a()];
             case INPUT -> u[node.a()];
-            default -> node.op().apply(values[node.a()], values[node.b()]);
+            default -> node.op().apply(values[node.a()], values[node.b()], values[node.c()]);
           };
     }
     boolean finite = true;

@@ -1,13 +1,14 @@
 package org.fliess.model.internal.system;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
@@ -18,6 +19,7 @@ import org.fliess.model.internal.syntax.ExpressionParser;
 import org.fliess.model.internal.syntax.Lexer;
 import org.fliess.model.internal.syntax.Resolver;
 import org.fliess.model.internal.tape.Op;
+import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +33,9 @@ public final class Equations {
   public final Real startTime;
   public final Tape tape = new Tape();
 
-  /** The param node of each state's initial value. */
-  public final int[] initial;
-
-  public final int[] rates;
-  public final int[] outputs;
+  private final List<Integer> initial = new ArrayList<>();
+  private final List<Integer> rates = new ArrayList<>();
+  private final List<Integer> outputs;
 
   /** The param node of each param and initial value, by name. */
   private final Map<String, Integer> settable = new LinkedHashMap<>();
@@ -52,14 +52,12 @@ public final class Equations {
     Limit.STATES.check(states.size(), source, "Use a smaller model.");
     Limit.LETTERS.check(letters, source, "Use fewer inputs.");
     Resolver resolver = new Resolver(tape, declarations);
-    initial = new int[states.size()];
-    rates = new int[states.size()];
-    for (int i = 0; i < rates.length; i++) {
-      initial[i] = resolver.node(states.get(i));
-      rates[i] = resolver.node(resolver.equation(states.get(i)));
+    for (Declaration state : states) {
+      initial.add(resolver.node(state));
+      rates.add(resolver.node(resolver.equation(state)));
     }
-    outputs = all(declarations, Role.OUTPUT).stream().mapToInt(resolver::node).toArray();
-    if (outputs.length == 0) {
+    outputs = all(declarations, Role.OUTPUT).stream().map(resolver::node).toList();
+    if (outputs.isEmpty()) {
       throw new InputException(
           "%s has no output. Add a line such as: output y = %s"
               .formatted(source, states.isEmpty() ? "z" : states.get(0).name()));
@@ -68,7 +66,7 @@ public final class Equations {
     for (Declaration d : declarations) {
       if (d.role() == Role.PARAM || d.role() == Role.STATE) {
         settable.put(
-            d.name(), d.role() == Role.PARAM ? resolver.param(d) : initial[states.indexOf(d)]);
+            d.name(), d.role() == Role.PARAM ? resolver.param(d) : initial.get(states.indexOf(d)));
       }
     }
   }
@@ -93,6 +91,35 @@ public final class Equations {
     } catch (InputException e) {
       throw start.formula().span().error("this is not a number. " + remedy);
     }
+  }
+
+  /** The param node of each state's initial value. */
+  public List<Integer> initial() {
+    return Collections.unmodifiableList(initial);
+  }
+
+  public List<Integer> rates() {
+    return Collections.unmodifiableList(rates);
+  }
+
+  public List<Integer> outputs() {
+    return outputs;
+  }
+
+  /** The nodes of all the formulas. */
+  public List<Integer> roots() {
+    return Stream.of(initial, rates, outputs).flatMap(List::stream).toList();
+  }
+
+  /** The value of each param or of each initial state, in the order declared. */
+  public Map<String, Double> values(Role role) {
+    double[] plain = tape.constants();
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (String name : names(role)) {
+      int node = settable(name);
+      values.put(name, Double.isFinite(plain[node]) ? plain[node] : Rescaling.value(tape, node));
+    }
+    return Collections.unmodifiableMap(values);
   }
 
   /** The param node of a param or of a state's initial value. */
@@ -165,8 +192,8 @@ public final class Equations {
   }
 
   public boolean usesTime() {
-    return Arrays.stream(rates).anyMatch(node -> tape.get(node).uses(Op.TIME))
-        || Arrays.stream(outputs).anyMatch(node -> tape.get(node).uses(Op.TIME));
+    return rates.stream().anyMatch(node -> tape.get(node).uses(Op.TIME))
+        || outputs.stream().anyMatch(node -> tape.get(node).uses(Op.TIME));
   }
 
   private List<String> names(Role role) {

@@ -29,13 +29,14 @@ public final class Derivatives {
       } else {
         int da = slopes[node.a()];
         int db = slopes[node.b()];
-        slopes[i] = da == ZERO && db == ZERO ? ZERO : chainRule(tape, i, da, db);
+        int dc = slopes[node.c()];
+        slopes[i] = da == ZERO && db == ZERO && dc == ZERO ? ZERO : chainRule(tape, i, da, db, dc);
       }
     }
     return slopes;
   }
 
-  private static int chainRule(Tape tape, int f, int da, int db) {
+  private static int chainRule(Tape tape, int f, int da, int db, int dc) {
     Tape.Node node = tape.get(f);
     Formulas w = new Formulas(tape, node.span());
     int a = node.a();
@@ -65,6 +66,15 @@ public final class Derivatives {
             w, Op.ADD, times(w, first, da), times(w, w.op(Op.SUBTRACT, w.number(1), first), db));
       }
       case MOD -> sum(w, Op.SUBTRACT, da, times(w, w.op(Op.FLOOR, w.op(Op.DIVIDE, a, b)), db));
+      case IF ->
+          db == dc
+              ? db
+              : tape.apply(
+                  Op.IF,
+                  a,
+                  db == ZERO ? w.number(0) : db,
+                  dc == ZERO ? w.number(0) : dc,
+                  node.span());
       case ABS -> times(w, w.op(Op.SIGN, a), da);
       case STEP, SIGN, FLOOR, CEIL, EXCESS -> ZERO;
       default -> times(w, ofFunction(tape, f), da);

@@ -3,63 +3,79 @@ package org.fliess.model.internal.tape;
 import org.hipparchus.special.Erf;
 import org.hipparchus.util.FastMath;
 
-/** What a node of a {@link Tape} does. An operation of one argument ignores the second. */
+/** What a node of a {@link Tape} does. One without arguments is a leaf. */
 public enum Op {
-  NUMBER,
-  PI,
-  TIME,
-  STATE,
-  INPUT,
-  ADD,
-  SUBTRACT,
-  MULTIPLY,
-  DIVIDE,
-  POWER,
-  ATAN2,
-  MIN,
-  MAX,
-  MOD,
+  NUMBER(0),
+  PI(0),
+  /** A constant that each run supplies: the param or initial value with this index. */
+  VARYING(0),
+  /** A constant that a run supplies: the stair on which the staircase with this key stands. */
+  LEVEL(0),
+  TIME(0),
+  STATE(0),
+  INPUT(0),
+  /** The earlier value of a state or an input: the model's delay with this index. */
+  DELAYED(0),
+  /** In an update, the state with this index as it was before that update. */
+  PRE(0),
+  ADD(2),
+  SUBTRACT(2),
+  MULTIPLY(2),
+  DIVIDE(2),
+  POWER(2),
+  ATAN2(2),
+  MIN(2),
+  MAX(2),
+  MOD(2),
   /** 0 below zero, 1 above, and the second argument at zero. */
-  STEP,
-  NEGATE,
+  STEP(2),
+  /** The second argument if the first is 1, the third if it is 0. The other need have no value. */
+  IF(3),
+  NEGATE(1),
   /** A param or an initial value: its argument, unless a run gives it another value. */
-  PARAM,
+  PARAM(1),
   /** Its argument if that is over 100, or else 0; with derivative 0. See {@link Rescaling}. */
-  EXCESS,
-  EXP,
-  EXPM1,
-  LOG,
-  LOG1P,
-  LOG2,
-  LOG10,
-  SQRT,
-  CBRT,
-  SIN,
-  COS,
-  TAN,
-  COT,
-  ASIN,
-  ACOS,
-  ATAN,
-  SINH,
-  COSH,
-  TANH,
-  ASINH,
-  ACOSH,
-  ATANH,
-  ERF,
-  ERFC,
-  ABS,
-  SIGN,
-  FLOOR,
-  CEIL;
+  EXCESS(1),
+  EXP(1),
+  EXPM1(1),
+  LOG(1),
+  LOG1P(1),
+  LOG2(1),
+  LOG10(1),
+  SQRT(1),
+  CBRT(1),
+  SIN(1),
+  COS(1),
+  TAN(1),
+  COT(1),
+  ASIN(1),
+  ACOS(1),
+  ATAN(1),
+  SINH(1),
+  COSH(1),
+  TANH(1),
+  ASINH(1),
+  ACOSH(1),
+  ATANH(1),
+  ERF(1),
+  ERFC(1),
+  ABS(1),
+  SIGN(1),
+  FLOOR(1),
+  CEIL(1);
+
+  public final int arity;
+
+  Op(int arity) {
+    this.arity = arity;
+  }
 
   public boolean isLeaf() {
-    return compareTo(INPUT) <= 0;
+    return arity == 0;
   }
 
   public boolean isUnary() {
-    return compareTo(NEGATE) >= 0;
+    return arity == 1;
   }
 
   /** Whether this is made of smooth pieces with jumps or kinks between them. */
@@ -80,6 +96,11 @@ public enum Op {
       return a - b;
     }
     return this == DIVIDE ? a / b : this == NEGATE ? -a : function(a, b);
+  }
+
+  /** The same for an operation of any arity. */
+  public double apply(double a, double b, double c) {
+    return this != IF ? apply(a, b) : a == 0 ? c : Double.isNaN(a) ? a : b;
   }
 
   private double function(double a, double b) {

@@ -25,9 +25,16 @@ public final class Rescaling {
       Tape.Node node = source.get(i);
       nodes[i] =
           node.op().isLeaf()
-              ? new Scaled(tape.copy(node, 0, 0), NONE)
-              : apply(node, nodes[node.a()], nodes[node.b()]);
+              ? new Scaled(tape.copy(node, 0, 0, 0), NONE)
+              : apply(node, nodes[node.a()], nodes[node.b()], nodes[node.c()]);
     }
+  }
+
+  /** The value of a constant node in which an exponential may overflow. */
+  public static double value(Tape source, int node) {
+    Rescaling safe = new Rescaling(source);
+    int root = safe.of(node)[0];
+    return safe.tape.constants()[root];
   }
 
   /** The new node for each of these in the source. A negative one stays as it is. */
@@ -37,7 +44,7 @@ public final class Rescaling {
         .toArray();
   }
 
-  private Scaled apply(Tape.Node node, Scaled a, Scaled b) {
+  private Scaled apply(Tape.Node node, Scaled a, Scaled b, Scaled c) {
     Formulas w = new Formulas(tape, node.span());
     Op op = node.op();
     Tape.Node base = source.get(node.a());
@@ -53,8 +60,8 @@ public final class Rescaling {
       return new Scaled(w.op(Op.DIVIDE, twice.mantissa, w.number(2)), twice.scale);
     } else if (op == Op.POWER && !fixedPower && base.number().signum() > 0 && base.op().isLeaf()) {
       return exp(w, w.op(Op.MULTIPLY, plain(w, b), w.op(Op.LOG, a.mantissa)));
-    } else if (a.scale == NONE && b.scale == NONE) {
-      return new Scaled(tape.copy(node, a.mantissa, b.mantissa), NONE);
+    } else if (a.scale == NONE && b.scale == NONE && c.scale == NONE) {
+      return new Scaled(tape.copy(node, a.mantissa, b.mantissa, c.mantissa), NONE);
     } else if (fixedPower || op == Op.SQRT) {
       int exponent = fixedPower ? plain(w, b) : w.reciprocal(w.number(2));
       return new Scaled(w.op(op, a.mantissa, exponent), w.op(Op.MULTIPLY, scale(w, a), exponent));
@@ -70,7 +77,7 @@ public final class Rescaling {
         Scaled x = op == Op.LOG ? a : sum(w, Op.ADD, a, new Scaled(w.number(1), NONE));
         yield new Scaled(w.op(Op.ADD, w.op(Op.LOG, x.mantissa), x.scale), NONE);
       }
-      default -> new Scaled(tape.copy(node, plain(w, a), plain(w, b)), NONE);
+      default -> new Scaled(tape.copy(node, plain(w, a), plain(w, b), plain(w, c)), NONE);
     };
   }
 

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tape {
   /**
-   * For a state or an input, {@code a} is its number. With one argument, {@code b} is {@code a}. A
-   * param's {@code number} tells it from others with the same value.
+   * An operation on the nodes {@code a}, {@code b} and {@code c}. One with fewer arguments repeats
+   * its last. A leaf has its index in their place.
+   *
+   * @param key a leaf's index or key, or what tells a param from others with the same value
+   * @param uses a bit for each kind of moving leaf that it depends on
    */
-  public record Node(Op op, int a, int b, Real number, int uses, Span span) {
+  public record Node(Op op, int a, int b, int c, long key, Real number, int uses, Span span) {
     public boolean isConstant() {
       return uses == 0;
     }
@@ -34,18 +37,21 @@ public final class Tape {
           && op == other.op
           && a == other.a
           && b == other.b
+          && c == other.c
+          && key == other.key
           && number.equals(other.number);
     }
 
     @Override
     public int hashCode() {
-      return ((op.hashCode() * 0x9E3779B1 + a) * 0x9E3779B1 + b) * 0x9E3779B1 + number.hashCode();
+      int hash = ((op.hashCode() * 0x9E3779B1 + a) * 0x9E3779B1 + b) * 0x9E3779B1 + c;
+      return (hash * 0x9E3779B1 + Long.hashCode(key)) * 31 + number.hashCode();
     }
   }
 
   /** Gives the node of a new tape that stands for an old one, from those for its arguments. */
   public interface Rewriter {
-    int rewrite(Node node, int a, int b);
+    int rewrite(Node node, int a, int b, int c);
   }
 
   private final List<Node> nodes = new ArrayList<>();
@@ -60,26 +66,30 @@ public final class Tape {
   }
 
   public int number(Real value, Span span) {
-    return add(new Node(Op.NUMBER, 0, 0, value, 0, span));
+    return add(new Node(Op.NUMBER, 0, 0, 0, 0, value, 0, span));
   }
 
   public int leaf(Op op, int index, Span span) {
-    return add(new Node(op, index, index, Real.ZERO, op == Op.PI ? 0 : bit(op), span));
+    return add(new Node(op, index, index, index, index, Real.ZERO, bit(op), span));
+  }
+
+  public int level(long key, Span span) {
+    return add(new Node(Op.LEVEL, 0, 0, 0, key, Real.ZERO, 0, span));
   }
 
   /** A value that a run can replace, and that otherwise follows a constant node. */
   public int param(int definition, Span span) {
-    return add(new Node(Op.PARAM, definition, definition, Real.of(size()), 0, span));
+    return add(new Node(Op.PARAM, definition, definition, definition, size(), Real.ZERO, 0, span));
   }
 
   /** Does here, on other arguments, what a node of any tape does. */
-  public int copy(Node node, int a, int b) {
+  public int copy(Node node, int a, int b, int c) {
     if (node.op.isLeaf()) {
       return add(node);
     }
     return node.op == Op.PARAM
-        ? add(new Node(Op.PARAM, a, a, node.number, 0, node.span))
-        : apply(node.op, a, b, node.span);
+        ? add(new Node(Op.PARAM, a, a, a, node.key, Real.ZERO, 0, node.span))
+        : apply(node.op, a, b, c, node.span);
   }
 
   /** Rewrites each needed node in order, and gives the results by node. */
@@ -88,8 +98,10 @@ public final class Tape {
     for (int i = 0; i < needed.length; i++) {
       Node node = get(i);
       if (needed[i]) {
-        boolean leaf = node.op.isLeaf();
-        results[i] = rewriter.rewrite(node, leaf ? 0 : results[node.a], leaf ? 0 : results[node.b]);
+        results[i] =
+            node.op.isLeaf()
+                ? rewriter.rewrite(node, 0, 0, 0)
+                : rewriter.rewrite(node, results[node.a], results[node.b], results[node.c]);
       }
     }
     return results;
@@ -100,8 +112,18 @@ public final class Tape {
     return Arrays.stream(nodes).map(node -> byNode[node]).toArray();
   }
 
-  public int apply(Op op, int a, int second, Span span) {
-    int b = op.isUnary() ? a : second;
+  public static int[] select(int[] byNode, List<Integer> nodes) {
+    return nodes.stream().mapToInt(node -> byNode[node]).toArray();
+  }
+
+  public int apply(Op op, int a, int b, Span span) {
+    return apply(op, a, b, b, span);
+  }
+
+  /** Arguments beyond the operation's arity are ignored. */
+  public int apply(Op op, int a, int second, int third, Span span) {
+    int b = op.arity < 2 ? a : second;
+    int c = op.arity < 3 ? b : third;
     Node left = get(a);
     if (op == Op.POWER && isOne(b)) {
       return a;
@@ -110,7 +132,15 @@ public final class Tape {
     } else if (op == Op.LOG && left.op == Op.EXP && left.isConstant()) {
       return left.a;
     }
-    return add(new Node(op, a, b, Real.ZERO, left.uses | get(b).uses, span));
+    return add(new Node(op, a, b, c, 0, Real.ZERO, left.uses | get(b).uses | get(c).uses, span));
+  }
+
+  public boolean[] needed(List<Integer> roots) {
+    return needed(array(roots));
+  }
+
+  public static int[] array(List<Integer> nodes) {
+    return nodes.stream().mapToInt(Integer::intValue).toArray();
   }
 
   /** Which nodes the roots need. A negative root stands for zero. */
@@ -127,27 +157,25 @@ public final class Tape {
       if (needed[i] && !get(i).op.isLeaf()) {
         needed[get(i).a] = true;
         needed[get(i).b] = true;
+        needed[get(i).c] = true;
       }
     }
     return needed;
   }
 
-  /** The floating-point value of each constant node, and 0 for the others. */
+  /**
+   * The floating-point value of each constant node, and 0 for the others and for what a run
+   * supplies.
+   */
   public double[] constants() {
-    return constants(Map.of());
-  }
 
-  /** The same, with other values for some param nodes. What depends on those follows. */
-  public double[] constants(Map<Integer, Double> params) {
     double[] values = new double[size()];
     for (int i = 0; i < size(); i++) {
       Node node = get(i);
       if (node.op == Op.NUMBER || node.op == Op.PI) {
         values[i] = node.op == Op.PI ? Math.PI : node.number.doubleValue();
-      } else if (node.op == Op.PARAM) {
-        values[i] = params.getOrDefault(i, values[node.a]);
-      } else if (node.isConstant()) {
-        values[i] = node.op.apply(values[node.a], values[node.b]);
+      } else if (node.isConstant() && !node.op.isLeaf()) {
+        values[i] = node.op.apply(values[node.a], values[node.b], values[node.c]);
       }
     }
     return values;
@@ -167,6 +195,13 @@ public final class Tape {
   }
 
   private static int bit(Op leaf) {
-    return leaf == Op.TIME ? 1 : leaf == Op.STATE ? 2 : 4;
+    return switch (leaf) {
+      case TIME -> 1;
+      case STATE -> 2;
+      case INPUT -> 4;
+      case DELAYED -> 8;
+      case PRE -> 16;
+      default -> 0;
+    };
   }
 }

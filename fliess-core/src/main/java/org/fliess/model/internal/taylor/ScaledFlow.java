@@ -86,7 +86,7 @@ public final class ScaledFlow {
 
   /** The integrals carried along: the depth for each state, and for the time if it is used. */
   public static int integrals(Equations model, int depth) {
-    return (model.rates.length + (model.usesTime() ? 1 : 0)) * depth;
+    return (model.rates().size() + (model.usesTime() ? 1 : 0)) * depth;
   }
 
   /** Goes back to the initial state. */

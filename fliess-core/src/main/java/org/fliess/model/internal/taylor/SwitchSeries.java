@@ -22,7 +22,7 @@ public final class SwitchSeries {
 
   /** Whether the model has any such function. */
   public static boolean exist(Equations model) {
-    return terms(model.tape, model.tape.needed(model.rates, model.outputs)).length > 0;
+    return terms(model.tape, model.tape.needed(model.roots())).length > 0;
   }
 
   /** Polynomials of up to this degree, none of which is negative while the first piece holds. */

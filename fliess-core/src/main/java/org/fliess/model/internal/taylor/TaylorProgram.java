@@ -16,7 +16,7 @@ public final class TaylorProgram {
 
   public TaylorProgram(Tape source) {
     for (int i = 0; i < source.size(); i++) {
-      tape.copy(source.get(i), source.get(i).a(), source.get(i).b());
+      tape.copy(source.get(i), source.get(i).a(), source.get(i).b(), source.get(i).c());
     }
   }
 

@@ -10,6 +10,7 @@ import org.fliess.InputException;
 import org.fliess.internal.Lazy;
 import org.fliess.model.internal.system.CompiledFormula;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
@@ -51,7 +52,7 @@ public final class Problem {
     Folding folding = new Folding();
     tape = folding.tape;
     int[] copies = source.rewrite(source.needed(roots), folding::copy);
-    overflows = folding.overflowed;
+    overflows = folding.overflowed();
     int[] initial = Tape.select(copies, roots[0]);
     rates = Tape.select(copies, roots[1]);
     outputs = Tape.select(copies, roots[2]);
@@ -73,8 +74,7 @@ public final class Problem {
   /** Refuses a name that cannot be set, and a formula of numbers that has no value. */
   public static Problem of(Setup setup) {
     Equations model = setup.model();
-    Folding joined = new Folding();
-    Tape tape = joined.tape;
+    Tape tape = new Tape();
     Map<Tape.Node, Integer> keys = new HashMap<>();
     for (String name : setup.varying()) {
       if (keys.putIfAbsent(model.tape.get(model.settable(name)), keys.size()) != null) {
@@ -93,21 +93,23 @@ public final class Problem {
     }
     int[] copies =
         model.tape.rewrite(
-            model.tape.needed(model.initial, model.rates, model.outputs),
-            (node, a, b) -> {
+            model.tape.needed(model.roots()),
+            (node, a, b, c) -> {
               if (node.op() == Op.PARAM) {
                 Integer key = keys.get(node);
-                return key == null ? a : joined.variable(key, node.span());
+                return key == null ? a : tape.leaf(Op.VARYING, key, node.span());
               }
               boolean given = node.op() == Op.INPUT && inputs[node.a()] >= 0;
-              return given ? inputs[node.a()] : tape.copy(node, a, b);
+              return given ? inputs[node.a()] : tape.copy(node, a, b, c);
             });
-    int[] columns = Arrays.copyOf(Tape.select(copies, model.outputs), setup.columnNames().size());
-    for (int i = 0; i < columns.length - model.outputs.length; i++) {
-      columns[model.outputs.length + i] =
-          tape.leaf(Op.STATE, i, model.tape.get(model.initial[i]).span());
+    int[] columns = Arrays.copyOf(Tape.select(copies, model.outputs()), setup.columnNames().size());
+    for (int i = 0; i < columns.length - model.outputs().size(); i++) {
+      columns[model.outputs().size() + i] =
+          tape.leaf(Op.STATE, i, model.tape.get(model.initial().get(i)).span());
     }
-    int[][] roots = {Tape.select(copies, model.initial), Tape.select(copies, model.rates), columns};
+    int[][] roots = {
+      Tape.select(copies, model.initial()), Tape.select(copies, model.rates()), columns
+    };
     Problem problem = new Problem(setup, tape, roots, true);
     if (problem.overflows && problem.rescaled().overflows) {
       throw undefinedConstant(tape, roots);

@@ -86,13 +86,11 @@ final class ProgramWriter {
     Arrays.setAll(slots, i -> needed[i] ? place(i) : -1);
     int[] variables =
         IntStream.range(0, needed.length)
-            .filter(i -> needed[i] && tape.get(i).op() == Op.PARAM)
+            .filter(
+                i -> needed[i] && (tape.get(i).op() == Op.VARYING || tape.get(i).op() == Op.LEVEL))
             .toArray();
     variableSlots = Tape.select(slots, variables);
-    variableKeys =
-        Arrays.stream(variables)
-            .mapToLong(i -> tape.get(i).number().numerator().longValue())
-            .toArray();
+    variableKeys = Arrays.stream(variables).mapToLong(i -> tape.get(i).key()).toArray();
     constants = values(true);
     int[] valueList = values(false);
     moving.stream()
@@ -167,7 +165,7 @@ final class ProgramWriter {
 
   private int degree(Tape.Node node, Setup setup) {
     return switch (node.op()) {
-      case NUMBER, PI, PARAM, EXCESS -> 0;
+      case NUMBER, PI, VARYING, LEVEL, EXCESS -> 0;
       case TIME -> 1;
       case STATE -> order;
       case INPUT -> Math.max(0, setup.inputDegree() - node.a() / setup.channels());
@@ -215,10 +213,8 @@ final class ProgramWriter {
     }
     for (int i = 0; i < slots.length; i++) {
       Tape.Node node = tape.get(i);
-      if (slots[i] < 0
-          || node.op().isLeaf()
-          || node.op() == Op.PARAM
-          || node.isConstant() != constant) {
+      if (slots[i] < 0 || node.op().isLeaf() || node.isConstant() != constant) {
+
         continue;
       }
       if (constant || (node.op() != Op.SIN && node.op() != Op.COS)) {

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.fliess.model.internal.tape.Derivatives;
+import org.fliess.model.internal.tape.Folding;
+import org.fliess.model.internal.tape.LinearSolution;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -47,7 +49,11 @@ final class Sliding {
     int[][] system = new int[count][];
     Arrays.setAll(system, i -> equation(i, below, above));
     effects = IntStream.range(0, count).map(i -> system[i][i]).toArray();
-    shares = solve(system);
+    int[] right = Arrays.stream(system).mapToInt(row -> row[count]).toArray();
+    shares =
+        count == 0
+            ? right
+            : new LinearSolution(folding, system, right, effects, surfaces.get(0).term()).x;
     rates = blend(below, above);
     for (Surface surface : surfaces) {
       int[] fixed = switches.fixedState(offset(surface));
@@ -68,7 +74,7 @@ final class Sliding {
     if (surface.kind() != Surface.Kind.STAIRCASE) {
       return surface.function();
     }
-    int level = folding.variable(surface.key(), surface.term());
+    int level = folding.tape.level(surface.key(), surface.term());
     return folding.apply(Op.SUBTRACT, surface.function(), level, surface.term());
   }
 
@@ -115,26 +121,6 @@ final class Sliding {
         };
     int slope = Derivatives.along(tape, tape.needed(new int[] {function}), seeds)[function];
     return slope == Derivatives.ZERO ? folding.number(0, span) : slope;
-  }
-
-  /**
-   * Gauss-Jordan elimination on formulas. Friction gives a definite matrix, so it needs no pivots.
-   */
-  private int[] solve(int[][] system) {
-    int count = system.length;
-    for (int i = 0; i < count; i++) {
-      Span span = surfaces.get(i).term();
-      for (int j = count; j > i; j--) {
-        system[i][j] = folding.apply(Op.DIVIDE, system[i][j], system[i][i], span);
-        for (int other = 0; other < count; other++) {
-          if (other != i) {
-            int part = folding.apply(Op.MULTIPLY, system[other][i], system[i][j], span);
-            system[other][j] = folding.apply(Op.SUBTRACT, system[other][j], part, span);
-          }
-        }
-      }
-    }
-    return Arrays.stream(system).mapToInt(row -> row[count]).toArray();
   }
 
   private int[] blend(int[] below, List<int[]> above) {

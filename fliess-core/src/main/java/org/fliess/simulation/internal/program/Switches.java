@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -67,7 +68,10 @@ final class Switches {
         Tape.Node node = source.get(i);
         boolean leaf = node.op().isLeaf();
         met.clear();
-        results[i] = resolve(node, leaf ? 0 : results[node.a()], leaf ? 0 : results[node.b()]);
+        results[i] =
+            leaf
+                ? resolve(node, 0, 0, 0)
+                : resolve(node, results[node.a()], results[node.b()], results[node.c()]);
         emptied[i] = !leaf && (emptied[node.a()] || emptied[node.b()]);
         if (!met.isEmpty()) {
           byNode.put(i, List.copyOf(met));
@@ -112,16 +116,16 @@ final class Switches {
     return live;
   }
 
-  private int resolve(Tape.Node node, int a, int b) {
+  private int resolve(Tape.Node node, int a, int b, int c) {
     Op op = node.op();
     if (op.isLeaf() || (tape.get(a).isConstant() && tape.get(b).isConstant())) {
-      return folding.copy(node, a, b);
+      return folding.copy(node, a, b, c);
     }
     Span span = node.span();
     met.clear();
     int result = smooth(op, a, b, span);
     boolean held = met.stream().anyMatch(this::holdsTheState);
-    return forOutputs && !held ? folding.copy(node, a, b) : result;
+    return forOutputs && !held ? folding.copy(node, a, b, c) : result;
   }
 
   private boolean holdsTheState(Surface surface) {
@@ -227,7 +231,7 @@ final class Switches {
       return folding.apply(Op.FLOOR, a, span);
     }
     Side side = meet(Kind.STAIRCASE, a, span);
-    int level = folding.variable(met.get(met.size() - 1).key(), span);
+    int level = tape.level(met.get(met.size() - 1).key(), span);
     return folding.apply(
         Op.SUBTRACT, level, folding.number(side == Side.BELOW ? 1 : 0, span), span);
   }
@@ -314,7 +318,7 @@ final class Switches {
       long own =
           mix(node.op().name().hashCode(), Double.doubleToLongBits(node.number().doubleValue()));
       hashes.add(
-          mix(mix(own, leaf ? node.a() : hashes.get(node.a())), leaf ? 0 : hashes.get(node.b())));
+          mix(mix(own, leaf ? node.key() : hashes.get(node.a())), leaf ? 0 : hashes.get(node.b())));
     }
     return hashes.get(index);
   }

@@ -1,8 +1,8 @@
 package org.fliess.simulation.internal.program;
 
 import java.util.Arrays;
-import org.fliess.algebra.Real;
 import org.fliess.model.internal.tape.Derivatives;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 
@@ -42,7 +42,7 @@ final class Variations {
   }
 
   private static int seed(Setup setup, Folding folding, Tape.Node leaf, int direction) {
-    int states = setup.model().rates.length;
+    int states = setup.model().rates().size();
     int inputs = setup.formulas().size();
     boolean bySample = setup.tangents() == Setup.Tangents.SAMPLE;
     if (leaf.op() == Op.STATE) {
@@ -54,7 +54,7 @@ final class Variations {
       } else if (direction == states + channel && leaf.a() == channel) {
         return folding.number(1, leaf.span());
       }
-    } else if (leaf.op() == Op.PARAM && !bySample && leaf.number().equals(Real.of(direction))) {
+    } else if (leaf.op() == Op.VARYING && !bySample && leaf.a() == direction) {
       return folding.number(1, leaf.span());
     }
     return Derivatives.ZERO;

@@ -3,10 +3,10 @@ package org.fliess.simulation.internal.recording;
 import java.util.Arrays;
 import java.util.List;
 import org.fliess.algebra.Word;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.fliess.simulation.internal.program.Folding;
 
 /**
  * The iterated integrals at one sample from those at the last, as sums and products on a tape.

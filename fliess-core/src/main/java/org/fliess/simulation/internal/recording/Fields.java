@@ -10,10 +10,10 @@ import java.util.function.IntUnaryOperator;
 import org.fliess.Limit;
 import org.fliess.algebra.Word;
 import org.fliess.model.internal.tape.Derivatives;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.fliess.simulation.internal.program.Folding;
 import org.fliess.simulation.internal.program.Piece;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +71,7 @@ final class Fields {
     int[] unforced =
         tape.rewrite(
             tape.needed(rates),
-            (node, a, b) -> node.op() == Op.INPUT ? zero : simplified(node, a, b));
+            (node, a, b, c) -> node.op() == Op.INPUT ? zero : simplified(node, a, b, c));
     components.add(Tape.select(unforced, rates));
     int one = number(1);
     for (int input = 0; input < channels; input++) {
@@ -159,9 +159,9 @@ final class Fields {
     return Tape.select(tape.rewrite(tape.needed(slopes), this::simplified), slopes);
   }
 
-  private int simplified(Tape.Node node, int a, int b) {
-    return node.op().isLeaf() || node.op() == Op.PARAM
-        ? folding.copy(node, a, b)
+  private int simplified(Tape.Node node, int a, int b, int c) {
+    return node.op().isLeaf() || node.op() == Op.IF
+        ? folding.copy(node, a, b, c)
         : apply(node.op(), a, b, node.span());
   }
 

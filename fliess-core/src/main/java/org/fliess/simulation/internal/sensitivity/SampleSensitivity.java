@@ -77,7 +77,7 @@ public final class SampleSensitivity {
         problems.get(Runs.setup(model, signal, false, List.of(), Setup.Tangents.SAMPLE, tolerance));
     int n = problem.states;
     int m = signal.inputs();
-    int p = model.outputs.length;
+    int p = model.outputs().size();
     int count = signal.samples();
     Limit.VALUES.check(
         (n + p + 2.0) * (n + 2 * m + 4) * count, "these derivatives", "Use fewer samples.");

@@ -1,22 +1,25 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.model.internal.tape;
 
 import org.fliess.algebra.Real;
-import org.fliess.model.internal.tape.Op;
-import org.fliess.model.internal.tape.Span;
-import org.fliess.model.internal.tape.Tape;
 
 /** Writes formulas on a tape, and works out at once what plain numbers decide. */
 public final class Folding {
   public final Tape tape = new Tape();
 
-  /** Whether some formula of plain numbers had no finite value. It was left as a formula. */
-  boolean overflowed;
+  private boolean overflowed;
 
-  public int number(double value, Span span) {
-    return tape.number(Real.inexact(value + 0.0), span);
+  /** Whether some formula of plain numbers had no finite value. It was left as a formula. */
+  public boolean overflowed() {
+    return overflowed;
   }
 
-  boolean isNumber(int node) {
+  /** Whole numbers are exact, so that they are the nodes that other code writes for them. */
+  public int number(double value, Span span) {
+    boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
+    return tape.number(whole ? Real.of((long) value) : Real.inexact(value), span);
+  }
+
+  public boolean isNumber(int node) {
     return tape.get(node).op() == Op.NUMBER;
   }
 
@@ -25,21 +28,18 @@ public final class Folding {
     return isNumber(node) ? tape.get(node).number().doubleValue() : Double.NaN;
   }
 
-  /** A constant whose value each run supplies. Equal keys give the same node. */
-  int variable(long key, Span span) {
-    int zero = number(0, span);
-    return tape.copy(new Tape.Node(Op.PARAM, zero, zero, Real.of(key), 0, span), zero, zero);
-  }
-
-  public int copy(Tape.Node node, int a, int b) {
+  /** Does here what a node of any tape does. A param becomes its formula. */
+  public int copy(Tape.Node node, int a, int b, int c) {
     return switch (node.op()) {
       case NUMBER, PI -> {
         double value = node.op() == Op.PI ? Math.PI : node.number().doubleValue();
         overflowed |= Double.isInfinite(value);
-        yield Double.isFinite(value) ? number(value, node.span()) : tape.copy(node, a, b);
+        yield Double.isFinite(value) ? number(value, node.span()) : tape.copy(node, a, b, c);
       }
-      case TIME, STATE, INPUT, PARAM -> tape.copy(node, a, b);
-      default -> apply(node.op(), a, b, node.span());
+      case PARAM -> a;
+      case IF -> isNumber(a) || b == c ? (value(a) == 0 ? c : b) : tape.copy(node, a, b, c);
+      default ->
+          node.op().isLeaf() ? tape.copy(node, a, b, c) : apply(node.op(), a, b, node.span());
     };
   }
 
@@ -66,6 +66,8 @@ public final class Folding {
       return a == b ? number(0, span) : apply(Op.NEGATE, b, span);
     } else if (op == Op.NEGATE && tape.get(a).op() == Op.NEGATE) {
       return tape.get(a).a();
+    } else if (op == Op.POWER && y == 0) {
+      return number(1, span);
     }
     return tape.apply(op, a, b, span);
   }
