@@ -106,6 +106,7 @@
                   <relocation><pattern>org.apache.commons</pattern><shadedPattern>fliess.org.apache.commons</shadedPattern></relocation>
                   <relocation><pattern>org.codehaus</pattern><shadedPattern>fliess.org.codehaus</shadedPattern></relocation>
                   <relocation><pattern>org.dhatim</pattern><shadedPattern>fliess.org.dhatim</shadedPattern></relocation>
+                  <relocation><pattern>org.ejml</pattern><shadedPattern>fliess.org.ejml</shadedPattern></relocation>
                   <relocation><pattern>org.hipparchus</pattern><shadedPattern>fliess.org.hipparchus</shadedPattern></relocation>
                   <relocation><pattern>org.jfree</pattern><shadedPattern>fliess.org.jfree</shadedPattern></relocation>
                   <relocation><pattern>org.objectweb</pattern><shadedPattern>fliess.org.objectweb</shadedPattern></relocation>

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.fliess.internal.numeric.Eigenvalues;
 import org.hipparchus.complex.Complex;
 
 /**

@@ -1,6 +1,7 @@
 package org.fliess.simulation.internal.stiff;
 
 import java.util.Arrays;
+import org.fliess.internal.numeric.ShiftedSystem;
 import org.fliess.simulation.internal.step.Evaluator;
 import org.fliess.simulation.internal.step.State;
 

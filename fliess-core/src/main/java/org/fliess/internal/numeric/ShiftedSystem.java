@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.stiff;
+package org.fliess.internal.numeric;
 
 import java.util.Arrays;
 
@@ -6,7 +6,7 @@ import java.util.Arrays;
  * Solves (s I − J) x = r for a complex s, by LU factors with row pivoting. It works in place, and
  * passes over zeros, so that a chain of a thousand states costs little more than its length.
  */
-final class ShiftedSystem {
+public final class ShiftedSystem {
   private final int n;
   private final double[][] real;
   private final double[][] imaginary;
@@ -17,7 +17,7 @@ final class ShiftedSystem {
   private final int[] first;
   private final int[] last;
 
-  ShiftedSystem(int n) {
+  public ShiftedSystem(int n) {
     this.n = n;
     real = new double[n][n];
     imaginary = new double[n][n];
@@ -30,7 +30,7 @@ final class ShiftedSystem {
    * {@code columns[j][i]} is entry i, j of J. A singular matrix gives solutions that are not
    * finite.
    */
-  void factor(double[][] columns, double shiftReal, double shiftImaginary) {
+  public void factor(double[][] columns, double shiftReal, double shiftImaginary) {
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < n; j++) {
         real[i][j] = -columns[j][i];
@@ -66,7 +66,7 @@ final class ShiftedSystem {
   }
 
   /** Replaces the right-hand side, from an offset on, by the solution. */
-  void solve(double[] x, double[] y, int offset) {
+  public void solve(double[] x, double[] y, int offset) {
     for (int k = 0; k < n; k++) {
       exchange(x, offset + k, offset + pivots[k]);
       exchange(y, offset + k, offset + pivots[k]);
