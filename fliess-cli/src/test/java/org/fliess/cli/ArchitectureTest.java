@@ -38,7 +38,7 @@ class ArchitectureTest {
       - numeric
       algebra
       lyndon
-      model tape syntax system taylor
+      model tape syntax system taylor linear
       evaluation value expansion program kernel generated run chen collocation plan ode
       simulation program step events stiff recording run sweep sensitivity trust python
       control linear connect invert track window identify calibrate polynomial equations reach

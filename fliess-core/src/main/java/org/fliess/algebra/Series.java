@@ -19,6 +19,7 @@ import java.util.function.UnaryOperator;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.internal.Conditions;
+import org.fliess.algebra.internal.SeriesFacades;
 import org.fliess.algebra.internal.SeriesParser;
 import org.fliess.algebra.internal.SeriesPrinter;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,11 @@ import org.jspecify.annotations.Nullable;
  * in the larger of the two alphabets, and keeps the first one's names.
  */
 public final class Series {
+  static {
+    SeriesFacades.CONDITIONS.define(
+        c -> Map.entry(c, c.conditions), both -> both.getKey().with(both.getValue()));
+  }
+
   /** The depth of a whole polynomial: beyond any word, and safe to add to itself. */
   private static final int WHOLE = 1 << 20;
 

@@ -19,19 +19,18 @@ import org.fliess.model.internal.Models;
  * the ending _2, or _3 and so on.
  */
 public final class ModelConnection {
-  private final String text;
+
   private final Model model;
   private final List<String> warnings;
 
   private ModelConnection(JoinedEquations joined) {
-    text = joined.text();
-    model = Model.parse(text, "the joined model");
+    model = Models.MODEL.wrap(joined.build());
     warnings = joined.warnings();
   }
 
   /** Both get the same inputs, and their outputs are added. */
   public static ModelConnection sum(Model c, Model d) {
-    return new ModelConnection(join(c, d).parallel("sum", " + "));
+    return new ModelConnection(join(c, d).parallel("sum", "+"));
   }
 
   /** Both get the same inputs, and their outputs are multiplied. */
@@ -71,7 +70,7 @@ public final class ModelConnection {
   /** The model file, with comments that say where each part came from. */
   @Override
   public String toString() {
-    return text;
+    return Models.MODEL.open(model).text();
   }
 
   private static JoinedEquations join(Model c, Model d) {

@@ -1,18 +1,20 @@
 package org.fliess.control;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.fliess.InputException;
-import org.fliess.control.internal.calibrate.Calibration;
 import org.fliess.control.internal.calibrate.FittedModel;
 import org.fliess.control.internal.calibrate.Prediction;
+import org.fliess.control.internal.calibrate.ValueFit;
 import org.fliess.control.internal.identify.MeasuredRun;
 import org.fliess.internal.Decimals;
 import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
 
 /**
  * State equations fitted to recordings by a {@link ModelIdentification}, and how far to trust them.
@@ -20,12 +22,13 @@ import org.fliess.model.Model;
  * and infinite if a run failed. Immutable.
  */
 public final class ModelFit {
-  private final String text;
+
   private final Model model;
   private final List<String> outputNames;
   private final Map<String, Double> values = new LinkedHashMap<>();
   private final Map<String, Double> standardErrors = new LinkedHashMap<>();
   private final List<Prediction> predictions = new ArrayList<>();
+  private final double[][] covariance;
   private final double[] trainingErrors;
   private final double[] heldOutErrors;
   private final List<String> warnings = new ArrayList<>();
@@ -38,9 +41,8 @@ public final class ModelFit {
    */
   ModelFit(
       FittedModel fitted, List<MeasuredRun> training, List<Prediction> heldOut, boolean shown) {
-    text = fitted.text();
-    model = Model.parse(text, "the fitted model");
-    outputNames = fitted instanceof Calibration own ? own.outputNames() : model.outputNames();
+    model = fitted.model();
+    outputNames = fitted instanceof ValueFit own ? own.outputNames() : model.outputNames();
     for (int r = 0; r < training.size(); r++) {
       predictions.add(fitted.predict(r, training.get(r)));
     }
@@ -49,7 +51,7 @@ public final class ModelFit {
     if (shown) {
       predictions.addAll(heldOut);
     }
-    if (fitted instanceof Calibration calibration) {
+    if (fitted instanceof ValueFit calibration) {
       double[] numbers = calibration.values();
       double[] errors = calibration.standardErrors();
       for (int j = 0; j < numbers.length; j++) {
@@ -57,6 +59,7 @@ public final class ModelFit {
         standardErrors.put(calibration.unknowns().get(j).label(), errors[j]);
       }
     }
+    covariance = fitted instanceof ValueFit own ? own.covariance() : new double[0][];
     warnings.addAll(fitted.warnings());
     if (heldOut.isEmpty()) {
       warnings.add(Fit.UNTESTED);
@@ -94,7 +97,7 @@ public final class ModelFit {
 
   /** Its file. For a model of your own, that is your text with only the numbers changed. */
   public String text() {
-    return text;
+    return Models.MODEL.open(model).text();
   }
 
   /** The outputs that were measured, in the order of the errors. */
@@ -113,6 +116,14 @@ public final class ModelFit {
   /** The standard error of each of the {@link #values}; infinite if the data leave it open. */
   public Map<String, Double> standardErrors() {
     return Collections.unmodifiableMap(standardErrors);
+  }
+
+  /**
+   * The covariance of the {@link #values}, in their order. One that the data leave open has an
+   * infinite variance, and NaN in the rest of its row and column.
+   */
+  public double[][] covariance() {
+    return Arrays.stream(covariance).map(double[]::clone).toArray(double[][]::new);
   }
 
   /** The error on the samples that were fitted. It understates the error on new data. */

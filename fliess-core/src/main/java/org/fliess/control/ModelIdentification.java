@@ -7,10 +7,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
-import org.fliess.control.internal.calibrate.Calibration;
 import org.fliess.control.internal.calibrate.FittedModel;
 import org.fliess.control.internal.calibrate.Prediction;
 import org.fliess.control.internal.calibrate.Unknown;
+import org.fliess.control.internal.calibrate.ValueFit;
 import org.fliess.control.internal.equations.EquationSearch;
 import org.fliess.control.internal.identify.MeasuredRun;
 import org.fliess.internal.Workers;
@@ -160,8 +160,7 @@ public final class ModelIdentification {
       int threads = Runtime.getRuntime().availableProcessors();
       Workers.run(threads, 2, () -> i -> fits[i] = fitted(i == 0 ? all : kept, watch));
     } else {
-      Calibration partial =
-          Calibration.of(new Calibration.Request(model, free, outputNames, watch), kept);
+      ValueFit partial = ValueFit.of(new ValueFit.Request(model, free, outputNames, watch), kept);
       fits[0] = partial.extendedTo(all);
       fits[1] = partial;
     }
@@ -210,7 +209,7 @@ public final class ModelIdentification {
 
   private FittedModel fitted(List<MeasuredRun> runs, LongConsumer watch) {
     if (model != null) {
-      return Calibration.of(new Calibration.Request(model, free, outputNames, watch), runs);
+      return ValueFit.of(new ValueFit.Request(model, free, outputNames, watch), runs);
     }
     List<String> inputs = named(search.inputNames, runs.get(0).signal().inputs(), "u");
     List<String> outputs = named(outputNames, runs.get(0).outputs().length, "y");

@@ -37,8 +37,19 @@ public final class Systems {
         formula.contains("[") && lists.matches()
             ? RationalFunction.of(coefficients(lists.group(1)), coefficients(lists.group(2)))
             : RationalFunction.parse(formula);
-    String text = new Realisation(List.of("u"), List.of("y")).ofTransferMatrix(List.of(List.of(g)));
-    return Model.parse(text, "tf(" + formula.strip() + ")");
+    return single("tf(" + formula.strip() + ")", g);
+  }
+
+  /**
+   * The system gain·Π(s − zero)/Π(s − pole), with input u and output y. It is built from these
+   * factors, so its poles are the ones given at any order.
+   *
+   * @param zeros each as {real, imaginary}; a complex one's conjugate must be listed too
+   * @param poles in the same way
+   * @throws InputException if a conjugate is missing, or there are more zeros than poles
+   */
+  public static Model zerosPolesGain(double[][] zeros, double[][] poles, double gain) {
+    return single("the transfer function", RationalFunction.of(zeros, poles, gain));
   }
 
   /**
@@ -61,8 +72,7 @@ public final class Systems {
         entries.get(i).add(RationalFunction.of(top, bottom));
       }
     }
-    String text = new Realisation(inputs, outputs).ofTransferMatrix(entries);
-    return Model.parse(text, "the transfer function");
+    return new Realisation("the transfer function", inputs, outputs).ofTransferMatrix(entries);
   }
 
   /**
@@ -82,7 +92,7 @@ public final class Systems {
       rows.add(new ArrayList<>(List.of(i < n ? a[i] : c[i - n])));
       rows.get(i).addAll(List.of(i < n ? b[i] : d[i - n]));
     }
-    return Model.parse(new Realisation(inputs, outputs).ofMatrices(rows, n), "the linear system");
+    return new Realisation("the linear system", inputs, outputs).ofMatrices(rows, n);
   }
 
   /**
@@ -97,8 +107,13 @@ public final class Systems {
                   + " Give the model that it came from, or a whole polynomial.")
               .formatted(series.depth().getAsInt()));
     }
-    String text = new Realisation(series.inputNames(), series.outputNames()).ofPolynomial(series);
-    return Model.parse(text, "a polynomial");
+    return new Realisation("a polynomial", series.inputNames(), series.outputNames())
+        .ofPolynomial(series);
+  }
+
+  private static Model single(String source, RationalFunction g) {
+    return new Realisation(source, List.of("u"), List.of("y"))
+        .ofTransferMatrix(List.of(List.of(g)));
   }
 
   private static Polynomial coefficients(String list) {

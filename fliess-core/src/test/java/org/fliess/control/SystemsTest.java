@@ -4,14 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.RandomSeries;
+import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
+import org.fliess.model.Model;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SystemsTest {
   @ParameterizedTest
@@ -36,6 +43,68 @@ class SystemsTest {
     assertThat(Systems.transferFunction("(s - 1)/(s^2 - 1)").stateNames()).hasSize(1);
     assertThat(Systems.transferFunction("1/(s + 1) - 1/(s + 1)").stateNames()).isEmpty();
     assertThat(Systems.transferFunction("(~1*s - 1)/(s^2 - 1)").stateNames()).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"(s + 1e6)^3", "(s + 1e6)^5", "(s + 1e4)^2*(s^2 + 1e5*s + 1e12)", "(s + 1e-3)^4"})
+  void zerosFarFromThePolesAreKept(String below) {
+    Linearisation linear =
+        Linearisation.of(Systems.transferFunction("(s+1)*(s+2)*(s+3)/(" + below + ")"));
+    assertThat(linear.zeros()).hasSize(3);
+    for (int k = 0; k < 3; k++) {
+      assertThat(linear.zeros().get(k).real()).isCloseTo(-1 - k, within(1e-4));
+      assertThat(linear.zeros().get(k).imaginary()).isZero();
+    }
+  }
+
+  @Test
+  void factorsGiveTheSystemOfTheirProduct() {
+    Random random = new Random(2);
+    for (int n = 0; n < 40; n++) {
+      List<List<Real>> sides = new ArrayList<>();
+      List<String> texts = new ArrayList<>();
+      for (int least : new int[] {n % 5, 6}) {
+        Series product = Series.parse("1 + 0 x1");
+        String text = "1";
+        int degree = 0;
+        while (degree < least) {
+          int a = random.nextInt(4) * 7 + least / 6;
+          boolean pair = random.nextBoolean();
+          text += (pair ? "*(s^2 + s + %s)" : "*(s + %s)").formatted(a);
+          product =
+              product.concatenate(
+                  Series.parse((pair ? "1 + x1 + %s x1^2" : "1 + %s x1").formatted(a)));
+          degree += pair ? 2 : 1;
+        }
+        Series all = product;
+        sides.add(
+            IntStream.rangeClosed(0, degree)
+                .mapToObj(
+                    k -> all.coefficient(Word.of(IntStream.range(0, k).map(i -> 1).toArray())))
+                .toList());
+        texts.add(text);
+      }
+      Model expanded = Systems.transferFunction(sides.get(0) + ", " + sides.get(1));
+      Model factored = Systems.transferFunction("%s/(%s)".formatted(texts.get(0), texts.get(1)));
+      assertThat(factored.series(9).polynomial()).isEqualTo(expanded.series(9).polynomial());
+    }
+  }
+
+  @Test
+  void aNarrowBandKeepsItsPoles() {
+    double[][] poles = new double[16][];
+    Arrays.setAll(
+        poles, k -> new double[] {-0.1 * (1 + k % 8), (k < 8 ? 1 : -1) * (990 + 2.5 * (k % 8))});
+    Model filter = Systems.zerosPolesGain(new double[8][2], poles, 1e6);
+    assertThat(filter.stateNames()).hasSize(16).startsWith("z1").endsWith("z16");
+    List<Linearisation.Root> found = Linearisation.of(filter).poles();
+    for (int k = 0; k < 8; k++) {
+      assertThat(found.get(2 * k).real()).isCloseTo(poles[k][0], within(1e-12));
+      assertThat(found.get(2 * k).imaginary()).isCloseTo(poles[k][1], within(1e-9));
+    }
+    assertThatThrownBy(() -> Systems.zerosPolesGain(new double[0][], new double[][] {{-1, 2}}, 1))
+        .hasMessageContaining("no conjugate");
   }
 
   @Test

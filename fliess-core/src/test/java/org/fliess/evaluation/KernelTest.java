@@ -10,7 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.fliess.algebra.RandomSeries;
 import org.fliess.algebra.Series;
-import org.fliess.evaluation.internal.kernel.Kernels;
+import org.fliess.evaluation.internal.kernel.RowKernels;
 import org.junit.jupiter.api.Test;
 
 /** What every method must do on every kernel. The build runs it again at each vector width. */
@@ -35,7 +35,7 @@ class KernelTest {
 
   @Test
   void theVectorKernelHasTheWidthThatWasAskedFor() {
-    int lanes = Kernels.vector().lanes();
+    int lanes = RowKernels.vector().lanes();
     assertThat(lanes).isGreaterThan(1);
     assertThat(lanes * Double.SIZE).isEqualTo(Integer.getInteger("fliess.vector.bits", lanes * 64));
   }

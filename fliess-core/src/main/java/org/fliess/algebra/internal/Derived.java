@@ -1,7 +1,5 @@
 package org.fliess.algebra.internal;
 
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -13,20 +11,6 @@ import org.fliess.internal.Lazy;
 
 /** Reads and sets the {@link Conditions} of series, which no public signature shows. */
 public final class Derived {
-  private static final Field CONDITIONS;
-  private static final Method WITH;
-
-  static {
-    try {
-      CONDITIONS = Series.class.getDeclaredField("conditions");
-      WITH = Series.class.getDeclaredMethod("with", Conditions.class);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
-    CONDITIONS.setAccessible(true);
-    WITH.setAccessible(true);
-  }
-
   private Derived() {}
 
   /**
@@ -58,20 +42,11 @@ public final class Derived {
     return with(series, of(series).and(more));
   }
 
-  @SuppressWarnings("unchecked") // That is the type of the field.
   private static Conditions<Map<Word, Real>> of(Series series) {
-    try {
-      return (Conditions<Map<Word, Real>>) CONDITIONS.get(series);
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
+    return SeriesFacades.CONDITIONS.open(series).getValue();
   }
 
   private static Series with(Series series, Conditions<Map<Word, Real>> conditions) {
-    try {
-      return (Series) WITH.invoke(series, conditions);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
+    return SeriesFacades.CONDITIONS.wrap(Map.entry(series, conditions));
   }
 }

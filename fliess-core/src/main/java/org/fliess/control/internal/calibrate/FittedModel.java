@@ -2,11 +2,12 @@ package org.fliess.control.internal.calibrate;
 
 import java.util.List;
 import org.fliess.control.internal.identify.MeasuredRun;
+import org.fliess.model.Model;
 
 /** State equations fitted to recordings, of which each has its own initial state. */
 public interface FittedModel {
-  /** The model file, with the initial state of the first recording. */
-  String text();
+  /** With the initial state of the first recording. */
+  Model model();
 
   /** The model's run from the initial state of a recording that was fitted, perhaps for longer. */
   Prediction predict(int recording, MeasuredRun run);

@@ -21,6 +21,9 @@ final class Uncertainty {
   /** Infinite for an unknown that the data do not determine. */
   final double[] standardErrors;
 
+  /** Not a number beside an infinite variance. */
+  final double[][] covariance;
+
   final List<String> warnings = new ArrayList<>();
   private final List<Unknown> unknowns;
 
@@ -71,6 +74,14 @@ final class Uncertainty {
           free[j][j] > 1e-9 ? Double.POSITIVE_INFINITY : slope * Math.sqrt(spread) / norms[j];
       boolean large = standardErrors[j] > Math.abs(unknowns.get(j).value(position[j])) / 2;
       vague[j] = large && inverse[j][j] > 100 && Double.isFinite(standardErrors[j]);
+    }
+    covariance = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j < size; j++) {
+        double both = standardErrors[i] * standardErrors[j];
+        double share = inverse[i][j] / Math.sqrt(inverse[i][i] * inverse[j][j]);
+        covariance[i][j] = i == j ? both : Double.isFinite(both) ? both * share : Double.NaN;
+      }
     }
     warnOfGroups(
         (i, j) -> Math.min(free[i][i], free[j][j]) > 1e-9 && Math.abs(free[i][j]) > 1e-9,

@@ -3,22 +3,22 @@ package org.fliess.control.internal.connect;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.control.internal.connect.Wiring.Ports;
 import org.fliess.model.internal.syntax.Declaration;
 import org.fliess.model.internal.syntax.Declaration.Role;
-import org.fliess.model.internal.syntax.Statements;
+import org.fliess.model.internal.syntax.Expression;
+import org.fliess.model.internal.syntax.ModelBuilder;
 import org.fliess.model.internal.system.Equations;
 
 /**
- * Writes two models as one model file. Every formula stays as it was typed, but for names that
- * clash. The result's inputs keep their names first, then C's params and states, then D's.
+ * Builds one model from two. Every formula stays as it is, but for names that clash. The result's
+ * inputs keep their names first, then C's params and states, then D's.
  */
 public final class JoinedEquations {
   /** One of the two models, with the names that its parts have in the result. */
@@ -32,8 +32,8 @@ public final class JoinedEquations {
     /** The name under which each output can be used. */
     final List<String> signals = new ArrayList<>();
 
-    /** The statements that give the inputs their values. */
-    final List<String> feeds = new ArrayList<>();
+    /** The lets that give the inputs their values. */
+    final Map<String, Expression> feeds = new LinkedHashMap<>();
 
     Part(String letter, Equations model) {
       this.letter = letter;
@@ -57,20 +57,17 @@ public final class JoinedEquations {
   private List<String> inputs = List.of();
   private String title = "";
 
-  /** The statements of the result's outputs, unless those are C's. */
-  private final List<String> outputs = new ArrayList<>();
+  /** The formulas of the result's outputs, unless those are C's. */
+  private final Map<String, Expression> outputs = new LinkedHashMap<>();
 
   public JoinedEquations(Equations first, Equations second) {
     c = new Part("C", first);
     d = new Part("D", second);
     for (Part part : List.of(c, d)) {
-      Set<String> builtIn = new HashSet<>();
-      part.model.declarations.forEach(s -> builtIn.addAll(Statements.namesIn(s.formula())));
-      part.model.declarations.forEach(s -> builtIn.remove(s.name()));
-      builtIn.removeAll(List.of("e", "E"));
-      taken.addAll(builtIn);
-      part.model.declarations.forEach(s -> taken.addAll(Statements.functionsIn(s.formula())));
-      part.model.declarations.forEach(s -> written.add(s.name()));
+      Set<String> own = new HashSet<>();
+      part.model.declarations.forEach(s -> own.add(s.name()));
+      part.model.declarations.forEach(s -> s.formula().builtIn(own).forEach(taken::add));
+      written.addAll(own);
     }
   }
 
@@ -88,13 +85,9 @@ public final class JoinedEquations {
       d.names.put(d.model.inputNames().get(in.get(i)), inputs.get(i));
     }
     for (int i = 0; i < out.size(); i++) {
-      outputs.add(
-          "output %s = %s%s%s"
-              .formatted(
-                  c.model.outputNames().get(i),
-                  c.signals.get(i),
-                  operator,
-                  d.signals.get(out.get(i))));
+      Expression other = Expression.name(d.signals.get(out.get(i)));
+      outputs.put(
+          c.model.outputNames().get(i), Expression.name(c.signals.get(i)).with(operator, other));
     }
     return this;
   }
@@ -129,9 +122,8 @@ public final class JoinedEquations {
     for (int i = 0; i < back.size(); i++) {
       String net = invent(inputs.get(i) + "_net");
       c.names.put(c.model.inputNames().get(i), net);
-      c.feeds.add(
-          "let %s = %s %s %s"
-              .formatted(net, inputs.get(i), negative ? "-" : "+", d.signals.get(back.get(i))));
+      Expression returned = Expression.name(d.signals.get(back.get(i)));
+      c.feeds.put(net, Expression.name(inputs.get(i)).with(negative ? "-" : "+", returned));
     }
     return this;
   }
@@ -143,46 +135,39 @@ public final class JoinedEquations {
     return List.copyOf(all);
   }
 
-  /** The model file. */
-  public String text() {
-    StringJoiner text = new StringJoiner("\n", "", "\n");
-    text.add("# " + title);
-    inputs.forEach(name -> text.add("input " + name));
-    Real start = startTime();
-    if (!start.isZero()) {
-      text.add("start t = " + start);
-    }
-    for (Part part : List.of(c, d)) {
-      text.add("").add("# " + part.letter + ": " + shortSource(part.model.source));
-      write(part, text);
-    }
-    if (!outputs.isEmpty()) {
-      text.add("");
-      outputs.forEach(text::add);
-    }
-    return text.toString();
+  public Equations build() {
+    ModelBuilder model = new ModelBuilder("the joined model");
+    model.add(Role.HEADING, title);
+    inputs.forEach(name -> model.add(Role.INPUT, name));
+    model.startAt(startTime());
+    write(c, model);
+    write(d, model);
+    outputs.forEach((name, formula) -> model.add(Role.OUTPUT, name, formula));
+    return Equations.of(model);
   }
 
-  private void write(Part part, StringJoiner text) {
-    part.feeds.forEach(text::add);
+  private void write(Part part, ModelBuilder model) {
+    model.add(Role.HEADING, part.letter + ": " + shortSource(part.model.source));
+    part.feeds.forEach((name, formula) -> model.add(Role.LET, name, formula));
     int output = 0;
     for (Declaration s : part.all(Role.PARAM, Role.STATE, Role.LET, Role.EQUATION, Role.OUTPUT)) {
-      String formula = Statements.renamed(s.formula(), part.names);
-      String name = s.role() == Role.OUTPUT ? part.signals.get(output++) : part.names.get(s.name());
-      boolean shown = s.role() == Role.OUTPUT && part == c && outputs.isEmpty();
-      if (s.role() == Role.EQUATION) {
-        text.add(name + "' = " + formula);
-      } else if (s.role() != Role.OUTPUT) {
-        String origin = s.name().equals(name) ? "" : "  # " + s.name() + " in " + part.letter;
-        text.add(s.role().name().toLowerCase(Locale.ROOT) + " " + name + " = " + formula + origin);
-      } else if (shown && s.name().equals(name)) {
-        text.add("output " + name + (formula.equals(name) ? "" : " = " + formula));
+      Expression formula = s.formula().renamed(part.names);
+      String name =
+          s.role() == Role.OUTPUT
+              ? part.signals.get(output++)
+              : part.names.getOrDefault(s.name(), "");
+      boolean shown = part == c && outputs.isEmpty();
+      if (s.role() != Role.OUTPUT || (shown && s.name().equals(name))) {
+        model.add(s.role(), name, formula);
+        if (s.role() != Role.EQUATION && !s.name().equals(name)) {
+          model.add(Role.NOTE, s.name() + " in " + part.letter);
+        }
       } else {
-        if (!formula.equals(name)) {
-          text.add("let " + name + " = " + formula);
+        if (!formula.is(name)) {
+          model.add(Role.LET, name, formula);
         }
         if (shown) {
-          text.add("output " + s.name() + " = " + name);
+          model.add(Role.OUTPUT, s.name(), Expression.name(name));
         }
       }
     }
@@ -206,7 +191,7 @@ public final class JoinedEquations {
       part.all(Role.LET).forEach(s -> part.names.put(s.name(), keep(s.name(), part == c)));
       for (Declaration s : part.all(Role.OUTPUT)) {
         String own = part.names.get(s.name());
-        if (own != null && s.formula().span().text().equals(s.name())) {
+        if (own != null && s.formula().is(s.name())) {
           part.signals.add(own);
         } else {
           String signal = keep(s.name(), part == c && showsC);
@@ -235,7 +220,7 @@ public final class JoinedEquations {
     } else {
       String kept = keep(name, false);
       to.names.put(name, kept);
-      to.feeds.add("let " + kept + " = " + signal);
+      to.feeds.put(kept, Expression.name(signal));
     }
   }
 
@@ -247,7 +232,7 @@ public final class JoinedEquations {
 
   private String invent(String stem) {
     written.addAll(taken);
-    String name = Statements.freshName(stem, written);
+    String name = ModelBuilder.freshName(stem, written);
     taken.add(name);
     return name;
   }

@@ -205,13 +205,13 @@ public final class EquationSearch implements FittedModel {
 
   private static Prediction predict(
       EquationWriter with, double[] initial, Stretch stretch, MeasuredRun run) {
-    Model model = Model.parse(with.text(initial, stretch), "the model found");
+    Model model = with.model(initial, stretch);
     return Prediction.of(model, model.outputNames(), run);
   }
 
   @Override
-  public String text() {
-    return writer.text(found.initial()[0], data.stretches.get(0));
+  public Model model() {
+    return writer.model(found.initial()[0], data.stretches.get(0));
   }
 
   @Override

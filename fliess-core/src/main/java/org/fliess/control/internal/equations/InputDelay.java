@@ -1,8 +1,14 @@
 package org.fliess.control.internal.equations;
 
+import static org.fliess.model.internal.syntax.Expression.name;
+import static org.fliess.model.internal.syntax.Expression.number;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.fliess.internal.Decimals;
+import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.syntax.Expression;
+import org.fliess.model.internal.syntax.ModelBuilder;
 
 /**
  * The states that stand between an input and the equations found: a Padé approximation of its dead
@@ -23,36 +29,37 @@ record InputDelay(double deadTime, int order, double lag) {
    * @param stem the start of the new names
    * @return the name of the delayed input
    */
-  String write(StringBuilder text, FreshNames names, String source, String stem, double first) {
+  String write(ModelBuilder model, FreshNames names, String source, String stem, double first) {
     String result = source;
     if (deadTime > 0) {
       String time = names.fresh(stem + "_delay");
+      model.add(Role.HEADING, "A dead time, by its Pade approximation of order " + order);
+      model.add(Role.PARAM, time, number(Decimals.brief(deadTime)));
       List<String> w = new ArrayList<>();
-      List<String> starts = new ArrayList<>();
       for (int j = 0; j < order; j++) {
         w.add(names.fresh(stem + "_w" + (j + 1)));
-        starts.add(w.get(j) + " = " + Decimals.brief((order - j) % 2 == 1 ? first : 0));
+        model.add(Role.STATE, w.get(j), number(Decimals.brief((order - j) % 2 == 1 ? first : 0)));
       }
-      text.append("\n# A dead time, by its Pade approximation of order ").append(order);
-      text.append("\nparam %s = %s\n".formatted(time, Decimals.brief(deadTime)));
-      text.append("state ").append(String.join(", ", starts)).append('\n');
       double[] gains = ladder(order);
       for (int j = 0; j < order; j++) {
-        String sum = j == 0 ? source + " - " + w.get(0) : w.get(j - 1);
-        sum += j + 1 < order ? " - " + w.get(j + 1) : "";
-        text.append(
-            "%s' = %s*(%s)/%s\n".formatted(w.get(j), Decimals.brief(gains[j], 8), sum, time));
+        Expression sum = j == 0 ? name(source).with("-", name(w.get(0))) : name(w.get(j - 1));
+        sum = j + 1 < order ? sum.with("-", name(w.get(j + 1))) : sum;
+        Expression gain = number(Decimals.brief(gains[j], 8));
+        model.add(Role.EQUATION, w.get(j), gain.with("*", sum).with("/", name(time)));
       }
       result = names.fresh(stem + "_late");
-      String twice = "2*" + w.get(0);
-      String late = order % 2 == 0 ? source + " - " + twice : twice + " - " + source;
-      text.append("let %s = %s\n".formatted(result, late));
+      Expression twice = number("2").with("*", name(w.get(0)));
+      model.add(
+          Role.LET,
+          result,
+          order % 2 == 0 ? name(source).with("-", twice) : twice.with("-", name(source)));
     }
     if (lag > 0) {
       String lagged = names.fresh(stem + "_lag");
-      text.append("\n# A lag far shorter than a sample, so that the model has a series\n");
-      text.append("state %s = %s\n".formatted(lagged, Decimals.brief(first)));
-      text.append("%s' = (%s - %s)/%s\n".formatted(lagged, result, lagged, Decimals.brief(lag)));
+      model.add(Role.HEADING, "A lag far shorter than a sample, so that the model has a series");
+      model.add(Role.STATE, lagged, number(Decimals.brief(first)));
+      Expression gap = name(result).with("-", name(lagged));
+      model.add(Role.EQUATION, lagged, gap.with("/", number(Decimals.brief(lag))));
       result = lagged;
     }
     return result;

@@ -7,14 +7,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
-import org.fliess.control.internal.linear.SymbolicModel;
-import org.fliess.control.internal.linear.Zeros;
 import org.fliess.internal.Cancellation;
 import org.fliess.internal.Decimals;
 import org.fliess.model.Formula;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
-import org.fliess.model.internal.syntax.Statements;
+import org.fliess.model.internal.linear.SymbolicModel;
+import org.fliess.model.internal.linear.Zeros;
+import org.fliess.model.internal.syntax.ModelBuilder;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.tape.LinearSolution;
 import org.fliess.model.internal.tape.Op;
@@ -72,16 +72,15 @@ final class InverseLoop {
             .map(i -> plant.apply(Op.DIVIDE, solution.squares[i], number(first[i])))
             .reduce(plant.one, (a, b) -> plant.apply(Op.MULTIPLY, a, b));
     rates = plant.withInputs(u, plant.rates);
+    ModelBuilder loop = new ModelBuilder(equations.source);
+    loop.startAt(equations.startTime);
     List<String> states = new ArrayList<>(original.stateNames());
-    states.add("");
-    var statements =
-        Statements.of(
-            plant.tape,
-            states,
-            joined(plant.initial, number(until - plant.startTime)),
-            joined(rates, plant.apply(Op.DIVIDE, plant.one, volume)),
-            joined(u, plant.withInputs(u, plant.outputs)));
-    model = Models.MODEL.wrap(new Equations(equations.source, statements, equations.startTime));
+    states.add("singularity");
+    int[] initial = joined(plant.initial, number(until - plant.startTime));
+    int[] all = joined(rates, plant.apply(Op.DIVIDE, plant.one, volume));
+    int[] outputs = joined(u, plant.withInputs(u, plant.outputs));
+    new TapeStatements(plant.tape, states).addTo(loop, initial, all, outputs);
+    model = Models.MODEL.wrap(Equations.of(loop));
   }
 
   /** The number of states that following the targets leaves free. */

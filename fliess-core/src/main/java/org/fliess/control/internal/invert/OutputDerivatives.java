@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.fliess.InputException;
-import org.fliess.control.internal.linear.SymbolicModel;
+import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 

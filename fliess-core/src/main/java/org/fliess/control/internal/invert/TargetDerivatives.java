@@ -1,11 +1,11 @@
 package org.fliess.control.internal.invert;
 
 import org.fliess.InputException;
-import org.fliess.control.internal.linear.SymbolicModel;
 import org.fliess.internal.Cancellation;
 import org.fliess.internal.Decimals;
 import org.fliess.model.Formula;
 import org.fliess.model.internal.Models;
+import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.system.CompiledFormula;
 
 /**

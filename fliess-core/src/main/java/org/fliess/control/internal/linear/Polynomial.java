@@ -4,11 +4,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.fliess.InputException;
 import org.fliess.algebra.Real;
 
 /** A polynomial in s, by rising powers, with no zero at the top. Exact where its numbers are. */
 public record Polynomial(List<Real> coefficients) {
   static final Polynomial ONE = new Polynomial(List.of(Real.ONE));
+
+  /** The {@link #decade} of a root at zero. */
+  static final double NO_DECADE = -300;
 
   public Polynomial {
     int size = coefficients.size();
@@ -23,6 +27,48 @@ public record Polynomial(List<Real> coefficients) {
     List<Real> rising = new ArrayList<>(coefficients);
     Collections.reverse(rising);
     return new Polynomial(rising);
+  }
+
+  /** A factor for each real root {real, 0}, and for each pair of conjugate ones. */
+  static List<Polynomial> factors(double[][] roots) {
+    List<double[]> left = new ArrayList<>(List.of(roots));
+    if (!left.stream().allMatch(r -> r.length == 2 && Double.isFinite(Math.hypot(r[0], r[1])))) {
+      throw new InputException(
+          "a zero or a pole is not a finite number. Give its real and imaginary part.");
+    }
+    List<Polynomial> factors = new ArrayList<>();
+    while (!left.isEmpty()) {
+      double[] root = left.remove(0);
+      double rounding = 1e-12 * Math.hypot(root[0], root[1]);
+      Real x = Real.inexact(-root[0]);
+      Real y = Real.inexact(root[1]);
+      if (Math.abs(root[1]) <= rounding) {
+        factors.add(new Polynomial(List.of(x, Real.ONE)));
+        continue;
+      }
+      left.remove(
+          left.stream()
+              .filter(other -> Math.hypot(other[0] - root[0], other[1] + root[1]) <= rounding)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "the root %s + %sj has no conjugate, so the system is not real. Add it."
+                              .formatted(root[0], root[1]))));
+      factors.add(new Polynomial(List.of(x.multiply(x).add(y.multiply(y)), x.add(x), Real.ONE)));
+    }
+    return factors;
+  }
+
+  /** A section with this gain has a static gain of 1, which keeps a long chain within range. */
+  Real gain() {
+    return at(0).isZero() ? Real.ONE : at(0).abs();
+  }
+
+  /** The mean of log10 |r| over the roots r of a monic polynomial. */
+  double decade() {
+    return Math.max(
+        NO_DECADE, Math.min(-NO_DECADE, Math.log10(Math.abs(at(0).doubleValue())) / degree()));
   }
 
   /** −1 for zero. */

@@ -1,14 +1,17 @@
 package org.fliess.control.internal.linear;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.ExpressionParser;
+import org.fliess.model.internal.syntax.Translator;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 import org.fliess.model.internal.tape.Value;
@@ -31,14 +34,24 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
         factors(denominator));
   }
 
+  /** From roots {real, imaginary}, of which each complex one has its conjugate beside it. */
+  public static RationalFunction of(double[][] zeros, double[][] poles, double gain) {
+    if (!Double.isFinite(gain)) {
+      throw new InputException("the gain is " + gain + ". Give a finite one.");
+    }
+    checkOrder(Math.max(zeros.length, poles.length));
+    return new RationalFunction(
+        Real.inexact(gain), Polynomial.factors(zeros), Polynomial.factors(poles));
+  }
+
   /** Reads a formula in s. Common factors cancel where the numbers are exact. */
   public static RationalFunction parse(String text) {
     // As on paper, s(s + 1) is a product.
     String formula = S_BEFORE_BRACKET.matcher(text).replaceAll("(s)");
-    Expression expression = ExpressionParser.parse("the transfer function", formula);
+    Expression expression = ExpressionParser.parse("the transfer function", formula, Set.of());
     Tape tape = new Tape();
     int s = tape.leaf(Op.STATE, 0, expression.span());
-    int root = expression.compile(tape, Map.of("s", s), List.of("s"));
+    int root = new Translator(tape, Map.of("s", s), List.of("s")).node(expression);
     Value[] numbers = new Value[tape.size()];
     RationalFunction[] values = new RationalFunction[tape.size()];
     for (int i = 0; i < values.length; i++) {
@@ -65,7 +78,48 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
     return values[root];
   }
 
-  Polynomial numerator() {
+  /**
+   * Proper functions whose product is this proper one, with the poles in their order. Each has few
+   * zeros, those nearest to its poles, and all but the last have a gain of about 1.
+   */
+  List<RationalFunction> stages() {
+    List<RationalFunction> stages = new ArrayList<>();
+    List<Polynomial> left = new ArrayList<>(above);
+    List<Polynomial> top = new ArrayList<>();
+    for (int j = below.size() - 1, end = below.size(); j >= 0; j--) {
+      double decade = below.get(j).decade();
+      left.sort(Comparator.comparingDouble(factor -> Math.abs(factor.decade() - decade)));
+      List<Polynomial> bottom = below.subList(j, end);
+      int room = degree(below.subList(0, j));
+      for (Polynomial factor : List.copyOf(left)) {
+        if (degree(top) + factor.degree() <= degree(bottom)
+            && (top.isEmpty() || degree(left) > room)) {
+          left.remove(factor);
+          top.add(factor);
+        }
+      }
+      if (j == 0 || (!top.isEmpty() && !left.isEmpty() && degree(left) <= room)) {
+        Real scale = bottom.stream().map(Polynomial::gain).reduce(Real.ONE, Real::multiply);
+        double size =
+            top.stream()
+                .mapToDouble(
+                    f ->
+                        f.degree()
+                            * Math.max(f.decade(), decade == Polynomial.NO_DECADE ? 0 : decade))
+                .sum();
+        stages.add(
+            0, new RationalFunction(scale.multiply(Real.of(10).pow((int) -size)), top, bottom));
+        top = new ArrayList<>();
+        end = j;
+      }
+    }
+    RationalFunction last = stages.isEmpty() ? this : stages.remove(stages.size() - 1);
+    Real rest = stages.stream().map(stage -> stage.gain).reduce(gain, Real::divide);
+    stages.add(new RationalFunction(rest, last.above, last.below));
+    return stages;
+  }
+
+  private Polynomial numerator() {
     return product(above).scale(gain);
   }
 
@@ -156,7 +210,7 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
     return new ArrayList<>(p.degree() > 0 ? List.of(p.monic()) : List.of());
   }
 
-  private static Polynomial product(List<Polynomial> factors) {
+  static Polynomial product(List<Polynomial> factors) {
     return factors.stream().reduce(Polynomial.ONE, Polynomial::multiply);
   }
 

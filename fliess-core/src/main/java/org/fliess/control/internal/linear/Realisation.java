@@ -7,77 +7,81 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
-import org.fliess.model.internal.syntax.Statements;
+import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
+import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.syntax.Expression;
+import org.fliess.model.internal.syntax.ModelBuilder;
+import org.fliess.model.internal.system.Equations;
 
-/** Writes the state equations of a transfer function, of matrices or of a polynomial series. */
+/** Builds the state equations of a transfer function, of matrices or of a polynomial series. */
 public final class Realisation {
+  private final ModelBuilder model;
   private final Set<String> taken = new HashSet<>();
   private final List<String> inputs;
   private final List<String> outputs;
-  private final Map<String, String> rates = new LinkedHashMap<>();
+  private final Map<String, Expression> lets = new LinkedHashMap<>();
+  private final Map<String, Expression> rates = new LinkedHashMap<>();
+
+  /** The states of each section, by what feeds it and its denominator. */
+  private final Map<List<?>, List<String>> sections = new HashMap<>();
 
   /** A name that a model does not accept is changed to the nearest that it does. */
-  public Realisation(List<String> inputNames, List<String> outputNames) {
-    inputs = inputNames.stream().map(name -> Statements.freshName(name, taken)).toList();
+  public Realisation(String source, List<String> inputNames, List<String> outputNames) {
+    model = new ModelBuilder(source);
+    inputs = inputNames.stream().map(this::fresh).toList();
     Set<String> shown = new HashSet<>();
-    outputs = outputNames.stream().map(name -> Statements.freshName(name, shown)).toList();
+    outputs = outputNames.stream().map(name -> ModelBuilder.freshName(name, shown)).toList();
     taken.addAll(shown);
   }
 
   /** The entries are by output and input. Those of one input share states if they share poles. */
-  public String ofTransferMatrix(List<List<RationalFunction>> entries) {
-    Map<List<?>, List<List<String>>> chains = new HashMap<>();
-    List<String> formulas = new ArrayList<>();
+  public Model ofTransferMatrix(List<List<RationalFunction>> entries) {
+    List<Expression> formulas = new ArrayList<>();
     for (List<RationalFunction> row : entries) {
       Map<String, Real> terms = new LinkedHashMap<>();
       for (int j = 0; j < row.size(); j++) {
-        RationalFunction g = row.get(j);
-        String input = inputs.get(j);
-        if (!g.gain().isZero()) {
-          requireProper(g);
-          var states = chains.computeIfAbsent(List.of(j, g.below()), key -> chain(g, input));
-          addOutput(g, states, input, terms);
-        }
+        terms.putAll(cascade(row.get(j), inputs.get(j)));
       }
-      formulas.add(Statements.sum(terms));
+      formulas.add(sum(terms));
     }
-    return text(formulas);
+    return build(formulas);
   }
 
   /** z' = A z + B u and y = C z + D u, from the rows of [A B] and then those of [C D]. */
-  public String ofMatrices(List<List<Real>> rows, int states) {
+  public Model ofMatrices(List<List<Real>> rows, int states) {
     List<String> names = new ArrayList<>();
     for (int i = 0; i < states; i++) {
-      names.add(Statements.freshName("z" + (i + 1), taken));
+      names.add(fresh("z" + (i + 1)));
     }
     names.addAll(inputs);
-    List<String> formulas = new ArrayList<>();
+    List<Expression> formulas = new ArrayList<>();
     for (List<Real> row : rows) {
       Map<String, Real> terms = new LinkedHashMap<>();
       IntStream.range(0, row.size()).forEach(j -> terms.put(names.get(j), row.get(j)));
-      formulas.add(Statements.sum(terms));
+      formulas.add(sum(terms));
     }
     IntStream.range(0, states).forEach(i -> rates.put(names.get(i), formulas.get(i)));
-    return text(formulas.subList(states, formulas.size()));
+    return build(formulas.subList(states, formulas.size()));
   }
 
   /** One state for each suffix of a word: E_(xi w)' = ui E_w. */
-  public String ofPolynomial(Series series) {
+  public Model ofPolynomial(Series series) {
     Map<Word, String> integrals = new HashMap<>(Map.of(Word.EMPTY, ""));
-    List<String> formulas = new ArrayList<>();
+    List<Expression> formulas = new ArrayList<>();
     for (int i = 0; i < series.outputs(); i++) {
       Map<String, Real> terms = new LinkedHashMap<>();
       series.terms(i).forEach((word, value) -> terms.put(integral(word, integrals), value));
-      formulas.add(Statements.sum(terms));
+      formulas.add(sum(terms));
     }
-    return text(formulas);
+    return build(formulas);
   }
 
   private String integral(Word word, Map<Word, String> integrals) {
@@ -87,9 +91,10 @@ public final class Realisation {
       String input = word.letter(0) == 0 ? "" : inputs.get(word.letter(0) - 1);
       StringBuilder spelt = new StringBuilder("E_");
       IntStream.range(0, word.length()).forEach(k -> spelt.append('x').append(word.letter(k)));
-      name = Statements.freshName(spelt.toString(), taken);
-      String rate = input + (input.isEmpty() || rest.isEmpty() ? "" : "*") + rest;
-      rates.put(name, rate.isEmpty() ? "1" : rate);
+      name = fresh(spelt.toString());
+      Stream<Expression> factors =
+          Stream.of(input, rest).filter(f -> !f.isEmpty()).map(Expression::name);
+      rates.put(name, factors.reduce((a, b) -> a.with("*", b)).orElse(Expression.number("1")));
       integrals.put(word, name);
       Limit.STATES.check(rates.size(), "the model of this polynomial", "Use fewer words.");
     }
@@ -107,58 +112,90 @@ public final class Realisation {
     }
   }
 
-  /**
-   * One section for each factor d of the denominator: d(s) w = gain(d) v, where v is the w of the
-   * section before. Its states are w and its derivatives.
-   */
-  private List<List<String>> chain(RationalFunction g, String input) {
-    List<List<String>> sections = new ArrayList<>();
-    String feed = input;
-    for (Polynomial d : g.below()) {
-      List<String> states = new ArrayList<>();
-      Map<String, Real> last = new LinkedHashMap<>(Map.of(feed, gain(d)));
-      for (int k = 0; k < d.degree(); k++) {
-        states.add(Statements.freshName("z" + (rates.size() + k + 1), taken));
-        last.put(states.get(k), d.at(k).negate());
-      }
-      for (int k = 0; k < d.degree(); k++) {
-        rates.put(states.get(k), k + 1 < d.degree() ? states.get(k + 1) : Statements.sum(last));
-      }
-      sections.add(states);
-      feed = states.get(0);
+  /** The terms of g's output. Each of its stages feeds the next. */
+  private Map<String, Real> cascade(RationalFunction g, String input) {
+    if (g.gain().isZero()) {
+      return Map.of();
     }
-    return sections;
+    requireProper(g);
+    Map<String, Real> terms = Map.of();
+    for (RationalFunction stage : g.stages()) {
+      String feed = terms.isEmpty() ? input : fresh("v" + (lets.size() + 1));
+      if (!terms.isEmpty()) {
+        lets.put(feed, sum(terms));
+      }
+      terms = stage(stage, feed);
+    }
+    return terms;
   }
 
-  /** Dividing the numerator by the factors, from the last, leaves each section's share. */
-  private static void addOutput(
-      RationalFunction g, List<List<String>> sections, String input, Map<String, Real> terms) {
-    Real scale = g.below().stream().map(Realisation::gain).reduce(Real.ONE, Real::multiply);
-    Polynomial rest = g.numerator().scale(Real.ONE.divide(scale));
-    for (int j = sections.size() - 1; j >= 0; j--) {
+  /**
+   * One section for each factor d of the denominator: d(s) w = gain(d) v, where v is the w of the
+   * section before. Dividing the numerator by the factors, from the last, leaves each one's share.
+   */
+  private Map<String, Real> stage(RationalFunction g, String input) {
+    List<List<String>> chain = new ArrayList<>();
+    Real scale = Real.ONE;
+    for (Polynomial d : g.below()) {
+      String feed = chain.isEmpty() ? input : chain.get(chain.size() - 1).get(0);
+      chain.add(sections.computeIfAbsent(List.of(feed, d), key -> section(d, feed)));
+      scale = scale.multiply(d.gain());
+    }
+    Map<String, Real> terms = new LinkedHashMap<>();
+    Polynomial rest = RationalFunction.product(g.above()).scale(g.gain().divide(scale));
+    for (int j = chain.size() - 1; j >= 0; j--) {
       Polynomial d = g.below().get(j);
       Polynomial.Division division = rest.divide(d);
       for (int k = 0; k < d.degree(); k++) {
-        terms.put(sections.get(j).get(k), division.remainder().at(k));
+        terms.put(chain.get(j).get(k), division.remainder().at(k));
       }
-      rest = division.quotient().scale(gain(d));
+      rest = division.quotient().scale(d.gain());
     }
     terms.put(input, rest.at(0));
+    return terms;
   }
 
-  /** A static gain of 1 keeps the states of a long chain within the range of doubles. */
-  private static Real gain(Polynomial d) {
-    return d.at(0).isZero() ? Real.ONE : d.at(0).abs();
-  }
-
-  private String text(List<String> formulas) {
-    StringJoiner text = new StringJoiner("\n", "", "\n");
-    inputs.forEach(name -> text.add("input " + name));
-    rates.keySet().forEach(name -> text.add("state " + name + " = 0"));
-    rates.forEach((name, rate) -> text.add(name + "' = " + rate));
-    for (int i = 0; i < formulas.size(); i++) {
-      text.add("output " + outputs.get(i) + " = " + formulas.get(i));
+  /** The states are w and its derivatives. */
+  private List<String> section(Polynomial d, String feed) {
+    List<String> states = new ArrayList<>();
+    Map<String, Real> last = new LinkedHashMap<>(Map.of(feed, d.gain()));
+    for (int k = 0; k < d.degree(); k++) {
+      states.add(fresh("z" + (rates.size() + k + 1)));
+      last.put(states.get(k), d.at(k).negate());
     }
-    return text.toString();
+    for (int k = 0; k < d.degree(); k++) {
+      rates.put(states.get(k), k + 1 < d.degree() ? Expression.name(states.get(k + 1)) : sum(last));
+    }
+    return states;
+  }
+
+  /** A linear combination. The empty name stands for 1. */
+  private static Expression sum(Map<String, Real> terms) {
+    Expression.Sum sum = new Expression.Sum();
+    terms.forEach(
+        (name, factor) -> {
+          Expression size = Expression.number(factor.abs());
+          Expression term =
+              size.is("1") ? Expression.name(name) : size.with("*", Expression.name(name));
+          if (!factor.isZero()) {
+            sum.add(factor.signum() < 0, name.isEmpty() ? size : term);
+          }
+        });
+    return sum.total();
+  }
+
+  private String fresh(String name) {
+    return ModelBuilder.freshName(name, taken);
+  }
+
+  private Model build(List<Expression> formulas) {
+    inputs.forEach(name -> model.add(Role.INPUT, name));
+    rates.keySet().forEach(name -> model.add(Role.STATE, name, Expression.number("0")));
+    lets.forEach((name, formula) -> model.add(Role.LET, name, formula));
+    rates.forEach((name, rate) -> model.add(Role.EQUATION, name, rate));
+    for (int i = 0; i < formulas.size(); i++) {
+      model.add(Role.OUTPUT, outputs.get(i), formulas.get(i));
+    }
+    return Models.MODEL.wrap(Equations.of(model));
   }
 }

@@ -1,4 +1,4 @@
-/** Transfer functions, linearisation, poles, zeros and equilibria. Uses no other room. */
+/** Transfer functions, and their state equations. Uses no other room. */
 @NullMarked
 package org.fliess.control.internal.linear;
 

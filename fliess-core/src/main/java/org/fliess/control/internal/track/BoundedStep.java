@@ -100,7 +100,7 @@ final class BoundedStep {
 
   /** Error i of stage k, after a share of the step. */
   private double error(int k, int i, double share) {
-    Stage s = from.stages[k];
+    LinearStep s = from.stages[k];
     return s.errors()[i]
         + share * (PivotedQr.dot(s.c()[i], states[k], 0) + PivotedQr.dot(s.d()[i], moves[k], 0));
   }
@@ -131,7 +131,7 @@ final class BoundedStep {
   /** A Newton step towards slack × force = target, and the share of it that stays inside. */
   private double advance(double target) {
     for (int k = 0; k < steps; k++) {
-      Stage s = from.stages[k];
+      LinearStep s = from.stages[k];
       for (int i = 0; i < errors[k].length; i++) {
         errors[k][i] = error(k, i, 1);
       }

@@ -103,8 +103,8 @@ final class GaussNewton {
     boolean any = false;
     for (int k = 0; k < kinks.length && trial.stages[k] != null; k++) {
       for (int j = 0; j < kinks[k].length; j++) {
-        Stage before = path.stages[k];
-        Stage after = trial.stages[k];
+        LinearStep before = path.stages[k];
+        LinearStep after = trial.stages[k];
         if (differs(before.b(), after.b(), j) || differs(before.d(), after.d(), j)) {
           kinks[k][j] = Math.min(1e14, taken ? 2 * kinks[k][j] : Math.max(1, 10 * kinks[k][j]));
           any = true;

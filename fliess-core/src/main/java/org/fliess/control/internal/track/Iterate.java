@@ -8,7 +8,7 @@ package org.fliess.control.internal.track;
 final class Iterate {
   final double[][] u;
   final double[][] z;
-  final Stage[] stages;
+  final LinearStep[] stages;
   double cost;
 
   /** Whether each stage ends where the next starts. */
@@ -17,7 +17,7 @@ final class Iterate {
   Iterate(int steps, double[] start) {
     u = new double[steps][];
     z = new double[steps + 1][];
-    stages = new Stage[steps];
+    stages = new LinearStep[steps];
     z[0] = start;
   }
 

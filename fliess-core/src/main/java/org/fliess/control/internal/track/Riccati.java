@@ -21,7 +21,7 @@ final class Riccati {
   final double[][] states;
   final double[][][] gains;
 
-  private final Stage[] stages;
+  private final LinearStep[] stages;
 
   /** The cost to go is ½ xᵀ P x + pᵀ x, with the curvature P and the slope p. */
   private final double[][] curvature;
@@ -37,7 +37,7 @@ final class Riccati {
   private final double[] seen;
   private final double[] pivots;
 
-  Riccati(Stage[] stages, int m) {
+  Riccati(LinearStep[] stages, int m) {
     this.stages = stages;
     int n = stages[0].a().length;
     moves = new double[stages.length][m];
@@ -59,7 +59,7 @@ final class Riccati {
     clear(curvature);
     Arrays.fill(slope, 0);
     for (int k = stages.length - 1; k >= 0; k--) {
-      Stage s = stages[k];
+      LinearStep s = stages[k];
       addProduct(curvature, s.b(), clear(pb));
       addProduct(curvature, gaps[k], set(ahead, slope));
       addTransposed(s.d(), s.d(), clear(uu));
@@ -80,7 +80,7 @@ final class Riccati {
 
   /** Adds stage k to the cost to go. Joseph's form keeps P positive, however unstable A is. */
   private void stepBack(int k, double[] errors, double[] weights, double[] slopes) {
-    Stage s = stages[k];
+    LinearStep s = stages[k];
     double[][] gain = gains[k];
     for (int i = 0; i < closed.length; i++) {
       addTransposed(gain, s.b()[i], set(closed[i], s.a()[i]));

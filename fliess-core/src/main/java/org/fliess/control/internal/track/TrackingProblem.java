@@ -2,9 +2,9 @@ package org.fliess.control.internal.track;
 
 import java.util.Arrays;
 import java.util.List;
-import org.fliess.control.internal.linear.SymbolicModel;
 import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.internal.value.SignalData;
+import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.system.AffineForm;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.tape.Op;
@@ -98,8 +98,10 @@ public final class TrackingProblem {
     return 1e-22 * Arrays.stream(targets).mapToDouble(Matrices::squares).sum();
   }
 
-  /** Stage k is charged for the output at its start, and the last one for that at its end too. */
-  private Stage stage(int k, double[] z, double[] u) {
+  /**
+   * LinearStep k is charged for the output at its start, and the last one for that at its end too.
+   */
+  private LinearStep stage(int k, double[] z, double[] u) {
     var run = work.limited(times[k], monitor -> sensitivity.stages(held(k, u), z, monitor));
     double[][] a = run.a()[0];
     double[][] b = run.b()[0];
@@ -119,7 +121,7 @@ public final class TrackingProblem {
       c[first + i] = Matrices.addTransposed(a, run.c()[1][i], new double[z.length]);
       d[first + i] = Matrices.addTransposed(b, run.c()[1][i], run.d()[1][i].clone());
     }
-    return new Stage(run.z()[1], errors, a, b, c, d);
+    return new LinearStep(run.z()[1], errors, a, b, c, d);
   }
 
   /** The outputs of a trajectory, by output and sample. */

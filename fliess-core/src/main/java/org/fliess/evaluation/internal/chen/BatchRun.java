@@ -7,7 +7,7 @@ import org.fliess.evaluation.internal.generated.BlockCode;
 import org.fliess.evaluation.internal.generated.Stepper;
 import org.fliess.evaluation.internal.kernel.RowKernel;
 import org.fliess.evaluation.internal.run.Increments;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.value.SignalData;
 
 /** Chen's identity for several trajectories side by side, one in each lane. For one thread. */
@@ -33,11 +33,11 @@ public final class BatchRun {
   }
 
   /** Runs signals from zero to sample {@code last}. Their recorders all want the same samples. */
-  public void run(List<SignalData> signals, int last, List<Recorder> recorders) {
+  public void run(List<SignalData> signals, int last, List<OutputSink> recorders) {
     int lanes = kernel.lanes();
     int width = kernel.block();
     int size = width / lanes;
-    Recorder leader = recorders.get(0);
+    OutputSink leader = recorders.get(0);
     long withOutputs = Math.min(last, (long) leader.remaining() * size);
     BlockCode blocks = stepper.forBlocks(withOutputs * lanes);
     BatchCode silent = stepper.forBatch((last - withOutputs) * lanes);
@@ -78,12 +78,12 @@ public final class BatchRun {
     }
   }
 
-  private void take(BlockCode blocks, int step, int count, List<Recorder> recorders) {
+  private void take(BlockCode blocks, int step, int count, List<OutputSink> recorders) {
     blocks.take(block.rows, block.base, state, true, true);
     int width = kernel.block();
     int channels = block.start(stepper.step.layout.firstChannel(), width);
     for (int lane = 0; lane < recorders.size(); lane++) {
-      Recorder recorder = recorders.get(lane);
+      OutputSink recorder = recorders.get(lane);
       for (int at; (at = recorder.next() - step - 1) < count; ) {
         recorder.accept(block.rows, channels + at * kernel.lanes() + lane, width);
       }

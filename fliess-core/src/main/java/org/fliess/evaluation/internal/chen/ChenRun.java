@@ -6,7 +6,7 @@ import org.fliess.evaluation.internal.kernel.RowKernel;
 import org.fliess.evaluation.internal.kernel.ScalarKernel;
 import org.fliess.evaluation.internal.program.Channels;
 import org.fliess.evaluation.internal.program.ChenStep;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.run.Run;
 import org.fliess.evaluation.internal.value.SignalData;
 
@@ -40,7 +40,7 @@ public final class ChenRun implements Run {
   }
 
   @Override
-  public void record(Recorder recorder) {
+  public void record(OutputSink recorder) {
     for (int i = 0; i < step.wanted.length; i++) {
       block.rows[block.start(step.layout.firstKept() + i, 1)] = state[step.wanted[i]];
     }
@@ -49,7 +49,7 @@ public final class ChenRun implements Run {
   }
 
   @Override
-  public void advance(SignalData signal, int first, int last, Recorder recorder) {
+  public void advance(SignalData signal, int first, int last, OutputSink recorder) {
     int size = wide.block();
     int pieces = (last - first) * split;
     if (pieces == 1) {
@@ -67,7 +67,7 @@ public final class ChenRun implements Run {
   }
 
   /** The path of a stream of single samples. */
-  private void takeOne(SignalData signal, int piece, Recorder recorder) {
+  private void takeOne(SignalData signal, int piece, OutputSink recorder) {
     block.base = 0;
     block.load(ScalarKernel.INSTANCE, signal, piece, 1, 1);
     stepper.forSingleStep().take(block.rows, 0, state, false, recorder.next() == piece + 1);
@@ -76,7 +76,8 @@ public final class ChenRun implements Run {
     }
   }
 
-  private void take(BlockCode blocks, SignalData signal, int piece, int count, Recorder recorder) {
+  private void take(
+      BlockCode blocks, SignalData signal, int piece, int count, OutputSink recorder) {
     RowKernel kernel = count <= FEW ? ScalarKernel.INSTANCE : wide;
     int width = kernel.width(count);
     block.load(kernel, signal, piece, count, width);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.internal.kernel.RowKernel;
 import org.fliess.evaluation.internal.program.Adjoint;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.value.SignalData;
 
 /**
@@ -80,7 +80,7 @@ public final class Gradient {
         double length = signal.times()[step + 1] - signal.times()[step];
         double half = 0.5 * length * rows[row + kernel.position(i)];
         if (!Double.isFinite(half)) {
-          throw Recorder.overflow(signal.times()[step + 1]);
+          throw OutputSink.overflow(signal.times()[step + 1]);
         }
         gradient[input][step] += half;
         gradient[input][step + next] += half;

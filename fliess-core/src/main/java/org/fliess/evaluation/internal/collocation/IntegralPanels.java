@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.fliess.evaluation.internal.chen.CompiledExpansion;
 import org.fliess.evaluation.internal.expansion.Integrals;
 import org.fliess.evaluation.internal.kernel.ScalarKernel;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.internal.numeric.RadauRule;
 
 /** Collocation of an expansion's integrals. */
@@ -44,7 +44,7 @@ public final class IntegralPanels implements Panels {
   }
 
   @Override
-  public void record(Recorder recorder) {
+  public void record(OutputSink recorder) {
     int first = programs.layout.firstKept();
     for (int i = 0; i < integrals.wanted.length; i++) {
       atEnd[first + i] = atNodes[(integrals.wanted[i] + 1) * rule.size - 1];

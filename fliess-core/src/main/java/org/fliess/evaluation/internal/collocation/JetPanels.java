@@ -2,7 +2,7 @@ package org.fliess.evaluation.internal.collocation;
 
 import java.util.Arrays;
 import org.fliess.evaluation.internal.program.Channels;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.internal.numeric.RadauRule;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
@@ -37,7 +37,7 @@ public final class JetPanels implements Panels {
   }
 
   @Override
-  public void record(Recorder recorder) {
+  public void record(OutputSink recorder) {
     flow.parts(parts);
     Arrays.fill(values, 0);
     for (int output = 0; output < channels.outputs(); output++) {

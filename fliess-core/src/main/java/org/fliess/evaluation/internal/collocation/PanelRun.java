@@ -3,7 +3,7 @@ package org.fliess.evaluation.internal.collocation;
 import java.util.Arrays;
 import org.fliess.evaluation.internal.program.Channels;
 import org.fliess.evaluation.internal.run.Increments;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.run.Run;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.numeric.RadauRule;
@@ -39,12 +39,12 @@ public final class PanelRun implements Run {
   }
 
   @Override
-  public void record(Recorder recorder) {
+  public void record(OutputSink recorder) {
     panels.record(recorder);
   }
 
   @Override
-  public void advance(SignalData signal, int first, int last, Recorder recorder) {
+  public void advance(SignalData signal, int first, int last, OutputSink recorder) {
     int size = rule.size;
     for (int step = first; step < last; step++) {
       double length = signal.times()[step + 1] - signal.times()[step];

@@ -1,6 +1,6 @@
 package org.fliess.evaluation.internal.collocation;
 
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 
 /** A method's state, advanced by collocation one panel of time after another. For one thread. */
 public interface Panels {
@@ -11,5 +11,5 @@ public interface Panels {
   void take(double[] inputs);
 
   /** Gives the recorder the channels as they are now. */
-  void record(Recorder recorder);
+  void record(OutputSink recorder);
 }

@@ -12,7 +12,7 @@ import org.fliess.internal.Simd;
  * the rows for the length of a call, because those are aligned to cache lines.
  */
 final class GeneratedBatch implements BatchCode {
-  private final Stage[] stages;
+  private final RowPass[] stages;
   private final int width;
   private final int stateOffset;
   private final int size;
@@ -20,13 +20,13 @@ final class GeneratedBatch implements BatchCode {
   GeneratedBatch(ChenStep step, RowKernel kernel) {
     Loops loops = Simd.load(Loops.class, "VectorLoops");
     width = kernel.block();
-    Workspace workspace = new Workspace(kernel.lanes(), width, step.rows);
+    RowSpace workspace = new RowSpace(kernel.lanes(), width, step.rows);
     stateOffset = workspace.take(step.states);
-    List<Stage> all = new ArrayList<>();
+    List<RowPass> all = new ArrayList<>();
     all.addAll(TreeWriter.write(step.steps, step.mixing.rowsRead(), stateOffset, workspace));
     all.addAll(SumWriter.write(step.mixing, row -> true, workspace, loops));
     all.addAll(TreeWriter.write(step.mixSteps, Set.of(), stateOffset, workspace));
-    stages = all.toArray(Stage[]::new);
+    stages = all.toArray(RowPass[]::new);
     size = workspace.size();
   }
 
@@ -41,7 +41,7 @@ final class GeneratedBatch implements BatchCode {
     System.arraycopy(state, 0, rows, base + stateOffset, state.length);
     for (int at = from; at < to; at += width) {
       BatchCode.load(increments, at, rows, base, width);
-      Stage.runAll(stages, rows, base);
+      RowPass.runAll(stages, rows, base);
     }
     System.arraycopy(rows, base + stateOffset, state, 0, state.length);
   }

@@ -10,19 +10,19 @@ import org.fliess.internal.Simd;
 final class GeneratedBlock implements BlockCode {
   private final Loops loops = Simd.load(Loops.class, "VectorLoops");
   private final Level[] levels;
-  private final Stage[] mixing;
+  private final RowPass[] mixing;
   private final Level[] mixLevels;
-  private final Stage[] polynomial;
+  private final RowPass[] polynomial;
   private final int size;
 
   GeneratedBlock(ChenStep step, RowKernel kernel) {
-    Workspace workspace = new Workspace(kernel.lanes(), kernel.block(), step.rows);
+    RowSpace workspace = new RowSpace(kernel.lanes(), kernel.block(), step.rows);
     levels = LevelWriter.write(step.steps, step.mixing.rowsRead(), workspace).toArray(Level[]::new);
-    mixing = SumWriter.write(step.mixing, row -> true, workspace, loops).toArray(Stage[]::new);
+    mixing = SumWriter.write(step.mixing, row -> true, workspace, loops).toArray(RowPass[]::new);
     mixLevels = LevelWriter.write(step.mixSteps, Set.of(), workspace).toArray(Level[]::new);
     polynomial =
         SumWriter.write(step.outputs, row -> row < step.layout.firstScratch(), workspace, loops)
-            .toArray(Stage[]::new);
+            .toArray(RowPass[]::new);
     size = workspace.size();
   }
 
@@ -34,17 +34,17 @@ final class GeneratedBlock implements BlockCode {
   @Override
   public void take(double[] rows, int base, double[] state, boolean across, boolean outputs) {
     integrate(levels, rows, base, state, across);
-    Stage.runAll(mixing, rows, base);
+    RowPass.runAll(mixing, rows, base);
     integrate(mixLevels, rows, base, state, across);
     if (outputs) {
-      Stage.runAll(polynomial, rows, base);
+      RowPass.runAll(polynomial, rows, base);
     }
   }
 
   private void integrate(Level[] all, double[] rows, int base, double[] state, boolean across) {
     for (Level level : all) {
       loops.begin(level.sums(), rows, base, state, across);
-      Stage.runAll(level.stages(), rows, base);
+      RowPass.runAll(level.stages(), rows, base);
       if (across) {
         loops.save(level.sums(), rows, base, state);
       } else {

@@ -3,9 +3,9 @@ package org.fliess.evaluation.internal.generated;
 import java.lang.invoke.MethodHandles;
 import java.util.ArrayList;
 import java.util.List;
+import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.ChenStep;
 import org.fliess.evaluation.internal.program.RowProgram;
-import org.fliess.evaluation.internal.program.StepProgram;
 import org.fliess.internal.HiddenClass;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -72,18 +72,18 @@ final class GeneratedStep implements BlockCode {
     }
 
     /** E ← E + d H(s, 1) and H(a s, m) = E + (d / (m + 1)) H(s, m + 1), with the old E in FIRST. */
-    Writer integrate(StepProgram program) {
+    Writer integrate(ChenProgram program) {
       int[] ops = program.code;
-      for (int op = 0; op < ops.length; op = StepProgram.next(ops, op)) {
-        int input = ops[op + StepProgram.INPUT];
-        load(STATE, ops[op + StepProgram.STATE]);
+      for (int op = 0; op < ops.length; op = ChenProgram.next(ops, op)) {
+        int input = ops[op + ChenProgram.INPUT];
+        load(STATE, ops[op + ChenProgram.STATE]);
         code.visitVarInsn(Opcodes.DSTORE, FIRST);
         load(ROWS, input);
-        addProduct(FIRST, ops[op + StepProgram.SOURCE], SECOND);
-        store(STATE, ops[op + StepProgram.STATE], SECOND);
-        store(ROWS, ops[op + StepProgram.KEPT], SECOND);
-        for (int m = 1, at = op + StepProgram.PARTIALS; m <= ops[op + StepProgram.HEIGHT]; m++) {
-          code.visitLdcInsn(StepProgram.reciprocal(m + 1));
+        addProduct(FIRST, ops[op + ChenProgram.SOURCE], SECOND);
+        store(STATE, ops[op + ChenProgram.STATE], SECOND);
+        store(ROWS, ops[op + ChenProgram.KEPT], SECOND);
+        for (int m = 1, at = op + ChenProgram.PARTIALS; m <= ops[op + ChenProgram.HEIGHT]; m++) {
+          code.visitLdcInsn(ChenProgram.reciprocal(m + 1));
           load(ROWS, input);
           code.visitInsn(Opcodes.DMUL);
           addProduct(FIRST, ops[at++], SECOND);

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.RowLayout;
-import org.fliess.evaluation.internal.program.StepProgram;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a {@link StepProgram} one word length at a time. The words of length k need H(s, k − |s|)
+ * Writes a {@link ChenProgram} one word length at a time. The words of length k need H(s, k − |s|)
  * of their suffixes s and no other partial sums, so each of those is used at once, and stays in a
  * register. Only the integrals themselves are stored.
  */
@@ -20,7 +20,7 @@ final class LevelWriter {
    * The stages that update the words of one length, and those words as {@link Loops} lists them.
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Level(Stage[] stages, int[] sums) {}
+  record Level(RowPass[] stages, int[] sums) {}
 
   /** H(a s, m), from the offsets of E_as and of d_a, and from H(s, m + 1) unless that is 1. */
   private static final class Partial {
@@ -39,33 +39,33 @@ final class LevelWriter {
     }
   }
 
-  private final Workspace workspace;
-  private final List<Stage> stages = new ArrayList<>();
+  private final RowSpace workspace;
+  private final List<RowPass> stages = new ArrayList<>();
   private final List<Integer> sums = new ArrayList<>();
   private final Map<Partial, Integer> partials = new HashMap<>();
   private StraightLine line = new StraightLine();
 
-  private LevelWriter(Workspace workspace) {
+  private LevelWriter(RowSpace workspace) {
     this.workspace = workspace;
   }
 
   /** The levels in order. They also fill the {@code held} rows, and the kept rows are moved. */
-  static List<Level> write(StepProgram program, Set<Integer> held, Workspace workspace) {
+  static List<Level> write(ChenProgram program, Set<Integer> held, RowSpace workspace) {
     Map<Integer, LevelWriter> levels = new TreeMap<>();
     Map<Integer, Partial> inRow = new HashMap<>();
     int[] code = program.code;
-    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+    for (int op = 0; op < code.length; op = ChenProgram.next(code, op)) {
       int integral = workspace.take();
-      int input = workspace.offset(code[op + StepProgram.INPUT]);
-      int source = code[op + StepProgram.SOURCE];
+      int input = workspace.offset(code[op + ChenProgram.INPUT]);
+      int source = code[op + ChenProgram.SOURCE];
       Partial word = new Partial(integral, input, 0, inRow.get(source));
       levels
           .computeIfAbsent(word.length, key -> new LevelWriter(workspace))
-          .runningSum(word, source, code[op + StepProgram.STATE]);
-      if (code[op + StepProgram.KEPT] != RowLayout.SPARE) {
-        workspace.move(code[op + StepProgram.KEPT], integral + workspace.lanes);
+          .runningSum(word, source, code[op + ChenProgram.STATE]);
+      if (code[op + ChenProgram.KEPT] != RowLayout.SPARE) {
+        workspace.move(code[op + ChenProgram.KEPT], integral + workspace.lanes);
       }
-      for (int m = 1, at = op + StepProgram.PARTIALS; m <= code[op + StepProgram.HEIGHT]; m++) {
+      for (int m = 1, at = op + ChenProgram.PARTIALS; m <= code[op + ChenProgram.HEIGHT]; m++) {
         Partial partial = new Partial(integral, input, m, inRow.get(code[at++]));
         int target = code[at++];
         inRow.put(target, partial);
@@ -105,7 +105,7 @@ final class LevelWriter {
     Integer value = partials.get(partial);
     if (value == null) {
       int inner = value(partial.inner);
-      int share = line.scale(line.load(partial.input), StepProgram.reciprocal(partial.m + 1));
+      int share = line.scale(line.load(partial.input), ChenProgram.reciprocal(partial.m + 1));
       value = line.multiplyAdd(share, inner, line.load(partial.integral));
       partials.put(partial, value);
     }
@@ -123,6 +123,6 @@ final class LevelWriter {
   private Level finish() {
     flush();
     return new Level(
-        stages.toArray(Stage[]::new), sums.stream().mapToInt(Integer::intValue).toArray());
+        stages.toArray(RowPass[]::new), sums.stream().mapToInt(Integer::intValue).toArray());
   }
 }

@@ -34,8 +34,8 @@ final class StraightLine {
   private static final int END = 3;
   private static final int BASE = 4;
 
-  private final HiddenClass<Stage> generated =
-      new HiddenClass<>(MethodHandles.lookup(), Stage.class);
+  private final HiddenClass<RowPass> generated =
+      new HiddenClass<>(MethodHandles.lookup(), RowPass.class);
   private final MethodVisitor code = generated.method(Opcodes.ACC_PUBLIC, "run", "([DI)V");
   private final Label start = new Label();
   private final List<Double> numbers = new ArrayList<>();
@@ -112,7 +112,7 @@ final class StraightLine {
   }
 
   /** Ends the method, which is repeated for each vector of a row. */
-  Stage finish(Workspace workspace) {
+  RowPass finish(RowSpace workspace) {
     Label top = new Label();
     code.visitIincInsn(AT, workspace.lanes);
     code.visitVarInsn(Opcodes.ILOAD, AT);

@@ -20,9 +20,9 @@ final class SumWriter {
 
   private final RowProgram program;
   private final int[] code;
-  private final Workspace workspace;
+  private final RowSpace workspace;
   private final Loops loops;
-  private final List<Stage> stages = new ArrayList<>();
+  private final List<RowPass> stages = new ArrayList<>();
 
   /** For each sum, where its constant is among the program's numbers. */
   private final Map<Integer, Integer> numbers = new HashMap<>();
@@ -35,7 +35,7 @@ final class SumWriter {
 
   private StraightLine line = new StraightLine();
 
-  private SumWriter(RowProgram program, Workspace workspace, Loops loops) {
+  private SumWriter(RowProgram program, RowSpace workspace, Loops loops) {
     this.program = program;
     this.workspace = workspace;
     this.loops = loops;
@@ -43,8 +43,8 @@ final class SumWriter {
   }
 
   /** The stages that fill the rows which are results. Any other row must be read just once. */
-  static List<Stage> write(
-      RowProgram program, IntPredicate isResult, Workspace workspace, Loops loops) {
+  static List<RowPass> write(
+      RowProgram program, IntPredicate isResult, RowSpace workspace, Loops loops) {
     SumWriter writer = new SumWriter(program, workspace, loops);
     List<Integer> sums = new ArrayList<>();
     for (int op = 0, number = 0; op < program.code.length; op = program.next(op)) {

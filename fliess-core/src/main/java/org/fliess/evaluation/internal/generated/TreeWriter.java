@@ -5,33 +5,33 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.fliess.evaluation.internal.program.StepProgram;
+import org.fliess.evaluation.internal.program.ChenProgram;
 
 /**
- * Writes a {@link StepProgram} in its own order, depth first through the tree of suffixes, for
+ * Writes a {@link ChenProgram} in its own order, depth first through the tree of suffixes, for
  * lanes that are trajectories. A step loads and stores each integral once, in place, and the
  * partial sums stay in registers. No integral's earlier values are kept.
  */
 final class TreeWriter {
   private final int[] code;
-  private final Workspace workspace;
-  private final List<Stage> stages = new ArrayList<>();
+  private final RowSpace workspace;
+  private final List<RowPass> stages = new ArrayList<>();
 
   /** The rows that are in registers and not in memory. */
   private final Map<Integer, Integer> pending = new LinkedHashMap<>();
 
   private StraightLine line = new StraightLine();
 
-  private TreeWriter(int[] code, Workspace workspace) {
+  private TreeWriter(int[] code, RowSpace workspace) {
     this.code = code;
     this.workspace = workspace;
   }
 
   /** The stages that update the state at an offset, and fill the {@code held} rows. */
-  static List<Stage> write(
-      StepProgram program, Set<Integer> held, int stateOffset, Workspace workspace) {
+  static List<RowPass> write(
+      ChenProgram program, Set<Integer> held, int stateOffset, RowSpace workspace) {
     TreeWriter writer = new TreeWriter(program.code, workspace);
-    for (int op = 0; op < program.code.length; op = StepProgram.next(program.code, op)) {
+    for (int op = 0; op < program.code.length; op = ChenProgram.next(program.code, op)) {
       if (writer.line.isFull()) {
         writer.flush(op);
       }
@@ -42,12 +42,12 @@ final class TreeWriter {
   }
 
   private void update(int op, Set<Integer> held, int stateOffset) {
-    int place = stateOffset + code[op + StepProgram.STATE] * workspace.lanes;
+    int place = stateOffset + code[op + ChenProgram.STATE] * workspace.lanes;
     int integral = line.loadFixed(place);
-    int input = read(code[op + StepProgram.INPUT]);
-    line.storeFixed(place, line.multiplyAdd(input, read(code[op + StepProgram.SOURCE]), integral));
-    for (int m = 1, at = op + StepProgram.PARTIALS; m <= code[op + StepProgram.HEIGHT]; m++) {
-      int share = line.scale(input, StepProgram.reciprocal(m + 1));
+    int input = read(code[op + ChenProgram.INPUT]);
+    line.storeFixed(place, line.multiplyAdd(input, read(code[op + ChenProgram.SOURCE]), integral));
+    for (int m = 1, at = op + ChenProgram.PARTIALS; m <= code[op + ChenProgram.HEIGHT]; m++) {
+      int share = line.scale(input, ChenProgram.reciprocal(m + 1));
       int partial = line.multiplyAdd(share, read(code[at++]), integral);
       int target = code[at++];
       if (held.contains(target)) {
@@ -65,9 +65,9 @@ final class TreeWriter {
 
   /** Ends a method, and stores the partial sums that operations from {@code next} on will read. */
   private void flush(int next) {
-    for (int op = next; op < code.length && !pending.isEmpty(); op = StepProgram.next(code, op)) {
-      keep(code[op + StepProgram.SOURCE]);
-      for (int at = op + StepProgram.PARTIALS; at < StepProgram.next(code, op); at += 2) {
+    for (int op = next; op < code.length && !pending.isEmpty(); op = ChenProgram.next(code, op)) {
+      keep(code[op + ChenProgram.SOURCE]);
+      for (int at = op + ChenProgram.PARTIALS; at < ChenProgram.next(code, op); at += 2) {
         keep(code[at]);
         pending.remove(code[at + 1]);
       }

@@ -1,9 +1,9 @@
 package org.fliess.evaluation.internal.kernel;
 
 import org.fliess.evaluation.internal.expansion.Integrals;
+import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.ChenStep;
 import org.fliess.evaluation.internal.program.RowProgram;
-import org.fliess.evaluation.internal.program.StepProgram;
 
 /**
  * The inner loops. They run flat programs over the rows of one array, and allocate nothing. A row
@@ -32,7 +32,7 @@ public interface RowKernel {
    * @param keep whether to fill the integrals' rows with their values after each step
    */
   void integrate(
-      StepProgram program,
+      ChenProgram program,
       double[] rows,
       int base,
       int width,

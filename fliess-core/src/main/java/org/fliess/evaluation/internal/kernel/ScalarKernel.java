@@ -1,8 +1,8 @@
 package org.fliess.evaluation.internal.kernel;
 
 import org.fliess.evaluation.internal.expansion.Integrals;
+import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.RowProgram;
-import org.fliess.evaluation.internal.program.StepProgram;
 
 /** Plain loops. A row is exactly as wide as its block, with the steps in order. */
 public final class ScalarKernel implements RowKernel {
@@ -32,7 +32,7 @@ public final class ScalarKernel implements RowKernel {
 
   @Override
   public void integrate(
-      StepProgram program,
+      ChenProgram program,
       double[] rows,
       int base,
       int width,
@@ -40,28 +40,28 @@ public final class ScalarKernel implements RowKernel {
       boolean across,
       boolean keep) {
     int[] code = program.code;
-    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+    for (int op = 0; op < code.length; op = ChenProgram.next(code, op)) {
       integrateOne(code, op, rows, base, width, state);
     }
   }
 
   private static void integrateOne(
       int[] code, int op, double[] rows, int base, int width, double[] state) {
-    int input = base + code[op + StepProgram.INPUT] * width;
-    int source = base + code[op + StepProgram.SOURCE] * width;
-    int after = base + code[op + StepProgram.KEPT] * width;
-    int height = code[op + StepProgram.HEIGHT];
-    double start = state[code[op + StepProgram.STATE]];
+    int input = base + code[op + ChenProgram.INPUT] * width;
+    int source = base + code[op + ChenProgram.SOURCE] * width;
+    int after = base + code[op + ChenProgram.KEPT] * width;
+    int height = code[op + ChenProgram.HEIGHT];
+    double start = state[code[op + ChenProgram.STATE]];
     double sum = start;
     for (int i = 0; i < width; i++) {
       sum += rows[input + i] * rows[source + i];
       rows[after + i] = sum;
     }
-    state[code[op + StepProgram.STATE]] = sum;
-    for (int m = 1, at = op + StepProgram.PARTIALS; m <= height; m++) {
+    state[code[op + ChenProgram.STATE]] = sum;
+    for (int m = 1, at = op + ChenProgram.PARTIALS; m <= height; m++) {
       source = base + code[at++] * width;
       int target = base + code[at++] * width;
-      double share = StepProgram.reciprocal(m + 1);
+      double share = ChenProgram.reciprocal(m + 1);
       rows[target] = start + share * rows[input] * rows[source];
       for (int i = 1; i < width; i++) {
         rows[target + i] = rows[after + i - 1] + share * rows[input + i] * rows[source + i];

@@ -7,9 +7,9 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 import org.fliess.evaluation.internal.expansion.Integrals;
+import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.RowLayout;
 import org.fliess.evaluation.internal.program.RowProgram;
-import org.fliess.evaluation.internal.program.StepProgram;
 import org.fliess.internal.VectorWidth;
 
 /**
@@ -73,7 +73,7 @@ public final class VectorKernel implements RowKernel {
 
   @Override
   public void integrate(
-      StepProgram program,
+      ChenProgram program,
       double[] rows,
       int base,
       int width,
@@ -81,7 +81,7 @@ public final class VectorKernel implements RowKernel {
       boolean across,
       boolean keep) {
     int[] code = program.code;
-    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+    for (int op = 0; op < code.length; op = ChenProgram.next(code, op)) {
       update(code, op, rows, base, state, keep, across);
     }
   }
@@ -89,9 +89,9 @@ public final class VectorKernel implements RowKernel {
   /** Updates one word. If {@code across}, lanes are trajectories, and there is no scan. */
   private static void update(
       int[] code, int op, double[] rows, int base, double[] state, boolean keep, boolean across) {
-    int input = base + code[op + StepProgram.INPUT] * WIDTH;
-    int source = base + code[op + StepProgram.SOURCE] * WIDTH;
-    int slot = code[op + StepProgram.STATE];
+    int input = base + code[op + ChenProgram.INPUT] * WIDTH;
+    int source = base + code[op + ChenProgram.SOURCE] * WIDTH;
+    int slot = code[op + ChenProgram.STATE];
     DoubleVector d0 = fromArray(SPECIES, rows, input);
     DoubleVector d1 = fromArray(SPECIES, rows, input + LANES);
     DoubleVector d2 = fromArray(SPECIES, rows, input + 2 * LANES);
@@ -131,7 +131,7 @@ public final class VectorKernel implements RowKernel {
       e7 = e7.add(e0);
       e8 = e8.add(e0);
     }
-    int kept = code[op + StepProgram.KEPT];
+    int kept = code[op + ChenProgram.KEPT];
     if (keep && kept != RowLayout.SPARE) {
       int after = base + kept * WIDTH;
       e1.intoArray(rows, after);
@@ -143,10 +143,10 @@ public final class VectorKernel implements RowKernel {
       e7.intoArray(rows, after + 6 * LANES);
       e8.intoArray(rows, after + 7 * LANES);
     }
-    for (int m = 1, at = op + StepProgram.PARTIALS; m <= code[op + StepProgram.HEIGHT]; m++) {
+    for (int m = 1, at = op + ChenProgram.PARTIALS; m <= code[op + ChenProgram.HEIGHT]; m++) {
       source = base + code[at++] * WIDTH;
       int target = base + code[at++] * WIDTH;
-      DoubleVector share = broadcast(SPECIES, StepProgram.reciprocal(m + 1));
+      DoubleVector share = broadcast(SPECIES, ChenProgram.reciprocal(m + 1));
       d0.mul(share).fma(fromArray(SPECIES, rows, source), e0).intoArray(rows, target);
       d1.mul(share)
           .fma(fromArray(SPECIES, rows, source + LANES), e1)

@@ -7,7 +7,7 @@ import org.fliess.evaluation.internal.collocation.Mesh;
 import org.fliess.evaluation.internal.collocation.Panels;
 import org.fliess.evaluation.internal.run.ErrorTracker;
 import org.fliess.evaluation.internal.run.OutputRequest;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.value.ResponseData;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Decimals;
@@ -44,14 +44,14 @@ final class AdaptiveRun {
     double allowed = tolerance / 1000;
     mesh.resolve(allowed);
     double[][] coarse = request.allocate(compiled.channels.outputs());
-    run(new Recorder(compiled.channels, null, signal.times(), request.wanted(), coarse));
+    run(new OutputSink(compiled.channels, null, signal.times(), request.wanted(), coarse));
     double previous = Double.POSITIVE_INFINITY;
     int stalls = 0;
     mesh.halve();
     for (int round = 1; ; round++) {
       ErrorTracker tracker = compiled.tracker(request.slots());
       double[][] fine = request.allocate(coarse.length);
-      run(new Recorder(compiled.channels, tracker, signal.times(), request.wanted(), fine));
+      run(new OutputSink(compiled.channels, tracker, signal.times(), request.wanted(), fine));
       double error = 0;
       for (int output = 0; output < fine.length; output++) {
         for (int slot = 0; slot < request.slots(); slot++) {
@@ -100,7 +100,7 @@ final class AdaptiveRun {
     return List.of();
   }
 
-  private void run(Recorder recorder) {
+  private void run(OutputSink recorder) {
     panels.reset();
     int last = request.lastSample();
     for (int edge = 0; edge <= mesh.panels(); edge++) {

@@ -4,8 +4,8 @@ import org.fliess.algebra.Series;
 import org.fliess.evaluation.Method;
 import org.fliess.evaluation.internal.expansion.CompactBasis;
 import org.fliess.evaluation.internal.expansion.Expansion;
-import org.fliess.evaluation.internal.kernel.Kernels;
 import org.fliess.evaluation.internal.kernel.RowKernel;
+import org.fliess.evaluation.internal.kernel.RowKernels;
 import org.fliess.evaluation.internal.kernel.ScalarKernel;
 import org.fliess.evaluation.internal.value.Settings;
 import org.fliess.lyndon.internal.BasisChange;
@@ -79,12 +79,12 @@ final class CostModel {
   RowKernel kernel(Expansion expansion) {
     return switch (options.kernel()) {
       case SCALAR -> ScalarKernel.INSTANCE;
-      case VECTOR -> Kernels.vector();
+      case VECTOR -> RowKernels.vector();
       case AUTO -> {
         Work work = Work.of(expansion);
         int nodes = nodes(expansion);
         yield reused || on(true, work, nodes) < on(false, work, nodes)
-            ? Kernels.fastest()
+            ? RowKernels.fastest()
             : ScalarKernel.INSTANCE;
       }
     };

@@ -5,11 +5,12 @@ import java.util.List;
 import org.fliess.evaluation.internal.chen.BatchRun;
 import org.fliess.evaluation.internal.chen.CompiledExpansion;
 import org.fliess.evaluation.internal.run.OutputRequest;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.run.Run;
 import org.fliess.evaluation.internal.value.ResponseData;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Workers;
+import org.fliess.simulation.internal.run.Leg;
 
 /**
  * Shares evaluations among lanes and threads. What is computed, and in which lanes, never depends
@@ -89,14 +90,14 @@ public final class Scheduler {
       ResponseData[] responses,
       int first) {
     List<SignalData> signals = new ArrayList<>();
-    List<Recorder> recorders = new ArrayList<>();
+    List<OutputSink> recorders = new ArrayList<>();
     for (OutputRequest request : members) {
       double[][] values = request.allocate(compiled.channels.outputs());
       responses[first + signals.size()] =
           new ResponseData(request.times(), values, compiled.outputNames);
       signals.add(request.signal());
       recorders.add(
-          new Recorder(
+          new OutputSink(
               compiled.channels, null, request.signal().times(), request.wanted(), values));
     }
     int last = members.get(0).lastSample();
@@ -126,8 +127,8 @@ public final class Scheduler {
         threads,
         () ->
             task -> {
-              Recorder recorder =
-                  new Recorder(compiled.channels, null, signal.times(), null, values);
+              OutputSink recorder =
+                  new OutputSink(compiled.channels, null, signal.times(), null, values);
               recorder.slots(task == 0 ? 0 : ends[task] + 1, ends[task + 1] + 1);
               Run run = compiled.start(signal, 1);
               if (task == 0) {

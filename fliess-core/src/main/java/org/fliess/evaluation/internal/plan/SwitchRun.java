@@ -2,7 +2,7 @@ package org.fliess.evaluation.internal.plan;
 
 import org.fliess.evaluation.internal.chen.ChenRun;
 import org.fliess.evaluation.internal.chen.CompiledExpansion;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.run.Run;
 import org.fliess.evaluation.internal.run.SwitchWatch;
 import org.fliess.evaluation.internal.value.SignalData;
@@ -19,8 +19,8 @@ final class SwitchRun implements SwitchWatch {
   public double advance(SignalData signal) {
     double[] times = signal.times();
     double[][] values = new double[run.channels().outputs()][times.length];
-    Recorder recorder =
-        new Recorder(run.channels(), null, times, null, values).slots(0, times.length);
+    OutputSink recorder =
+        new OutputSink(run.channels(), null, times, null, values).slots(0, times.length);
     run.record(recorder);
     try {
       run.advance(signal, 0, times.length - 1, recorder);

@@ -5,7 +5,7 @@ import java.util.List;
 import org.fliess.evaluation.internal.program.Channels;
 import org.fliess.evaluation.internal.run.ErrorTracker;
 import org.fliess.evaluation.internal.run.OutputRequest;
-import org.fliess.evaluation.internal.run.Recorder;
+import org.fliess.evaluation.internal.run.OutputSink;
 import org.fliess.evaluation.internal.run.Run;
 import org.fliess.evaluation.internal.value.ResponseData;
 import org.fliess.evaluation.internal.value.SignalData;
@@ -42,18 +42,18 @@ public final class Trajectory {
   public final class Leg {
     public final double[][] values;
     private final OutputRequest request;
-    private final Recorder recorder;
+    private final OutputSink recorder;
     private final double[][] finer;
-    private final Recorder finerRecorder;
+    private final OutputSink finerRecorder;
 
     public Leg(OutputRequest request) {
       this.request = request;
       double[] grid = request.signal().times();
       values = request.allocate(compiled.channels.outputs());
-      recorder = new Recorder(compiled.channels, tracker, grid, request.wanted(), values);
+      recorder = new OutputSink(compiled.channels, tracker, grid, request.wanted(), values);
       finer = halved == null ? values : request.allocate(values.length);
       Channels finerChannels = (halved == null ? run : halved).channels();
-      finerRecorder = new Recorder(finerChannels, null, grid, request.wanted(), finer);
+      finerRecorder = new OutputSink(finerChannels, null, grid, request.wanted(), finer);
     }
 
     /** Makes the tracker's room fit this leg. */
@@ -89,7 +89,7 @@ public final class Trajectory {
     }
 
     private void pass(Run which, boolean main) {
-      Recorder into = (main ? recorder : finerRecorder).slots(0, request.slots());
+      OutputSink into = (main ? recorder : finerRecorder).slots(0, request.slots());
       while (into.next() == 0) {
         which.record(into);
       }

@@ -11,16 +11,16 @@ import org.fliess.evaluation.internal.program.RowProgram.Scaled;
 import org.fliess.evaluation.internal.program.RowProgram.Sum;
 
 /**
- * The programs of the adjoint method for one block: those of {@link StepProgram} and {@link Horner}
+ * The programs of the adjoint method for one block: those of {@link ChenProgram} and {@link Horner}
  * with every row kept, and their transposes. A row's adjoint is the derivative, with respect to
  * that row, of the weighted sum of outputs.
  */
 public final class Adjoint {
   public final RowLayout layout;
-  public final StepProgram steps;
+  public final ChenProgram steps;
 
   /** The same steps in few rows, for the sweep that only saves states. */
-  public final StepProgram forward;
+  public final ChenProgram forward;
 
   public final RowProgram outputs;
 
@@ -48,8 +48,8 @@ public final class Adjoint {
             letters, integrals.wanted.length, new Channels(expansion.outputs.size(), 1, false));
     Horner horner = new Horner(expansion.outputs, layout, false);
     outputs = horner.program;
-    steps = StepProgram.of(integrals, layout, horner.end, false);
-    forward = StepProgram.of(integrals, layout, layout.firstScratch(), true);
+    steps = ChenProgram.of(integrals, layout, horner.end, false);
+    forward = ChenProgram.of(integrals, layout, layout.firstScratch(), true);
     end = steps.end;
     zeros = take(1);
     firstWeight = take(layout.channels().outputs());
@@ -98,19 +98,19 @@ public final class Adjoint {
     int letters = layout.letters();
     int firstScaled = take(letters * degree);
     for (int i = 0; i < letters * degree; i++) {
-      double share = StepProgram.reciprocal(i % degree + 1);
+      double share = ChenProgram.reciprocal(i % degree + 1);
       builder.sum(firstScaled + i, new Sum().plus(share, RowLayout.increments(i / degree)));
     }
     Map<Integer, Sum> adjoints = new HashMap<>();
     int[] code = steps.code;
     int scratch = take(1);
     Deque<Integer> backwards = new ArrayDeque<>();
-    for (int op = 0; op < code.length; op = StepProgram.next(code, op)) {
+    for (int op = 0; op < code.length; op = ChenProgram.next(code, op)) {
       backwards.push(op);
     }
     for (int op : backwards) {
-      int partials = op + StepProgram.PARTIALS;
-      int height = code[op + StepProgram.HEIGHT];
+      int partials = op + ChenProgram.PARTIALS;
+      int height = code[op + ChenProgram.HEIGHT];
       int first = take(height + 1);
       Sum before = new Sum();
       for (int m = 1; m <= height; m++) {
@@ -120,15 +120,15 @@ public final class Adjoint {
       if (height > 1) {
         builder.sum(scratch, before);
       }
-      int kept = code[op + StepProgram.KEPT];
+      int kept = code[op + ChenProgram.KEPT];
       builder.backwardSum(
           first,
           height == 0 ? zeros : height == 1 ? first + 1 : scratch,
           kept == RowLayout.SPARE ? zeros : firstKeptAdjoint + kept - layout.firstKept(),
-          code[op + StepProgram.STATE]);
-      int scaled = firstScaled + (code[op + StepProgram.INPUT] - RowLayout.increments(0)) * degree;
+          code[op + ChenProgram.STATE]);
+      int scaled = firstScaled + (code[op + ChenProgram.INPUT] - RowLayout.increments(0)) * degree;
       for (int m = 0; m <= height; m++) {
-        int source = code[m == 0 ? op + StepProgram.SOURCE : partials + 2 * m - 2];
+        int source = code[m == 0 ? op + ChenProgram.SOURCE : partials + 2 * m - 2];
         of(adjoints, source).plusProduct(scaled + m, first + m);
         of(adjoints, scaled + m).plusProduct(source, first + m);
       }
@@ -138,7 +138,7 @@ public final class Adjoint {
       for (int m = 0; m < degree; m++) {
         int row = firstScaled + letter * degree + m;
         builder.sum(row, of(adjoints, row));
-        total.plus(StepProgram.reciprocal(m + 1), row);
+        total.plus(ChenProgram.reciprocal(m + 1), row);
       }
       builder.sum(firstIncrementAdjoint + letter, total);
     }

@@ -17,9 +17,9 @@ public final class ChenStep {
   public final int states;
   public final int rows;
 
-  public final StepProgram steps;
+  public final ChenProgram steps;
   public final RowProgram mixing;
-  public final StepProgram mixSteps;
+  public final ChenProgram mixSteps;
 
   public ChenStep(Expansion expansion, int letters, Channels channels, boolean folding) {
     Integrals integrals = expansion.integrals;
@@ -47,17 +47,17 @@ public final class ChenStep {
       builder.sum(layout.firstScratch() + i, sum);
     }
     mixing = builder.build();
-    mixSteps = StepProgram.ofMixes(mixLetters, layout, integrals.size());
-    steps = StepProgram.of(integrals, layout, fold, held, free);
+    mixSteps = ChenProgram.ofMixes(mixLetters, layout, integrals.size());
+    steps = ChenProgram.of(integrals, layout, fold, held, free);
     rows = Math.max(horner.end, steps.end);
   }
 
   /** The multiply-adds of one step with its outputs. */
   public long multiplyAdds() {
     long count = 0;
-    for (StepProgram program : List.of(steps, mixSteps)) {
-      for (int op = 0; op < program.code.length; op = StepProgram.next(program.code, op)) {
-        count += 1 + program.code[op + StepProgram.HEIGHT];
+    for (ChenProgram program : List.of(steps, mixSteps)) {
+      for (int op = 0; op < program.code.length; op = ChenProgram.next(program.code, op)) {
+        count += 1 + program.code[op + ChenProgram.HEIGHT];
       }
     }
     // A sum has a number for each scaled row and for its constant, and is used in one product.

@@ -108,7 +108,7 @@ public final class ErrorTracker {
     underWay = true;
   }
 
-  /** Takes one output's channels at one sample; see {@link Recorder#accept}. */
+  /** Takes one output's channels at one sample; see {@link OutputSink#accept}. */
   void observe(int index, int slot, int sample, double[] source, int at, int stride) {
     Output output = outputs[index];
     output.terms = Math.max(output.terms, source[at + parts * stride]);

@@ -9,8 +9,8 @@ public interface Run {
   Channels channels();
 
   /** Gives the recorder the channels as they are now. */
-  void record(Recorder recorder);
+  void record(OutputSink recorder);
 
   /** Goes from sample {@code first} to sample {@code last}, recording those wanted after first. */
-  void advance(SignalData signal, int first, int last, Recorder recorder);
+  void advance(SignalData signal, int first, int last, OutputSink recorder);
 }

@@ -4,121 +4,129 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.fliess.algebra.Real;
-import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
-import org.fliess.model.internal.tape.Tape;
 
-/** A formula as it was written, in postfix order, with its names not yet looked up. */
+/** A formula in postfix order, with its names not yet looked up. */
 public record Expression(List<Step> steps, Span span) {
-  /** One item of the postfix order. */
-  sealed interface Step {}
+  enum Kind {
+    NUMBER,
+    NAME,
+    OPERATOR,
+    /** A function's value, or that of a variable at a time, as in {@code z(t)}. */
+    CALL
+  }
 
-  record Literal(Real value, Span span) implements Step {}
+  record Step(Kind kind, String text, int arguments, Span span) {
+    Step at(Span place) {
+      return new Step(kind, text, arguments, place);
+    }
 
-  /** {@code raised} tells that a power of it is taken. */
-  record Name(String name, Span span, boolean raised) implements Step {}
+    boolean isVariable() {
+      return kind == Kind.NAME || (kind == Kind.CALL && !Functions.exists(text));
+    }
+  }
 
-  record Operator(Op op, Span span) implements Step {}
+  public static Expression name(String name) {
+    return of(Kind.NAME, name);
+  }
 
-  /** A function's value; or {@code z(t)} for the variable z, whose name is then {@code head}. */
-  record Call(Name head, int arguments, Span span) implements Step {}
+  public static Expression number(Real value) {
+    return number(value.toString());
+  }
 
-  /** The names that this may need the value of. */
-  List<Name> names() {
-    List<Name> names = new ArrayList<>();
-    for (Step step : steps) {
-      if (step instanceof Name name) {
-        names.add(name);
-      } else if (step instanceof Call call && !Functions.exists(call.head.name)) {
-        names.add(call.head);
+  /** A number that keeps its spelling, such as -1.5e-3 or 2/3. */
+  public static Expression number(String spelling) {
+    if (spelling.startsWith("-")) {
+      return number(spelling.substring(1)).negated();
+    }
+    String[] parts = spelling.split("/", -1);
+    Expression top = of(Kind.NUMBER, parts[0]);
+    return parts.length == 1 ? top : top.with("/", number(parts[1]));
+  }
+
+  public static Expression call(String function, Expression... arguments) {
+    return of(Kind.CALL, function, arguments);
+  }
+
+  /** This, an operator such as * and another formula. */
+  public Expression with(String operator, Expression right) {
+    return of(Kind.OPERATOR, operator, this, right);
+  }
+
+  /** The sign of a product goes with its first factor, where it needs no brackets. */
+  public Expression negated() {
+    int end = 0;
+    for (int i = 0, depth = 0; i < steps.size(); i++) {
+      depth += 1 - steps.get(i).arguments;
+      end = depth == 1 && !List.of("*", "/").contains(steps.get(i).text) ? i + 1 : end;
+    }
+    List<Step> all = new ArrayList<>(steps);
+    all.add(end, new Step(Kind.OPERATOR, "-", 1, span));
+    return new Expression(all, span);
+  }
+
+  /** A sum that grows by one term at a time. */
+  public static final class Sum {
+    private final List<Step> steps = new ArrayList<>();
+
+    public void add(boolean minus, Expression term) {
+      boolean first = steps.isEmpty();
+      steps.addAll((first && minus ? term.negated() : term).steps);
+      if (!first) {
+        steps.add(new Step(Kind.OPERATOR, minus ? "-" : "+", 2, Span.NOWHERE));
       }
     }
-    return names;
+
+    public Expression total() {
+      return steps.isEmpty() ? number("0") : new Expression(List.copyOf(steps), Span.NOWHERE);
+    }
   }
 
-  /**
-   * Puts this on a tape and gives its node.
-   *
-   * @param scope the node of each declared name that this uses
-   * @param declared every declared name, to suggest from
-   */
-  public int compile(Tape tape, Map<String, Integer> scope, List<String> declared) {
-    int[] stack = new int[steps.size()];
-    int size = 0;
+  /** The same formula, with one place in the user's text for all its messages. */
+  public Expression at(Span place) {
+    return new Expression(steps.stream().map(step -> step.at(place)).toList(), place);
+  }
+
+  /** The same formula with a new name for each declared one. */
+  public Expression renamed(Map<String, String> names) {
+    List<Step> all = new ArrayList<>();
     for (Step step : steps) {
-      if (step instanceof Literal literal) {
-        stack[size++] = tape.number(literal.value, literal.span);
-      } else if (step instanceof Name name) {
-        Integer node = scope.get(name.name);
-        stack[size++] = node != null ? node : builtIn(tape, name, declared);
-      } else if (step instanceof Operator operator) {
-        int b = stack[size - 1];
-        size -= operator.op.isUnary() ? 0 : 1;
-        stack[size - 1] = tape.apply(operator.op, stack[size - 1], b, operator.span);
-      } else if (step instanceof Call call) {
-        int[] arguments = Arrays.copyOfRange(stack, size - call.arguments, size);
-        size -= call.arguments;
-        stack[size++] = call(tape, call, arguments, scope);
+      if (step.isVariable() && names.containsKey(step.text)) {
+        all.add(new Step(step.kind, names.get(step.text), step.arguments, step.span));
+      } else if (step.text.equalsIgnoreCase("e")) {
+        // Euler's number must not turn into another model's error signal.
+        all.addAll(call("exp", number("1")).at(step.span).steps);
+      } else {
+        all.add(step);
       }
     }
-    return stack[0];
+    return new Expression(all, span);
   }
 
-  private static int call(Tape tape, Call call, int[] arguments, Map<String, Integer> scope) {
-    String name = call.head.name;
-    if (Functions.exists(name)) {
-      return Functions.call(tape, name, arguments, call.span);
-    }
-    Integer node = scope.get(name);
-    if (node != null
-        && !tape.get(node).isConstant()
-        && arguments.length == 1
-        && tape.get(arguments[0]).op() == Op.TIME) {
-      return node;
-    }
-    String shown = call.head.span.excerpt();
-    if (node != null || List.of("t", "pi", "π").contains(name)) {
-      throw call.span.error(
-          "'%s' is not a function. To multiply, write %s*(...).".formatted(shown, shown));
-    }
-    String hint = Span.suggestion(name, Functions.names());
-    throw call.head.span.error(
-        "there is no function '%s'.%s"
-            .formatted(
-                shown,
-                name.length() == 1 || hint.isEmpty()
-                    ? " Use one such as exp, log, sqrt, sin, abs, min or step."
-                    : hint));
+  /** Whether this is just that name. */
+  public boolean is(String name) {
+    return steps.size() == 1 && steps.get(0).text.equals(name);
   }
 
-  private static int builtIn(Tape tape, Name name, List<String> declared) {
-    Span span = name.span;
-    // In a model, e is more often an error signal or an elasticity that was never declared.
-    if (name.name.equals("e") && !name.raised && span.source().hasLines()) {
-      throw span.error("unknown name 'e'. Declare it, or write exp(1) for Euler's number.");
-    }
-    return switch (name.name) {
-      case "t" -> tape.leaf(Op.TIME, 0, span);
-      case "pi", "π", "Pi", "PI" -> tape.leaf(Op.PI, 0, span);
-      case "e", "E" -> tape.apply(Op.EXP, tape.number(Real.ONE, span), 0, span);
-      default -> throw span.error(unknown(name, declared));
-    };
+  /** The words in this that are not among some declared names, such as those of functions. */
+  public Stream<String> builtIn(Set<String> declared) {
+    return steps.stream()
+        .filter(step -> !step.isVariable() || !declared.contains(step.text))
+        .map(step -> step.text.equalsIgnoreCase("e") ? "exp" : step.text);
   }
 
-  private static String unknown(Name name, List<String> declared) {
-    String shown = name.span.excerpt();
-    if (Functions.exists(name.name)) {
-      return "'%s' is a function. Put its argument in brackets: %s(...).".formatted(shown, shown);
-    }
-    List<String> known = new ArrayList<>(declared);
-    known.addAll(List.of("t", "pi"));
-    String hint = Span.suggestion(name.name, known);
-    String remedy =
-        name.span.source().hasLines()
-            ? " Declare it with input, param, state or let, or use one of: "
-            : " The names known here are ";
-    return "unknown name '%s'.%s"
-        .formatted(shown, hint.isEmpty() ? remedy + Span.list(known) + "." : hint);
+  /** The steps that may need the value of a name. */
+  List<Step> names() {
+    return steps.stream().filter(Step::isVariable).toList();
+  }
+
+  private static Expression of(Kind kind, String text, Expression... arguments) {
+    List<Step> steps = new ArrayList<>();
+    Arrays.stream(arguments).forEach(argument -> steps.addAll(argument.steps));
+    steps.add(new Step(kind, text, arguments.length, Span.NOWHERE));
+    return new Expression(steps, Span.NOWHERE);
   }
 }

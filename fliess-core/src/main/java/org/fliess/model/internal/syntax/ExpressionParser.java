@@ -2,12 +2,11 @@ package org.fliess.model.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.fliess.InputException;
 import org.fliess.Limit;
-import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Lexer.Kind;
 import org.fliess.model.internal.syntax.Lexer.Token;
-import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 
 /**
@@ -45,9 +44,9 @@ public final class ExpressionParser {
   }
 
   /** Reads a text that is one formula and nothing else. */
-  public static Expression parse(String name, String text) {
+  public static Expression parse(String name, String text, Set<String> declared) {
     Limit.LINE_LENGTH.check(text.length(), "this formula", "Use a shorter one.");
-    Lexer lexer = new Lexer(Span.Source.of(name, text, false));
+    Lexer lexer = new Lexer(Span.Source.of(name, text, false), declared);
     Expression expression = parse(lexer);
     while (lexer.peek().kind() == Kind.BREAK) {
       lexer.next();
@@ -84,12 +83,7 @@ public final class ExpressionParser {
     if (atComparison()) {
       throw lexer.peek().span().error("comparisons cannot be chained. Write (a < t)*(t < b).");
     }
-    emit(Op.SUBTRACT, start);
-    if (relation.startsWith("<")) {
-      emit(Op.NEGATE, start);
-    }
-    steps.add(new Expression.Literal(relation.endsWith("=") ? Real.ONE : Real.ZERO, since(start)));
-    emit(Op.STEP, start);
+    emit(relation, 2, start);
   }
 
   private boolean atComparison() {
@@ -100,23 +94,23 @@ public final class ExpressionParser {
     Span start = lexer.peek().span();
     product();
     while (lexer.peek().is("+") || lexer.peek().is("-")) {
-      Op op = lexer.next().is("+") ? Op.ADD : Op.SUBTRACT;
+      String op = lexer.next().text();
       product();
-      emit(op, start);
+      emit(op, 2, start);
     }
   }
 
   private void product() {
     Span start = lexer.peek().span();
     signed();
-    Op op = Op.MULTIPLY;
+    String op = "*";
     while (true) {
       Token token = lexer.peek();
       if (token.is("*") || token.is("/")) {
-        op = lexer.next().is("*") ? Op.MULTIPLY : Op.DIVIDE;
+        op = lexer.next().text();
       } else if (token.kind() != Kind.NAME && !token.is("√") && !atOpening()) {
         return;
-      } else if (op == Op.DIVIDE) {
+      } else if (op.equals("/")) {
         throw token
             .span()
             .error("it is unclear whether this multiplies or divides. Write a/b*c or a/(b*c).");
@@ -126,7 +120,7 @@ public final class ExpressionParser {
             .error("it is unclear where the power ends. Write a^(b*c), a^b*c or sin(t)^2.");
       }
       signed();
-      emit(op, start);
+      emit(op, 2, start);
     }
   }
 
@@ -139,18 +133,19 @@ public final class ExpressionParser {
     Span base = lexer.peek().span();
     atom();
     if (lexer.peek().kind() == Kind.SUPERSCRIPT) {
-      literal(lexer.next());
-      emit(Op.POWER, base);
+      Token raised = lexer.next();
+      steps.addAll(Expression.number(raised.text()).at(raised.span()).steps());
+      emit("^", 2, base);
     } else if (lexer.accept("^")) {
       operand();
       // A space does not settle e^-2 t.
       if (base.text().equalsIgnoreCase("e") && lexer.previous().kind() == Kind.NUMBER) {
         bareEnd = lexer.peek().span().start();
       }
-      emit(Op.POWER, base);
+      emit("^", 2, base);
     }
     if (negative) {
-      emit(Op.NEGATE, start);
+      emit("-", 1, start);
     }
   }
 
@@ -167,19 +162,25 @@ public final class ExpressionParser {
   private void atom() {
     Token token = lexer.peek();
     if (token.kind() == Kind.NUMBER) {
-      literal(lexer.next());
+      add(Expression.Kind.NUMBER, lexer.next().text(), 0, token.span());
     } else if (token.kind() == Kind.NAME) {
       lexer.next();
-      Expression.Name name = new Expression.Name(token.text(), token.span(), lexer.peek().is("^"));
-      if (atOpening()) {
-        int arguments = bracketed(true);
-        steps.add(new Expression.Call(name, arguments, since(token.span())));
-      } else {
-        steps.add(name);
+      // In a model, e is more often an error signal or an elasticity that was never declared.
+      boolean bare = token.text().equals("e") && !lexer.peek().is("^");
+      if (bare && token.span().source().hasLines() && !lexer.declared.contains("e")) {
+        throw token
+            .span()
+            .error("unknown name 'e'. Declare it, or write exp(1) for Euler's number.");
       }
+      int arguments = atOpening() ? bracketed(true) : 0;
+      add(
+          arguments > 0 ? Expression.Kind.CALL : Expression.Kind.NAME,
+          token.text(),
+          arguments,
+          token.span());
     } else if (lexer.accept("√")) {
       operand();
-      emit(Op.SQRT, token.span());
+      emit("√", 1, token.span());
     } else if (atOpening()) {
       bracketed(false);
     } else {
@@ -224,16 +225,12 @@ public final class ExpressionParser {
     }
   }
 
-  private void literal(Token token) {
-    try {
-      steps.add(new Expression.Literal(Real.parse(token.text()), token.span()));
-    } catch (InputException e) {
-      throw token.span().error(String.valueOf(e.getMessage()));
-    }
+  private void emit(String operator, int arguments, Span start) {
+    add(Expression.Kind.OPERATOR, operator, arguments, start);
   }
 
-  private void emit(Op op, Span start) {
-    steps.add(new Expression.Operator(op, since(start)));
+  private void add(Expression.Kind kind, String text, int arguments, Span start) {
+    steps.add(new Expression.Step(kind, text, arguments, since(start)));
   }
 
   private Span since(Span start) {

@@ -12,7 +12,7 @@ import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
 
 /** The functions that a formula may call, and how each is put on a tape. */
-final class Functions {
+public final class Functions {
   private static final Map<String, String> ALIASES =
       Map.of(
           "ln",
@@ -58,7 +58,7 @@ final class Functions {
     }
   }
 
-  static boolean exists(String name) {
+  public static boolean exists(String name) {
     return ARITY.containsKey(canonical(name));
   }
 

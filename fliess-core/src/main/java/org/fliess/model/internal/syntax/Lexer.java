@@ -2,6 +2,7 @@ package org.fliess.model.internal.syntax;
 
 import java.text.Normalizer;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fliess.InputException;
@@ -20,7 +21,7 @@ public final class Lexer {
     END
   }
 
-  record Token(Kind kind, String text, Span span) {
+  record Token(Kind kind, String text, Span span, boolean inBrackets) {
     boolean is(String symbol) {
       return kind == Kind.SYMBOL && text.equals(symbol);
     }
@@ -37,6 +38,9 @@ public final class Lexer {
   private static final String SYMBOLS = "+-*/^()[]{},='<>√";
   private static final String OPERATORS = "+-*/^";
 
+  /** The names that the text's model declares. */
+  final Set<String> declared;
+
   private final Span.Source source;
   private final String text;
   private final Matcher number;
@@ -46,11 +50,12 @@ public final class Lexer {
   private Token token;
   private Token previous;
 
-  Lexer(Span.Source source) {
+  Lexer(Span.Source source, Set<String> declared) {
+    this.declared = declared;
     this.source = source;
     this.text = source.text();
     this.number = NUMBER.matcher(text);
-    this.previous = new Token(Kind.BREAK, "", new Span(source, 0, 0));
+    this.previous = new Token(Kind.BREAK, "", new Span(source, 0, 0), false);
     this.token = previous;
     next();
   }
@@ -113,7 +118,7 @@ public final class Lexer {
     }
     if (newLine && source.hasLines() && token.kind != Kind.BREAK && !continues(start)) {
       brackets = 0;
-      return new Token(Kind.BREAK, "\n", new Span(source, end, end));
+      return new Token(Kind.BREAK, "\n", new Span(source, end, end), false);
     }
     int first = text.codePointAt(start);
     unfinished = false;
@@ -250,6 +255,6 @@ public final class Lexer {
   }
 
   private Token make(Kind kind, String spelling, int start) {
-    return new Token(kind, spelling, new Span(source, start, position));
+    return new Token(kind, spelling, new Span(source, start, position), brackets > 0);
   }
 }

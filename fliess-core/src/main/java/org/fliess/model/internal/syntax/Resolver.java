@@ -10,25 +10,23 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
 import org.fliess.InputException;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.jspecify.annotations.Nullable;
 
 /** Looks up the names of a model, declared in any order, and puts its formulas on a tape. */
 public final class Resolver {
-  private record Pending(Declaration declaration, Iterator<Expression.Name> needs) {}
+  private record Pending(Declaration declaration, Iterator<Expression.Step> needs) {}
 
   private final Tape tape;
   private final Map<String, Declaration> declared = new LinkedHashMap<>();
   private final Map<String, Declaration> equations = new HashMap<>();
   private final Map<String, Integer> scope = new HashMap<>();
-  private final List<String> names;
-  private @Nullable Supplier<InputException> directTerm;
+  private final Translator translator;
 
   public Resolver(Tape tape, List<Declaration> declarations) {
     this.tape = tape;
@@ -46,11 +44,11 @@ public final class Resolver {
     }
     // An output may have the name of what it shows. Any other output can be used like a let.
     for (Declaration output : outputs.values()) {
-      if (!output.formula().span().equals(output.span())) {
+      if (!output.formula().is(output.name())) {
         declared.putIfAbsent(output.name(), output);
       }
     }
-    names = new ArrayList<>(declared.keySet());
+    translator = new Translator(tape, scope, List.copyOf(declared.keySet()));
     for (Declaration d : declarations) {
       if (d.role() == Role.EQUATION) {
         requireState(d);
@@ -62,8 +60,8 @@ public final class Resolver {
 
   /** The node of a declaration's formula. */
   public int node(Declaration declaration) {
-    for (Expression.Name name : declaration.formula().names()) {
-      Declaration needed = declared.get(name.name());
+    for (Expression.Step name : declaration.formula().names()) {
+      Declaration needed = declared.get(name.text());
       if (needed != null) {
         define(needed);
       }
@@ -74,11 +72,6 @@ public final class Resolver {
   /** The node of a param. */
   public int param(Declaration param) {
     return Objects.requireNonNull(scope.get(param.name()));
-  }
-
-  /** If an output so far uses an input, the error that says where. */
-  public @Nullable Supplier<InputException> directTerm() {
-    return directTerm;
   }
 
   /** The equation of a state. */
@@ -140,10 +133,10 @@ public final class Resolver {
         path.removeLast();
         continue;
       }
-      Expression.Name name = top.needs.next();
-      Declaration needed = declared.get(name.name());
-      if (needed != null && !scope.containsKey(name.name())) {
-        if (!open.add(name.name())) {
+      Expression.Step name = top.needs.next();
+      Declaration needed = declared.get(name.text());
+      if (needed != null && !scope.containsKey(name.text())) {
+        if (!open.add(name.text())) {
           throw cycle(path, name);
         }
         path.addLast(new Pending(needed, needed.formula().names().iterator()));
@@ -151,10 +144,10 @@ public final class Resolver {
     }
   }
 
-  private static InputException cycle(Deque<Pending> path, Expression.Name name) {
+  private static InputException cycle(Deque<Pending> path, Expression.Step name) {
     List<String> cycle = new ArrayList<>();
     path.forEach(pending -> cycle.add(pending.declaration.name()));
-    cycle.subList(0, cycle.indexOf(name.name())).clear();
+    cycle.subList(0, cycle.indexOf(name.text())).clear();
     if (cycle.size() > 12) {
       cycle.subList(11, cycle.size()).clear();
       cycle.add("...");
@@ -162,20 +155,20 @@ public final class Resolver {
     return name.span()
         .error(
             "cyclic definition: %s -> %s. Define one of these without the others."
-                .formatted(String.join(" -> ", cycle), name.name()));
+                .formatted(String.join(" -> ", cycle), name.text()));
   }
 
   /** With a param named step, step(1 - z) might be a call or a product. */
   private void requireClearCalls(Expression formula) {
     for (Expression.Step step : formula.steps()) {
-      if (step instanceof Expression.Call call && call.arguments() == 1) {
-        String name = call.head().name();
+      if (step.kind() == Expression.Kind.CALL && step.arguments() == 1) {
+        String name = step.text();
         Declaration d = declared.get(name);
         if (d != null
             && d.role() != Role.LET
             && d.role() != Role.OUTPUT
             && Functions.exists(name)) {
-          throw call.span()
+          throw step.span()
               .error(
                   "'%s' is both a function and your %s. Write %s*(...) to multiply, or rename it."
                       .formatted(name, d.role().keyword(), name));
@@ -186,7 +179,7 @@ public final class Resolver {
 
   private int compile(Declaration d) {
     requireClearCalls(d.formula());
-    int node = d.formula().compile(tape, scope, names);
+    int node = translator.node(d.formula());
     boolean constant = d.role() == Role.PARAM || d.role() == Role.STATE;
     if (constant && !tape.get(node).isConstant()) {
       String remedy = d.role() == Role.PARAM ? "Use let for a formula." : "Use numbers and params.";
@@ -197,25 +190,16 @@ public final class Resolver {
                   .formatted(
                       d.role() == Role.PARAM ? "param" : "initial value of", d.name(), remedy));
     }
-    if (d.role() == Role.OUTPUT && tape.get(node).uses(Op.INPUT) && directTerm == null) {
-      directTerm = () -> direct(d);
-    }
     return constant ? tape.param(node, d.span()) : node;
   }
 
-  private InputException direct(Declaration output) {
-    Span term = output.formula().span();
-    for (Expression.Name name : output.formula().names()) {
-      Integer node = scope.get(name.name());
-      if (node != null && tape.get(node).uses(Op.INPUT)) {
-        term = name.span();
-        break;
-      }
-    }
-    return term.error(
-        ("the output '%s' depends directly on an input, through '%s', so the model has no series."
-                + " Use it whole: simulate, combine --format model and invert --until take it,"
-                + " without --depth.")
-            .formatted(output.name(), term.excerpt()));
+  /** The first name through which an output depends directly on an input. */
+  public Optional<Span> directTerm(Declaration output) {
+    return output.formula().names().stream()
+        .filter(
+            name ->
+                scope.containsKey(name.text()) && tape.get(scope.get(name.text())).uses(Op.INPUT))
+        .map(Expression.Step::span)
+        .findFirst();
   }
 }

@@ -1,4 +1,7 @@
-/** From text to statements, and from those to a tape. Uses {@code tape}. */
+/**
+ * The statements of a model: their builder, parser and printer, and their way to a tape. Uses
+ * {@code tape}.
+ */
 @NullMarked
 package org.fliess.model.internal.syntax;
 

@@ -27,9 +27,8 @@ public final class AffineForm {
 
   /** Refuses a model that is not affine in its inputs, or has an output that uses one. */
   public AffineForm(Equations model) {
-    if (model.directTerm != null) {
-      throw model.directTerm.get();
-    }
+    model.require(
+        "the model has no series. Use it whole: simulate and combine --format model take it, without --depth.");
     int[] copies =
         model.tape.rewrite(
             model.tape.needed(model.roots()),

@@ -2,8 +2,10 @@ package org.fliess.model.internal.system;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.fliess.model.internal.syntax.ExpressionParser;
+import org.fliess.model.internal.syntax.Translator;
 import org.fliess.model.internal.tape.Breakpoints;
 import org.fliess.model.internal.tape.Tape;
 import org.fliess.model.internal.tape.TimeFunction;
@@ -19,7 +21,9 @@ public final class CompiledFormula {
   /** Reads a formula in t. */
   public CompiledFormula(String text) {
     this.text = text.strip();
-    root = ExpressionParser.parse("formula", text).compile(tape, Map.of(), List.of());
+    root =
+        new Translator(tape, Map.of(), List.of())
+            .node(ExpressionParser.parse("formula", text, Set.of()));
     function = new TimeFunction(tape, tape.constants(), root);
     switches =
         IntStream.range(0, tape.size())

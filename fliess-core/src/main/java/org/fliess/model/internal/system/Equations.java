@@ -2,12 +2,13 @@ package org.fliess.model.internal.system;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.StringJoiner;
-import java.util.function.Supplier;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
@@ -17,12 +18,14 @@ import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.ExpressionParser;
 import org.fliess.model.internal.syntax.Lexer;
+import org.fliess.model.internal.syntax.ModelBuilder;
+import org.fliess.model.internal.syntax.ModelParser;
+import org.fliess.model.internal.syntax.Printer;
 import org.fliess.model.internal.syntax.Resolver;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.jspecify.annotations.Nullable;
 
 /** A checked model z' = f(t, z, u), y = h(t, z, u), as nodes of one tape. Immutable. */
 public final class Equations {
@@ -40,10 +43,23 @@ public final class Equations {
   /** The param node of each param and initial value, by name. */
   private final Map<String, Integer> settable = new LinkedHashMap<>();
 
-  final @Nullable Supplier<InputException> directTerm;
+  /** Where a feature is first used, and a clause that says so. */
+  private record Use(Span span, String clause) {}
+
+  private final Map<Feature, Use> features = new EnumMap<>(Feature.class);
+
+  /** The statements as their text has them, or none if that has another start. */
+  private final List<Declaration> written;
 
   /** Checks statements and puts them on a tape. */
-  public Equations(String source, List<Declaration> declarations, Real startTime) {
+  public static Equations of(ModelBuilder model) {
+    List<Declaration> declarations = model.declarations();
+    return new Equations(model.source, declarations, declarations, model.startTime());
+  }
+
+  private Equations(
+      String source, List<Declaration> declarations, List<Declaration> written, Real startTime) {
+    this.written = written;
     this.source = source;
     this.declarations = List.copyOf(declarations);
     this.startTime = startTime;
@@ -62,7 +78,16 @@ public final class Equations {
           "%s has no output. Add a line such as: output y = %s"
               .formatted(source, states.isEmpty() ? "z" : states.get(0).name()));
     }
-    directTerm = resolver.directTerm();
+    for (Declaration output : all(declarations, Role.OUTPUT)) {
+      String clause = "the output '%s' depends directly on an input, through '%s'";
+      resolver
+          .directTerm(output)
+          .ifPresent(
+              term ->
+                  features.putIfAbsent(
+                      Feature.DIRECT_TERM,
+                      new Use(term, clause.formatted(output.name(), term.excerpt()))));
+    }
     for (Declaration d : declarations) {
       if (d.role() == Role.PARAM || d.role() == Role.STATE) {
         settable.put(
@@ -73,24 +98,25 @@ public final class Equations {
 
   /** Reads and checks a model. */
   public static Equations parse(String text, String source) {
-    Limit.MODEL_BYTES.check(text.length(), source, "Use a smaller model.");
-    List<Declaration> statements = Declaration.parse(Span.Source.of(source, text, true));
-    List<Declaration> starts = all(statements, Role.START);
-    statements.removeIf(d -> d.role() == Role.START);
-    return new Equations(source, statements, starts.isEmpty() ? Real.ZERO : startTime(starts));
+    return of(ModelParser.parse(text, source));
   }
 
-  private static Real startTime(List<Declaration> starts) {
-    Declaration start = starts.get(starts.size() - 1);
-    String remedy = "Give the start once, as a plain number: start t = 2.";
-    if (starts.size() > 1 || !start.name().equals("t")) {
-      throw start.span().error("only the time t has a start. " + remedy);
-    }
-    try {
-      return Real.parse(start.formula().span().text());
-    } catch (InputException e) {
-      throw start.formula().span().error("this is not a number. " + remedy);
-    }
+  public Set<Feature> features() {
+    return Collections.unmodifiableSet(features.keySet());
+  }
+
+  /**
+   * Refuses a model with any other feature than these, and names the line.
+   *
+   * @param consequence ends "…, so ", and gives the remedy
+   */
+  public void require(String consequence, Feature... taken) {
+    features.forEach(
+        (feature, use) -> {
+          if (!List.of(taken).contains(feature)) {
+            throw use.span.error(use.clause + ", so " + consequence);
+          }
+        });
   }
 
   /** The param node of each state's initial value. */
@@ -139,25 +165,35 @@ public final class Equations {
     return node;
   }
 
-  /** These equations with another formula for a param or an initial value. */
   public Equations with(String name, String formula) {
-    Integer node = settable(name);
+    return with(Map.of(name, formula));
+  }
+
+  /** These equations with other formulas for some params or initial values. */
+  public Equations with(Map<String, String> formulas) {
+    Map<String, String> names = new HashMap<>();
+    declarations.forEach(d -> names.put(d.name(), d.name()));
+    Map<Integer, String> byNode = new HashMap<>();
+    formulas.forEach((name, formula) -> byNode.put(settable(name), formula));
     List<Declaration> changed = new ArrayList<>();
     for (Declaration d : declarations) {
+      boolean set = d.role() == Role.PARAM || d.role() == Role.STATE;
+      String formula = set ? byNode.get(settable.get(d.name())) : null;
       Expression value =
-          d.role() != Role.EQUATION
-                  && d.role() != Role.OUTPUT
-                  && node.equals(settable.get(d.name()))
-              ? ExpressionParser.parse("the value for " + d.name(), formula)
-              : d.formula();
+          formula == null
+              ? d.formula()
+              : ExpressionParser.parse("the value for " + d.name(), formula, names.keySet())
+                  .renamed(names);
       changed.add(new Declaration(d.role(), d.name(), d.span(), value));
     }
-    return new Equations(source, changed, startTime);
+    return new Equations(source, changed, written, startTime);
   }
 
   /** These equations from another initial time. */
   public Equations startingAt(Real time) {
-    return usesTime() && !time.equals(startTime) ? new Equations(source, declarations, time) : this;
+    return usesTime() && !time.equals(startTime)
+        ? new Equations(source, declarations, List.of(), time)
+        : this;
   }
 
   /** The initial time, if the equations use the time. */
@@ -183,12 +219,12 @@ public final class Equations {
   /** The model file. */
   @Override
   public String toString() {
-    StringJoiner text = new StringJoiner("\n", "", "\n");
-    declarations.forEach(d -> text.add(d.toString()));
-    if (!startTime.equals(Real.ZERO)) {
-      text.add("start t = " + startTime);
-    }
-    return text.toString();
+    return Printer.print(declarations, startTime);
+  }
+
+  /** The file as it was written, with its comments, and with the values that were set since. */
+  public String text() {
+    return written.isEmpty() ? toString() : Printer.edited(written, declarations);
   }
 
   public boolean usesTime() {

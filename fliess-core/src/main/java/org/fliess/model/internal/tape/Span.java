@@ -7,6 +7,9 @@ import org.fliess.InputException;
 
 /** A stretch of a user's text, which can point at itself in a message. */
 public record Span(Source source, int start, int end) {
+  /** The place of what a program has made, until it is printed. */
+  public static final Span NOWHERE = new Span(new Source("", "", false), 0, 0);
+
   private static final int EXCERPT = 60;
   private static final int LISTED = 12;
 

@@ -21,8 +21,8 @@ import org.fliess.evaluation.Response;
 import org.fliess.evaluation.SampleStream;
 import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.internal.expansion.Expansion;
-import org.fliess.evaluation.internal.kernel.Kernels;
 import org.fliess.evaluation.internal.kernel.RowKernel;
+import org.fliess.evaluation.internal.kernel.RowKernels;
 import org.fliess.evaluation.internal.kernel.ScalarKernel;
 import org.fliess.evaluation.internal.program.Channels;
 import org.fliess.evaluation.internal.program.ChenStep;
@@ -61,7 +61,7 @@ class GeneratedCodeTest {
 
   @Test
   void aGeneratedBlockHasTheBitsOfTheVectorKernel() {
-    RowKernel kernel = Kernels.vector();
+    RowKernel kernel = RowKernels.vector();
     for (ChenStep step : steps()) {
       BlockCode generated = new GeneratedBlock(step, kernel);
       compare(step, generated, kernel, kernel.block(), 3, false);
@@ -71,7 +71,7 @@ class GeneratedCodeTest {
 
   @Test
   void aGeneratedBatchHasTheBitsOfTheVectorKernel() {
-    RowKernel kernel = Kernels.vector();
+    RowKernel kernel = RowKernels.vector();
     int width = kernel.block();
     int base = 5;
     for (ChenStep step : steps()) {

@@ -1,4 +1,4 @@
-package org.fliess.control.internal.linear;
+package org.fliess.model.internal.linear;
 
 import java.util.Arrays;
 import java.util.Optional;

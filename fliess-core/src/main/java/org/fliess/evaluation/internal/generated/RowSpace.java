@@ -4,13 +4,13 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Where generated code keeps its rows: the kernel's stay in place, and its own come after them. */
-final class Workspace {
+final class RowSpace {
   final int lanes;
   final int width;
   private final Map<Integer, Integer> moved = new HashMap<>();
   private int end;
 
-  Workspace(int lanes, int width, int rows) {
+  RowSpace(int lanes, int width, int rows) {
     this.lanes = lanes;
     this.width = width;
     end = rows * width;

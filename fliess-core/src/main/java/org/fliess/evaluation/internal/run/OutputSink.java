@@ -5,7 +5,7 @@ import org.fliess.internal.Decimals;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a run's channels at the wanted samples, in order, and keeps the outputs. */
-public final class Recorder {
+public final class OutputSink {
   private final Channels channels;
   private final @Nullable ErrorTracker tracker;
   private final double[] times;
@@ -20,7 +20,7 @@ public final class Recorder {
    * @param times the signal's grid
    * @param wanted the sample of each slot, in order; null if slots are samples
    */
-  public Recorder(
+  public OutputSink(
       Channels channels,
       @Nullable ErrorTracker tracker,
       double[] times,
@@ -35,7 +35,7 @@ public final class Recorder {
   }
 
   /** From now on fills only the slots from {@code first} up to, but without, {@code last}. */
-  public Recorder slots(int first, int last) {
+  public OutputSink slots(int first, int last) {
     slot = first;
     end = last;
     return this;

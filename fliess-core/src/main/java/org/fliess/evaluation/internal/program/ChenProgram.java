@@ -13,7 +13,7 @@ import org.fliess.evaluation.internal.expansion.TopDegreeSum;
  * so each integral costs one running sum and one multiply-add for each m up to its height. The
  * suffix tree is walked depth first, so that the H rows form a short stack.
  */
-public final class StepProgram {
+public final class ChenProgram {
   // The fields of an operation, which updates one word a s.
   /** The row of d_a. */
   public static final int INPUT = 0;
@@ -53,13 +53,13 @@ public final class StepProgram {
   /** The first row that the program does not use. */
   public final int end;
 
-  private StepProgram(int[] code, int end) {
+  private ChenProgram(int[] code, int end) {
     this.code = code;
     this.end = end;
   }
 
   /** Every integral. With {@code reuse} off, each H row is still there after the block. */
-  public static StepProgram of(
+  public static ChenProgram of(
       Integrals integrals, RowLayout layout, int firstScratch, boolean reuse) {
     int size = integrals.size();
     return walk(
@@ -70,13 +70,13 @@ public final class StepProgram {
    * The integrals that the top-degree sums leave. A node's H(s, 1) goes to its row in {@code held},
    * unless that is 0.
    */
-  public static StepProgram of(
+  public static ChenProgram of(
       Integrals integrals, RowLayout layout, TopDegreeSum fold, int[] held, int firstScratch) {
     return walk(integrals, layout, fold.wanted, fold.folded, held, firstScratch, true);
   }
 
   /** Running sums of the first scratch rows, each times a letter's input, to the last kept rows. */
-  public static StepProgram ofMixes(int[] letters, RowLayout layout, int firstState) {
+  public static ChenProgram ofMixes(int[] letters, RowLayout layout, int firstState) {
     int[] code = new int[letters.length * PARTIALS];
     for (int i = 0, op = 0; i < letters.length; i++, op += PARTIALS) {
       code[op + INPUT] = RowLayout.increments(letters[i]);
@@ -84,10 +84,10 @@ public final class StepProgram {
       code[op + KEPT] = layout.firstChannel() - letters.length + i;
       code[op + STATE] = firstState + i;
     }
-    return new StepProgram(code, layout.firstScratch() + letters.length);
+    return new ChenProgram(code, layout.firstScratch() + letters.length);
   }
 
-  private static StepProgram walk(
+  private static ChenProgram walk(
       Integrals integrals,
       RowLayout layout,
       int[] wanted,
@@ -146,7 +146,7 @@ public final class StepProgram {
         node = sibling[node];
       }
     }
-    return new StepProgram(code, top);
+    return new ChenProgram(code, top);
   }
 
   /** Where the operation after the one at {@code op} starts. */

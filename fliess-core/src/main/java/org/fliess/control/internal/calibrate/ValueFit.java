@@ -19,7 +19,7 @@ import org.fliess.model.internal.system.Equations;
 import org.fliess.simulation.internal.sensitivity.ParameterSensitivity;
 
 /** A model's free params and initial values, fitted to recordings. */
-public final class Calibration implements FittedModel {
+public final class ValueFit implements FittedModel {
   /** Of a step of the simulator. Tighter than its default, since differences of runs are used. */
   private static final double TOLERANCE = 1e-9;
 
@@ -41,7 +41,7 @@ public final class Calibration implements FittedModel {
       Model model, List<Unknown> free, List<String> outputNames, LongConsumer progress) {}
 
   /** Searches from the model's own values. */
-  public static Calibration of(Request request, List<MeasuredRun> runs) {
+  public static ValueFit of(Request request, List<MeasuredRun> runs) {
     Equations equations = Models.MODEL.open(request.model);
     List<String> names = request.free.stream().map(Unknown::name).toList();
     ParameterSensitivity sensitivity = new ParameterSensitivity(equations, names, TOLERANCE);
@@ -49,7 +49,7 @@ public final class Calibration implements FittedModel {
         residuals(request, sensitivity.limitedTo(mostSteps(request, sensitivity, runs)), runs);
     double[] guess =
         residuals.unknowns().stream().mapToDouble(u -> u.position(u.guess())).toArray();
-    return new Calibration(request, residuals, checked(residuals, GlobalFit.of(residuals, guess)));
+    return new ValueFit(request, residuals, checked(residuals, GlobalFit.of(residuals, guess)));
   }
 
   /** Trial values can make a model chatter or ring so fast that its run would never end. */
@@ -69,7 +69,7 @@ public final class Calibration implements FittedModel {
   }
 
   /** The fit to more of the same recordings, and perhaps to more recordings, starting from this. */
-  public Calibration extendedTo(List<MeasuredRun> runs) {
+  public ValueFit extendedTo(List<MeasuredRun> runs) {
     Residuals all = residuals(request, residuals.sensitivity(), runs);
     List<Unknown> known = residuals.unknowns();
     double[] start = new double[all.unknowns().size()];
@@ -92,10 +92,10 @@ public final class Calibration implements FittedModel {
               all, all.unknowns().stream().mapToDouble(u -> u.position(u.guess())).toArray());
       point = afresh.cost() < near.cost() ? afresh : near;
     }
-    return new Calibration(request, all, checked(all, point));
+    return new ValueFit(request, all, checked(all, point));
   }
 
-  private Calibration(Request request, Residuals start, double[] rough) {
+  private ValueFit(Request request, Residuals start, double[] rough) {
     this.request = request;
     equations = Models.MODEL.open(request.model);
     Residuals weighted = start;
@@ -209,6 +209,10 @@ public final class Calibration implements FittedModel {
     return uncertainty.get().standardErrors.clone();
   }
 
+  public double[][] covariance() {
+    return uncertainty.get().covariance;
+  }
+
   /** Six digits, or more where rounding would raise the error by a hundredth of a percent. */
   private int digits() {
     double least = residuals.cost(position);
@@ -221,11 +225,11 @@ public final class Calibration implements FittedModel {
     }
   }
 
-  private String text(Map<String, Double> values) {
+  private Model model(Map<String, Double> values) {
     Map<String, String> numbers = new HashMap<>();
     values.forEach(
         (name, value) -> numbers.put(name, new Decimals(15, -4, 5, "e%d").format(value)));
-    return ModelText.with(equations, numbers);
+    return Models.MODEL.wrap(equations.with(numbers));
   }
 
   private Map<String, Double> valuesIn(int recording) {
@@ -240,8 +244,8 @@ public final class Calibration implements FittedModel {
   }
 
   @Override
-  public String text() {
-    return text(valuesIn(0));
+  public Model model() {
+    return model(valuesIn(0));
   }
 
   @Override
@@ -262,7 +266,7 @@ public final class Calibration implements FittedModel {
   }
 
   private Prediction predict(Map<String, Double> values, MeasuredRun run) {
-    return Prediction.of(Model.parse(text(values), equations.source), request.outputNames, run);
+    return Prediction.of(model(values), request.outputNames, run);
   }
 
   @Override

@@ -1,14 +1,16 @@
-package org.fliess.control.internal.linear;
+package org.fliess.model.internal.linear;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.internal.numeric.Eigenvalues;
 import org.hipparchus.complex.Complex;
 
@@ -42,6 +44,17 @@ public final class Zeros {
 
   /** The zeros of the system [A B; C D], in the order of {@link Eigenvalues}. */
   public static List<Complex> of(double[][] system, int states) {
+    boolean single = system.length == states + 1 && system[0].length == states + 1;
+    Cascade parts = single ? Cascade.of(system).orElse(null) : null;
+    if (parts != null) {
+      return Stream.of(parts.first(), parts.second())
+          .flatMap(part -> of(part, part.length - 1).stream())
+          .sorted(
+              Comparator.comparingDouble(Complex::getReal)
+                  .thenComparingDouble(Complex::getImaginary)
+                  .reversed())
+          .toList();
+    }
     Zeros first = new Zeros(balanced(system, states), states);
     first.holdOutputs(true);
     // The free inputs move some of the states that are left. Only the other modes are zeros.

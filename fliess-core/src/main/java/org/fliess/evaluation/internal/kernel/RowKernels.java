@@ -5,11 +5,11 @@ import org.fliess.internal.Simd;
 import org.jspecify.annotations.Nullable;
 
 /** Loads the vector kernel, once and only when it is wanted. */
-public final class Kernels {
+public final class RowKernels {
   private static final @Nullable RowKernel VECTOR =
       Simd.usable() ? Simd.load(RowKernel.class, "VectorKernel") : null;
 
-  private Kernels() {}
+  private RowKernels() {}
 
   /** The vector kernel if this JVM can run it at speed, and otherwise plain loops. */
   public static RowKernel fastest() {

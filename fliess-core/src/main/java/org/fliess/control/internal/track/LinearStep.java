@@ -5,5 +5,5 @@ package org.fliess.control.internal.track;
  * it is charged for are {@code errors + C δz + D δu}, and it ends at {@code end + A δz + B δu}.
  */
 @SuppressWarnings("ArrayRecordComponent") // never changed or compared
-record Stage(
+record LinearStep(
     double[] end, double[] errors, double[][] a, double[][] b, double[][] c, double[][] d) {}

@@ -1,0 +1,62 @@
+package org.fliess.model.internal.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.fliess.algebra.Real;
+import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.tape.Span;
+
+/** Collects the statements of a model, from the parser or from code, in any order. */
+public final class ModelBuilder {
+  /** What messages call the model, such as its file's name. */
+  public final String source;
+
+  private final List<Declaration> statements = new ArrayList<>();
+  private Real startTime = Real.ZERO;
+
+  public ModelBuilder(String source) {
+    this.source = source;
+  }
+
+  public void add(Declaration statement) {
+    statements.add(statement);
+  }
+
+  public void add(Role role, String name, Expression formula) {
+    add(new Declaration(role, name, formula.span(), formula));
+  }
+
+  /** An input, an output that shows this name, or a comment. */
+  public void add(Role role, String name) {
+    add(role, name, Expression.name(name));
+  }
+
+  public void startAt(Real time) {
+    startTime = time;
+  }
+
+  public Real startTime() {
+    return startTime;
+  }
+
+  /**
+   * The statements. If some have no place for their messages, all get theirs in the printed file.
+   */
+  public List<Declaration> declarations() {
+    boolean placed = statements.stream().noneMatch(d -> d.span().equals(Span.NOWHERE));
+    return placed ? List.copyOf(statements) : Printer.placed(source, statements, startTime);
+  }
+
+  /** The nearest name that a model accepts and that is not taken yet. It is then taken. */
+  public static String freshName(String wanted, Set<String> taken) {
+    String stem = Lexer.normalized(wanted).replaceAll("[^\\p{L}\\p{Nd}\\p{Mn}_]+", "_");
+    stem = stem.equals(wanted) ? stem : stem.replaceAll("_+$", "");
+    stem = stem.isEmpty() || Character.isDigit(stem.charAt(0)) ? "_" + stem : stem;
+    String name = stem;
+    for (int k = 2; name.equals("t") || !taken.add(name); k++) {
+      name = stem + "_" + k;
+    }
+    return name;
+  }
+}

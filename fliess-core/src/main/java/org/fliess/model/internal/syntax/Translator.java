@@ -1,0 +1,123 @@
+package org.fliess.model.internal.syntax;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.fliess.InputException;
+import org.fliess.algebra.Real;
+import org.fliess.model.internal.syntax.Expression.Step;
+import org.fliess.model.internal.tape.Formulas;
+import org.fliess.model.internal.tape.Op;
+import org.fliess.model.internal.tape.Span;
+import org.fliess.model.internal.tape.Tape;
+
+/**
+ * Puts formulas on a tape.
+ *
+ * @param scope the node of each declared name that a formula uses
+ * @param declared every declared name, to suggest from
+ */
+public record Translator(Tape tape, Map<String, Integer> scope, List<String> declared) {
+  public int node(Expression formula) {
+    int[] stack = new int[formula.steps().size()];
+    int size = 0;
+    for (Step step : formula.steps()) {
+      size -= step.arguments();
+      int[] arguments = Arrays.copyOfRange(stack, size, size + step.arguments());
+      stack[size++] =
+          switch (step.kind()) {
+            case NUMBER -> number(step);
+            case NAME -> name(step);
+            case OPERATOR -> operator(step, arguments);
+            case CALL -> call(step, arguments);
+          };
+    }
+    return stack[0];
+  }
+
+  private int number(Step step) {
+    try {
+      return tape.number(Real.parse(step.text()), step.span());
+    } catch (InputException e) {
+      throw step.span().error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private int operator(Step step, int[] arguments) {
+    Formulas w = new Formulas(tape, step.span());
+    int a = arguments[0];
+    int b = arguments[arguments.length - 1];
+    return switch (step.text()) {
+      case "+" -> w.op(Op.ADD, a, b);
+      case "-" -> w.op(arguments.length == 1 ? Op.NEGATE : Op.SUBTRACT, a, b);
+      case "*" -> w.op(Op.MULTIPLY, a, b);
+      case "/" -> w.op(Op.DIVIDE, a, b);
+      case "^" -> w.op(Op.POWER, a, b);
+      case "√" -> w.op(Op.SQRT, a);
+      default -> {
+        int lead = w.op(Op.SUBTRACT, a, b);
+        lead = step.text().startsWith("<") ? w.op(Op.NEGATE, lead) : lead;
+        yield w.op(Op.STEP, lead, w.number(step.text().endsWith("=") ? 1 : 0));
+      }
+    };
+  }
+
+  private int call(Step call, int[] arguments) {
+    String name = call.text();
+    Span span = call.span();
+    if (Functions.exists(name)) {
+      return Functions.call(tape, name, arguments, span);
+    }
+    Integer node = scope.get(name);
+    if (node != null
+        && !tape.get(node).isConstant()
+        && arguments.length == 1
+        && tape.get(arguments[0]).op() == Op.TIME) {
+      return node;
+    }
+    Span head =
+        new Span(span.source(), span.start(), Math.min(span.end(), span.start() + name.length()));
+    if (node != null || List.of("t", "pi", "π").contains(name)) {
+      throw span.error(
+          "'%1$s' is not a function. To multiply, write %1$s*(...).".formatted(head.excerpt()));
+    }
+    String hint = Span.suggestion(name, Functions.names());
+    throw head.error(
+        "there is no function '%s'.%s"
+            .formatted(
+                head.excerpt(),
+                name.length() == 1 || hint.isEmpty()
+                    ? " Use one such as exp, log, sqrt, sin, abs, min or step."
+                    : hint));
+  }
+
+  private int name(Step name) {
+    Span span = name.span();
+    if (scope.containsKey(name.text())) {
+      return scope.get(name.text());
+    }
+    return switch (name.text()) {
+      case "t" -> tape.leaf(Op.TIME, 0, span);
+      case "pi", "π", "Pi", "PI" -> tape.leaf(Op.PI, 0, span);
+      case "e", "E" -> tape.apply(Op.EXP, tape.number(Real.ONE, span), 0, span);
+      default -> throw span.error(unknown(name));
+    };
+  }
+
+  private String unknown(Step name) {
+    String shown = name.span().excerpt();
+    if (Functions.exists(name.text())) {
+      return "'%s' is a function. Put its argument in brackets: %s(...).".formatted(shown, shown);
+    }
+    List<String> known = new ArrayList<>(declared);
+    known.addAll(List.of("t", "pi"));
+    String hint = Span.suggestion(name.text(), known);
+    String remedy =
+        name.span().source().hasLines()
+            ? " Declare it with input, param, state or let, or use one of: "
+            : " The names known here are ";
+    return "unknown name '%s'.%s"
+        .formatted(shown, hint.isEmpty() ? remedy + Span.list(known) + "." : hint);
+  }
+}

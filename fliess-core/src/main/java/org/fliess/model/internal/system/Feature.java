@@ -1,0 +1,6 @@
+package org.fliess.model.internal.system;
+
+/** What a model may have beyond z' = f(t, z, u), y = h(t, z), and not every task can take. */
+public enum Feature {
+  DIRECT_TERM
+}

@@ -1,0 +1,99 @@
+package org.fliess.model.internal.syntax;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.fliess.algebra.Real;
+import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Span;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What is printed parses back to the same statements, and so to the same tape. */
+class PrinterTest {
+  private static final List<String> OPERATORS = List.of("+", "-", "*", "/", "^", "<", ">=");
+  private static final List<String> NUMBERS = List.of("2", "0.5", "-3/2", "1e-3", "-~0.1");
+
+  private final Random random = new Random(5);
+
+  @Test
+  void randomModelsParseBack() {
+    for (int n = 0; n < 300; n++) {
+      ModelBuilder model = new ModelBuilder("random");
+      model.add(Role.HEADING, "Drawn at random");
+      model.add(Role.INPUT, "u");
+      model.add(Role.PARAM, "k", formula(2, "pi"));
+      model.add(Role.NOTE, "a = b; c");
+      model.add(Role.STATE, "θ", formula(2, "k"));
+      model.add(Role.LET, "e", formula(3, "u", "θ", "t"));
+      model.add(Role.EQUATION, "θ", formula(7, "u", "θ", "e", "k"));
+      model.add(Role.OUTPUT, "θ");
+      model.add(Role.OUTPUT, "y", formula(3, "e", "k"));
+      model.startAt(Real.of(random.nextInt(3), 2));
+      Equations built = Equations.of(model);
+      for (String text : List.of(built.toString(), built.text())) {
+        assertSame(Equations.parse(text, "printed"), built);
+      }
+      // A place in a built model is where its text has that term.
+      for (Declaration d : built.declarations) {
+        Expression there = ExpressionParser.parse("", d.formula().span().text(), Set.of("e"));
+        assertThat(shape(there)).isEqualTo(shape(d.formula()));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-√z^2 + (√z)^2 + 2^√z",
+        "z⁻² - -z + (-z)^-z^2",
+        "2z(t) (z < 1)",
+        "e^-z/(z/2)",
+        "-(-z) - (z - 1)",
+        "((z < 1) < z)"
+      })
+  void typedFormulasParseBack(String formula) {
+    Equations typed = Equations.parse("state z = 1; z' = " + formula + "; output z", "typed");
+    assertSame(Equations.parse(typed.toString(), "printed"), typed);
+    Equations changed = typed.with(Map.of("z", "2e"));
+    assertSame(Equations.parse(changed.text(), "edited"), changed);
+  }
+
+  private static void assertSame(Equations read, Equations model) {
+    assertThat(shapes(read)).as("%s", model).isEqualTo(shapes(model));
+    assertThat(read.startTime).isEqualTo(model.startTime);
+    assertThat(read.roots()).isEqualTo(model.roots());
+    assertThat(IntStream.range(0, model.tape.size()))
+        .allMatch(i -> read.tape.get(i).equals(model.tape.get(i)));
+  }
+
+  private static List<String> shapes(Equations model) {
+    return model.declarations.stream().map(d -> d.role() + d.name() + shape(d.formula())).toList();
+  }
+
+  private static List<Expression.Step> shape(Expression formula) {
+    return formula.at(Span.NOWHERE).steps();
+  }
+
+  private Expression formula(int depth, String... names) {
+    return switch (depth == 0 ? random.nextInt(2) : random.nextInt(12)) {
+      case 0 -> Expression.number(pick(NUMBERS));
+      case 1 -> Expression.name(pick(List.of(names)));
+      case 2 -> formula(depth - 1, names).negated();
+      case 3 -> Expression.call("sin", formula(depth - 1, names));
+      case 4 ->
+          Expression.call("clamp", formula(depth - 1, names), formula(1, names), formula(1, names));
+      default -> formula(depth - 1, names).with(pick(OPERATORS), formula(depth - 1, names));
+    };
+  }
+
+  private String pick(List<String> choices) {
+    return choices.get(random.nextInt(choices.size()));
+  }
+}
