@@ -13,6 +13,7 @@ import org.fliess.model.internal.Models;
 import org.fliess.model.internal.linear.Equilibrium;
 import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.linear.Zeros;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 import org.hipparchus.complex.Complex;
@@ -50,6 +51,11 @@ public final class Linearisation {
           "the model has the input(s) %s, and the values given are %s. Give a finite one for each."
               .formatted(model.inputNames(), Arrays.toString(input)));
     }
+    Models.MODEL
+        .open(model)
+        .require(
+            "the model has no matrices A, B, C and D. Ask for its stability, which analyze reports.",
+            Feature.DIRECT_TERM);
     SymbolicModel formulas = new SymbolicModel(Models.MODEL.open(model));
     int n = formulas.rates.length;
     int[] rows =

@@ -1,9 +1,11 @@
 package org.fliess.control;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.fliess.control.internal.connect.JoinedEquations;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
+import org.fliess.model.internal.system.Feature;
 
 /**
  * Two models C and D connected. The result is again a model, so it holds for all time, and its
@@ -74,6 +76,12 @@ public final class ModelConnection {
   }
 
   private static JoinedEquations join(Model c, Model d) {
+    Stream.of(c, d)
+        .forEach(
+            m ->
+                Models.MODEL
+                    .open(m)
+                    .require("the model cannot be connected.", Feature.DIRECT_TERM));
     return new JoinedEquations(Models.MODEL.open(c), Models.MODEL.open(d));
   }
 }

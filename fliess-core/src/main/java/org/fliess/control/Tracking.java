@@ -20,6 +20,7 @@ import org.fliess.internal.Decimals;
 import org.fliess.model.Formula;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.simulation.Simulator;
 
 /**
@@ -56,6 +57,11 @@ public final class Tracking {
    *     derivative of a target below the relative degree jumps or starts unlike the output's
    */
   public static Tracking invert(Model model, List<Formula> targets, double until, int steps) {
+    Models.MODEL
+        .open(model)
+        .require(
+            "the model cannot be inverted. Give the plant alone, without updates and delays.",
+            Feature.DIRECT_TERM);
     Targets.requireSquare(model.inputNames(), model.outputNames());
     List<Formula> each = Targets.forEachOutput(model.outputNames(), targets);
     Signal grid = Signal.of(model.startTime().orElse(0), until, steps);
@@ -97,6 +103,11 @@ public final class Tracking {
       int steps,
       double effort,
       LongConsumer progress) {
+    Models.MODEL
+        .open(model)
+        .require(
+            "no best input can be found for this model. Give the plant alone, without updates and delays.",
+            Feature.DIRECT_TERM);
     checkBounds(model.inputNames(), low, high);
     if (!(effort >= 0 && Double.isFinite(effort))) {
       throw new InputException("the effort cannot be weighted by " + effort + ". Use 0 or more.");

@@ -10,6 +10,8 @@ import org.fliess.algebra.Series;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.model.Formula;
 import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
+import org.fliess.model.internal.system.Equations;
 
 /**
  * The parsers, as fuzz targets. Text may be refused with an InputException or an
@@ -35,10 +37,14 @@ public enum Target {
               "input u, v # two\nparam k = 0.4\nstate a = 2\nlet w = k*sqrt(a)\na' = u - v*w\n"
                   + "output y = a",
               "state θ = pi/6, b = ~1e-3; dθ/dt = −sin(θ)²\n + t; d/dt b = θ(t)**3/(1+b); output b",
-              "input u; state z=1/3; ż = max(z,0)*u + atan2(z,2) - mod(z,2)^1.5; output y=log(z,2)");
+              "input u; state z=1/3; ż = max(z,0)*u + atan2(z,2) - mod(z,2)^1.5; output y=log(z,2)",
+              "input u; state x=1, h=2; x' = if(x > 2 and not h == 1, sqrt(x - 2), h != 0 or t < 1)*u; h' = x; output x",
+              "input u; param D=1; state x=1, h=0; history x = cos(t); let v = x(t - D)*u\nx' = v(t - 1 - h^2)\n"
+                  + "every D/2 from 1: h = pre(x), x = 0\nwhen x > 1 or v < 0:\n h = h + 1\noutput x");
       case FORMULA ->
           List.of(
               "-(1+exp(-2*t))/2",
+              "if(t > 0.5 and not t == 2, log(t - 0.5), t != 1 or t < 0)",
               "step(t-0.5) - (t >= 1e-1) + abs(sin(2πt))^3 + floor(4t)",
               "erf(t)/cosh(t) + 8^(1/3)*acos(1/2) + clamp(tan(t), 0, √2) + asinh(log10(t))");
       case SERIES -> List.of("1 + x0 - 3/2 x0^2 x1; ~0.5e3*x_2**2/4 + O(5)", "−1e9 x₁² x_{12}^{3}");
@@ -54,7 +60,11 @@ public enum Target {
         case MODEL -> {
           Model model = Model.parse(text);
           model.warnings();
-          parsesBack(model.series(3), model.toString(), again -> Model.parse(again).series(3));
+          parsesBack(model.toString(), model.toString(), again -> Model.parse(again).toString());
+          Equations equations = Models.MODEL.open(model);
+          if (equations.updates().isEmpty() && equations.delays().isEmpty()) {
+            parsesBack(model.series(3), model.toString(), again -> Model.parse(again).series(3));
+          }
         }
         case FORMULA -> {
           Formula formula = Formula.parse(text);

@@ -58,12 +58,10 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
       Tape.Node node = tape.get(i);
       try {
         if (node.isConstant()) {
-          numbers[i] =
-              switch (node.op()) {
-                case NUMBER -> Value.of(node.number());
-                case PI -> Value.PI;
-                default -> Value.apply(node.op(), numbers[node.a()], numbers[node.b()]);
-              };
+          numbers[i] = Value.of(node, numbers);
+          if (numbers[i] == null) {
+            throw new ArithmeticException();
+          }
           values[i] = constant(numbers[i].real());
         } else {
           values[i] = apply(node, values[node.a()], values[node.b()]);

@@ -13,6 +13,7 @@ import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.Dynamics;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Op;
 import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.ode.ODEState;
@@ -80,6 +81,9 @@ public final class OdeSolution implements OrdinaryDifferentialEquation {
     this.model = model;
     this.signal = signal;
     Equations equations = Models.MODEL.open(model);
+    equations.require(
+        "the independent solver cannot check this model. Simulate it without --compare, and use the error estimate.",
+        Feature.DIRECT_TERM);
     dynamics = new Dynamics(equations);
     feedthrough =
         equations.outputs().stream().anyMatch(node -> equations.tape.get(node).uses(Op.INPUT));

@@ -95,6 +95,7 @@ public final class SymbolicModel {
             case TIME, STATE, INPUT, ADD, SUBTRACT, NEGATE -> true;
             case MULTIPLY -> !varies.test(node.a()) || !varies.test(node.b());
             case DIVIDE -> !varies.test(node.b());
+            case IF -> !varies.test(node.a());
             default -> !varies.test(i);
           };
       if (needed[i] && !affine) {
@@ -131,6 +132,7 @@ public final class SymbolicModel {
             case MULTIPLY -> sizes[a] * sizes[b];
             case DIVIDE -> sizes[a] / Math.abs(values[b]);
             case NEGATE -> sizes[a];
+            case IF -> sizes[values[a] == 0 ? node.c() : b];
             case SIN, COS, TAN -> Math.abs(values[i]) + Math.min(1, sizes[a]);
             default -> Math.abs(values[i]);
           };

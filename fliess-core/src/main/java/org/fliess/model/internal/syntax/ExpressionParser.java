@@ -13,16 +13,20 @@ import org.fliess.model.internal.tape.Span;
  * Reads one formula. Sums and products are loops, so only nesting uses the stack.
  *
  * <pre>
- * comparison = sum [("&lt;" | "&lt;=" | "&gt;" | "&gt;=") sum]
+ * formula    = all {"or" all}
+ * all        = {"not"} comparison {"and" {"not"} comparison}
+ * comparison = sum [("&lt;" | "&lt;=" | "&gt;" | "&gt;=" | "==" | "!=") sum]
  * sum        = product {("+" | "-") product}
  * product    = signed {["*" | "/"] signed}
  * signed     = {"+" | "-"} atom ["^" signed | superscript]
- * atom       = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")"
+ * atom       = number | name | name "(" formula {"," formula} ")" | "(" formula ")"
  * </pre>
  */
 public final class ExpressionParser {
   private static final String OPENING = "([{";
   private static final String CLOSING = ")]}";
+
+  private static final Set<String> RELATIONS = Set.of("<", "<=", ">", ">=", "==", "!=");
 
   private final Lexer lexer;
   private final List<Expression.Step> steps = new ArrayList<>();
@@ -39,7 +43,7 @@ public final class ExpressionParser {
   static Expression parse(Lexer lexer) {
     ExpressionParser parser = new ExpressionParser(lexer);
     Span start = lexer.peek().span();
-    parser.comparison();
+    parser.formula();
     return new Expression(parser.steps, parser.since(start));
   }
 
@@ -63,13 +67,41 @@ public final class ExpressionParser {
     if (token.is(",")) {
       return token.span().error("a comma has no meaning here. Write decimals with a point: 0.5.");
     } else if (token.is("=")) {
-      return token.span().error("a formula cannot contain '='. Give one right-hand side only.");
+      return token
+          .span()
+          .error(
+              "a formula cannot contain '='. Give one right-hand side only, and compare with ==.");
     } else if (token.is("'")) {
       return token.span().error("a formula cannot contain a derivative. Write out what it equals.");
     } else if (token.kind() == Kind.SYMBOL && CLOSING.contains(token.text())) {
       return token.span().error("this bracket closes nothing. Remove it, or open one before it.");
     }
     return lexer.expected("an operator such as + or *");
+  }
+
+  private void formula() {
+    chain("or", () -> chain("and", this::negation));
+  }
+
+  private void chain(String operator, Runnable operand) {
+    Span start = lexer.peek().span();
+    operand.run();
+    while (lexer.accept(operator)) {
+      operand.run();
+      emit(operator, 2, start);
+    }
+  }
+
+  private void negation() {
+    Span start = lexer.peek().span();
+    int count = 0;
+    while (lexer.accept("not")) {
+      count++;
+    }
+    comparison();
+    for (int k = 0; k < count; k++) {
+      emit("not", 1, start);
+    }
   }
 
   private void comparison() {
@@ -81,13 +113,13 @@ public final class ExpressionParser {
     String relation = lexer.next().text();
     sum();
     if (atComparison()) {
-      throw lexer.peek().span().error("comparisons cannot be chained. Write (a < t)*(t < b).");
+      throw lexer.peek().span().error("comparisons cannot be chained. Write a < t and t < b.");
     }
     emit(relation, 2, start);
   }
 
   private boolean atComparison() {
-    return lexer.peek().kind() == Kind.SYMBOL && "<>".indexOf(lexer.peek().text().charAt(0)) >= 0;
+    return lexer.peek().kind() == Kind.SYMBOL && RELATIONS.contains(lexer.peek().text());
   }
 
   private void sum() {
@@ -193,7 +225,7 @@ public final class ExpressionParser {
     Token opening = lexer.next();
     int count = 0;
     do {
-      comparison();
+      formula();
       count++;
     } while (list && lexer.accept(","));
     String closing = String.valueOf(CLOSING.charAt(OPENING.indexOf(opening.text())));

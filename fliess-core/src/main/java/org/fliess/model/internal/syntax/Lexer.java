@@ -27,6 +27,10 @@ public final class Lexer {
     }
   }
 
+  /** Each is a symbol, unless the model declares it as a name. */
+  public static final Set<String> WORDS =
+      Set.of("and", "or", "not", "every", "from", "when", "history");
+
   private static final Pattern NUMBER =
       Pattern.compile("~?(?:[0-9]++\\.?[0-9]*+|\\.[0-9]++)(?:[eE][-+−–]?[0-9]++)?");
   private static final Pattern MODULE =
@@ -35,7 +39,7 @@ public final class Lexer {
   private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
   private static final String PASTED = "−–—‐‑×·⋅∗•÷∕⁄′’‘´＝";
   private static final String PLAIN = "-----*****///''''=";
-  private static final String SYMBOLS = "+-*/^()[]{},='<>√";
+  private static final String SYMBOLS = "+-*/^()[]{},=:'<>√";
   private static final String OPERATORS = "+-*/^";
 
   /** The names that the text's model declares. */
@@ -167,8 +171,8 @@ public final class Lexer {
     if (brackets == 0 && !unfinished && OPERATORS.indexOf(plain(start)) < 0) {
       return false;
     }
-    for (int i = start; i < text.length() && "\n#;".indexOf(text.charAt(i)) < 0; i++) {
-      if (plain(i) == '=' && "<>".indexOf(text.charAt(i - 1)) < 0) {
+    for (int i = start; i < text.length() && "\n#;,:".indexOf(text.charAt(i)) < 0; i++) {
+      if (plain(i) == '=' && "<>=!".indexOf(plain(i - 1)) < 0 && plain(i + 1) != '=') {
         return false;
       }
     }
@@ -189,7 +193,10 @@ public final class Lexer {
       }
       position += Character.charCount(text.codePointAt(position));
     }
-    return make(Kind.NAME, normalized(text.substring(from, position)), start);
+    String name = normalized(text.substring(from, position));
+    boolean keyword = WORDS.contains(name) && !declared.contains(name);
+    unfinished = keyword && (name.equals("and") || name.equals("or"));
+    return make(keyword ? Kind.SYMBOL : Kind.NAME, name, start);
   }
 
   private static boolean isNamePart(int c) {
@@ -215,11 +222,11 @@ public final class Lexer {
     } else if (c == '*' && plain(position) == '*') {
       position++;
       symbol = "^";
-    } else if ((c == '<' || c == '>') && plain(position) == '=') {
+    } else if ("<>=!".indexOf(c) >= 0 && plain(position) == '=') {
       position++;
       symbol += "=";
-    } else if (c == '≤' || c == '≥') {
-      symbol = c == '≤' ? "<=" : ">=";
+    } else if (c == '≤' || c == '≥' || c == '≠') {
+      symbol = c == '≤' ? "<=" : c == '≥' ? ">=" : "!=";
     } else if (SYMBOLS.indexOf(c) < 0) {
       throw stray(start);
     }
@@ -233,9 +240,11 @@ public final class Lexer {
     String remedy =
         switch (c) {
           case '%' -> "Write mod(a, b) for a remainder, and start a comment with #.";
-          case '?', ':', '&' -> "Write a condition as a factor, such as 2*(t > 1)*(t < 3).";
-          case '!' -> "There is no factorial or negation; start a comment with #.";
-          case '|' -> "Write abs(x) for an absolute value.";
+          case '?' -> "Write a choice as if(t > 1, 2, 0).";
+          case '&' -> "Write a condition as t > 1 and t < 3.";
+          case '!' ->
+              "There is no factorial. Write not for a negation, and start a comment with #.";
+          case '|' -> "Write abs(x) for an absolute value, and or between conditions.";
           case '\\' -> "Write formulas in plain text, such as alpha*sin(z).";
           case 0, 0xFFFD -> "Save the file as plain text in UTF-8.";
           default -> "Remove it.";

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
@@ -45,7 +46,7 @@ public final class ModelParser {
   /** A first pass, since what a word means depends on whether any line declares it. */
   private static Set<String> declaredNames(Span.Source source) {
     Set<String> names = new HashSet<>();
-    Lexer lexer = new Lexer(source, Set.of());
+    Lexer lexer = new Lexer(source, Lexer.WORDS);
     Role role = null;
     boolean starts = true;
     boolean listed = false;
@@ -68,16 +69,50 @@ public final class ModelParser {
   }
 
   private void statement() {
-    Token first = name("input, param, state, let, output, or an equation z' = ...");
-    Role role = role(first.text());
-    if (role != null && !lexer.peek().is("'")) {
-      list(role);
+    if (lexer.accept("history")) {
+      list(Role.HISTORY);
+    } else if (lexer.peek().is("every") || lexer.peek().is("when")) {
+      update();
     } else {
-      model.add(equation(first));
+      Token first = name("input, param, state, let, output, or an equation z' = ...");
+      Role role = role(first.text());
+      if (role != null && !lexer.peek().is("'")) {
+        list(role);
+      } else {
+        model.add(equation(first));
+      }
     }
     if (lexer.peek().kind() != Kind.BREAK && lexer.peek().kind() != Kind.END) {
       throw ExpressionParser.leftOver(lexer);
     }
+  }
+
+  private void update() {
+    boolean ticks = lexer.peek().is("every");
+    clause(ticks ? Role.EVERY : Role.WHEN);
+    if (ticks && lexer.peek().is("from")) {
+      clause(Role.FROM);
+    }
+    if (lexer.peek().is("=") && !ticks) {
+      throw ExpressionParser.leftOver(lexer);
+    }
+    require(":");
+    do {
+      if (lexer.peek().text().equals("\n")) {
+        lexer.next();
+      }
+      Token state = name("the name of a state");
+      require("=");
+      model.add(
+          new Declaration(
+              Role.ASSIGNMENT, state.text(), state.span(), ExpressionParser.parse(lexer)));
+    } while (lexer.accept(","));
+  }
+
+  private void clause(Role role) {
+    Span keyword = lexer.next().span();
+    Expression formula = ExpressionParser.parse(lexer);
+    model.add(new Declaration(role, "", keyword.to(formula.span()), formula));
   }
 
   private void start(Token name, Span time) {
@@ -161,7 +196,10 @@ public final class ModelParser {
       skipTime();
       overTime(first);
     } else {
-      String hint = lexer.peek().is("=") ? "" : Span.suggestion(word, KEYWORDS);
+      List<String> known =
+          Stream.concat(KEYWORDS.stream(), Stream.of("every", "when", "history")).toList();
+      String hint = lexer.peek().is("=") ? "" : Span.suggestion(word, known);
+      hint = known.contains(word) ? " This model declares it as a name; rename that." : hint;
       throw first
           .span()
           .error(

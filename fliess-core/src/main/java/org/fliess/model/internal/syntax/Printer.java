@@ -16,13 +16,16 @@ public final class Printer {
   private static final int LINE = 90;
 
   /** How tightly an operator holds its arguments, from the loosest on. */
-  private static final int COMPARISON = 1;
+  private static final int OR = 1;
 
-  private static final int SUM = 2;
-  private static final int PRODUCT = 3;
-  private static final int SIGN = 4;
-  private static final int POWER = 5;
-  private static final int ATOM = 6;
+  private static final int AND = 2;
+  private static final int NOT = 3;
+  private static final int COMPARISON = 4;
+  private static final int SUM = 5;
+  private static final int PRODUCT = 6;
+  private static final int SIGN = 7;
+  private static final int POWER = 8;
+  private static final int ATOM = 9;
 
   private final StringBuilder text = new StringBuilder();
   private final Span.Source source;
@@ -69,9 +72,17 @@ public final class Printer {
       text.append(role == Role.NOTE ? "  " : line + line).append("# ").append(d.name());
       return;
     }
-    text.append(line).append(role == Role.EQUATION ? "" : role.keyword() + " ");
+    boolean goesOn = role == Role.ASSIGNMENT && placed.get(placed.size() - 1).role() == role;
+    text.append(
+        switch (role) {
+          case EQUATION -> line;
+          case FROM -> " from ";
+          case ASSIGNMENT -> goesOn ? ",\n    " : ": ";
+          default -> line + role.keyword() + " ";
+        });
     Span name = new Span(source, text.length(), text.length() + d.name().length());
-    if (role != Role.INPUT && !(role == Role.OUTPUT && d.formula().is(d.name()))) {
+    boolean bare = role == Role.INPUT || (role == Role.OUTPUT && d.formula().is(d.name()));
+    if (!bare && !d.name().isEmpty()) {
       text.append(d.name()).append(role == Role.EQUATION ? "' = " : " = ");
     }
     placed.add(new Declaration(role, d.name(), name, write(d.formula())));
@@ -105,6 +116,7 @@ public final class Printer {
     boolean call = step.kind() == Kind.CALL;
     int start = text.append(level < least ? "(" : "").length();
     text.append(call ? step.text() + "(" : step.arguments() < 2 ? step.text() : "");
+    text.append(level == NOT ? " " : "");
     pending.push(
         () -> {
           steps[i] = step.at(new Span(source, start, text.append(call ? ")" : "").length()));
@@ -131,7 +143,7 @@ public final class Printer {
     if (level == POWER) {
       return onTheLeft ? ATOM : SIGN;
     }
-    return onTheLeft && level != COMPARISON ? level : level + 1;
+    return (onTheLeft && level != COMPARISON) || level == NOT ? level : level + 1;
   }
 
   private static int level(Step step) {
@@ -140,6 +152,9 @@ public final class Printer {
       case "^", "√" -> POWER;
       case "*", "/" -> PRODUCT;
       case "+", "-" -> step.arguments() == 1 ? SIGN : SUM;
+      case "not" -> NOT;
+      case "and" -> AND;
+      case "or" -> OR;
       default -> COMPARISON;
     };
   }

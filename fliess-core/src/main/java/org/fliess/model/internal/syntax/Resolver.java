@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.tape.Op;
@@ -25,6 +26,8 @@ public final class Resolver {
   private final Tape tape;
   private final Map<String, Declaration> declared = new LinkedHashMap<>();
   private final Map<String, Declaration> equations = new HashMap<>();
+  private final Map<String, Declaration> histories = new HashMap<>();
+  private final Set<String> assigned = new HashSet<>();
   private final Map<String, Integer> scope = new HashMap<>();
   private final Translator translator;
 
@@ -34,8 +37,14 @@ public final class Resolver {
     int inputs = 0;
     int states = 0;
     for (Declaration d : declarations) {
-      declare(
-          d.role() == Role.EQUATION ? equations : d.role() == Role.OUTPUT ? outputs : declared, d);
+      switch (d.role()) {
+        case INPUT, PARAM, STATE, LET -> declare(declared, d);
+        case EQUATION -> declare(equations, d);
+        case OUTPUT -> declare(outputs, d);
+        case HISTORY -> declare(histories, d);
+        case ASSIGNMENT -> assigned.add(d.name());
+        default -> {}
+      }
       if (d.role() == Role.INPUT) {
         scope.put(d.name(), tape.leaf(Op.INPUT, inputs++, d.span()));
       } else if (d.role() == Role.STATE) {
@@ -52,6 +61,8 @@ public final class Resolver {
     for (Declaration d : declarations) {
       if (d.role() == Role.EQUATION) {
         requireState(d);
+      } else if (d.role() == Role.ASSIGNMENT || d.role() == Role.HISTORY) {
+        requireSignal(d);
       } else if (d.role() == Role.PARAM || d.role() == Role.LET) {
         define(d);
       }
@@ -69,34 +80,43 @@ public final class Resolver {
     return compile(declaration);
   }
 
-  /** The node of a param. */
-  public int param(Declaration param) {
-    return Objects.requireNonNull(scope.get(param.name()));
+  /** The node of the param, state or input that a statement names. */
+  public int named(Declaration statement) {
+    return Objects.requireNonNull(scope.get(statement.name()));
   }
 
-  /** The equation of a state. */
-  public Declaration equation(Declaration state) {
+  /** The earlier values in the formulas so far. */
+  public Delays delays() {
+    return translator.delays;
+  }
+
+  /** The equation of a state; empty if only updates change it. */
+  public Optional<Declaration> equation(Declaration state) {
     Declaration equation = equations.get(state.name());
-    if (equation == null) {
+    if (equation == null && !assigned.contains(state.name())) {
       throw state
           .span()
           .error(
               "the state '%s' has no equation. Add %s' = ..., or make it a param."
                   .formatted(state.name(), state.name()));
     }
-    return equation;
+    return Optional.ofNullable(equation);
   }
 
   private static void declare(Map<String, Declaration> into, Declaration d) {
     Declaration earlier = into.putIfAbsent(d.name(), d);
     if (earlier != null) {
-      String fault = d.role() == Role.EQUATION ? "has two equations" : "is declared twice";
+      String fault =
+          d.role() == Role.EQUATION
+              ? "has two equations"
+              : d.role() == Role.HISTORY ? "has two histories" : "is declared twice";
       throw d.span()
           .error(
               "'%s' %s, here and on line %s. Remove or rename one."
                   .formatted(d.name(), fault, earlier.span().line()));
     }
-    if (d.name().equals("t") && d.role() != Role.STATE && d.role() != Role.EQUATION) {
+    if (d.name().equals("t")
+        && !List.of(Role.STATE, Role.EQUATION, Role.HISTORY).contains(d.role())) {
       throw d.span().error("t is the time. Choose another name.");
     }
   }
@@ -115,6 +135,25 @@ public final class Resolver {
               "'%s' has an equation but is not a state.%s Declare a state with its initial value:"
                       .formatted(equation.name(), Span.suggestion(equation.name(), states))
                   + " state %s = 0.".formatted(equation.name()));
+    }
+  }
+
+  private void requireSignal(Declaration d) {
+    Declaration target = declared.get(d.name());
+    Role role = target == null ? null : target.role();
+    boolean history = d.role() == Role.HISTORY;
+    if (role != Role.STATE && !(history && role == Role.INPUT)) {
+      String found =
+          role == null
+              ? "is not declared." + Span.suggestion(d.name(), declared.keySet())
+              : "is declared with %s.".formatted(role.keyword());
+      throw d.span()
+          .error(
+              history
+                  ? "only a state or an input has a history, and '%s' %s Give the history of what it is made from."
+                      .formatted(d.name(), found)
+                  : "only a state can jump, and '%1$s' %2$s Declare it as one: state %1$s = 0."
+                      .formatted(d.name(), found));
     }
   }
 
@@ -180,17 +219,35 @@ public final class Resolver {
   private int compile(Declaration d) {
     requireClearCalls(d.formula());
     int node = translator.node(d.formula());
-    boolean constant = d.role() == Role.PARAM || d.role() == Role.STATE;
-    if (constant && !tape.get(node).isConstant()) {
-      String remedy = d.role() == Role.PARAM ? "Use let for a formula." : "Use numbers and params.";
-      throw d.formula()
-          .span()
-          .error(
-              "the %s '%s' cannot depend on a state, an input or t. %s"
-                  .formatted(
-                      d.role() == Role.PARAM ? "param" : "initial value of", d.name(), remedy));
+    Tape.Node top = tape.get(node);
+    Span place = d.formula().span();
+
+    if (top.uses(Op.PRE) && d.role() != Role.ASSIGNMENT) {
+      throw place.error(
+          "pre has a meaning only in the assignments of every and when. Move it there.");
+    } else if (d.role() == Role.HISTORY
+        && Stream.of(Op.STATE, Op.INPUT, Op.DELAYED).anyMatch(top::uses)) {
+      throw place.error("a history cannot depend on a state or an input. Use t and params.");
     }
-    return constant ? tape.param(node, d.span()) : node;
+    String subject =
+        switch (top.isConstant() ? Role.LET : d.role()) {
+          case PARAM -> "the param '%s'".formatted(d.name());
+          case STATE -> "the initial value of '%s'".formatted(d.name());
+          case EVERY -> "a period";
+          case FROM -> "the first time of an update";
+          default -> "";
+        };
+    if (!subject.isEmpty()) {
+      throw place.error(
+          subject
+              + " cannot depend on a state, an input or t. "
+              + (d.role() == Role.PARAM ? "Use let for a formula." : "Use numbers and params."));
+    }
+    return switch (d.role()) {
+      case PARAM, STATE -> tape.param(node, d.span());
+      case WHEN -> translator.truth(node, place);
+      default -> node;
+    };
   }
 
   /** The first name through which an output depends directly on an input. */

@@ -2,8 +2,12 @@ package org.fliess.model.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Expression.Step;
@@ -12,13 +16,33 @@ import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
 
-/**
- * Puts formulas on a tape.
- *
- * @param scope the node of each declared name that a formula uses
- * @param declared every declared name, to suggest from
- */
-public record Translator(Tape tape, Map<String, Integer> scope, List<String> declared) {
+/** Puts formulas on a tape. */
+public final class Translator {
+  final Delays delays;
+  private final Tape tape;
+  private final Map<String, Integer> scope;
+  private final List<String> declared;
+
+  /** The nodes that are known to be 0 or 1. */
+  private final Set<Integer> truths = new HashSet<>();
+
+  /**
+   * @param scope the node of each declared name that a formula uses
+   * @param declared every declared name, to suggest from
+   */
+  public Translator(Tape tape, Map<String, Integer> scope, List<String> declared) {
+    this.tape = tape;
+    this.scope = scope;
+    this.declared = declared;
+    delays = new Delays(tape);
+  }
+
+  /** A node that is 0 where this one is, and otherwise 1. */
+  int truth(int node, Span span) {
+    Formulas w = new Formulas(tape, span);
+    return truths.contains(node) ? node : w.op(Op.POWER, w.op(Op.SIGN, node), w.number(2));
+  }
+
   public int node(Expression formula) {
     int[] stack = new int[formula.steps().size()];
     int size = 0;
@@ -56,11 +80,48 @@ public record Translator(Tape tape, Map<String, Integer> scope, List<String> dec
       case "^" -> w.op(Op.POWER, a, b);
       case "√" -> w.op(Op.SQRT, a);
       default -> {
-        int lead = w.op(Op.SUBTRACT, a, b);
-        lead = step.text().startsWith("<") ? w.op(Op.NEGATE, lead) : lead;
-        yield w.op(Op.STEP, lead, w.number(step.text().endsWith("=") ? 1 : 0));
+        int result = condition(w, step.text(), a, b);
+        truths.add(result);
+        yield result;
       }
     };
+  }
+
+  private int condition(Formulas w, String operator, int a, int b) {
+    IntUnaryOperator yes = node -> truth(node, w.span());
+    IntUnaryOperator not = node -> w.op(Op.SUBTRACT, w.number(1), node);
+    IntUnaryOperator no = yes.andThen(not);
+    return switch (operator) {
+      case "not" -> no.applyAsInt(a);
+      case "and" -> w.op(Op.MULTIPLY, yes.applyAsInt(a), yes.applyAsInt(b));
+      case "or" -> not.applyAsInt(w.op(Op.MULTIPLY, no.applyAsInt(a), no.applyAsInt(b)));
+      case "==" -> no.applyAsInt(w.op(Op.SUBTRACT, a, b));
+      case "!=" -> yes.applyAsInt(w.op(Op.SUBTRACT, a, b));
+      default -> {
+        int lead = w.op(Op.SUBTRACT, a, b);
+        lead = operator.startsWith("<") ? w.op(Op.NEGATE, lead) : lead;
+        yield w.op(Op.STEP, lead, w.number(operator.endsWith("=") ? 1 : 0));
+      }
+    };
+  }
+
+  private int choice(int[] arguments, Span span) {
+    if (arguments.length != 3) {
+      throw span.error(
+          "if takes 3 arguments, not %s. Write if(condition, a, b).".formatted(arguments.length));
+    }
+    return tape.apply(Op.IF, truth(arguments[0], span), arguments[1], arguments[2], span);
+  }
+
+  private int before(int[] arguments, Span span) {
+    int root = arguments[0];
+    if (arguments.length != 1 || tape.get(root).uses(Op.DELAYED)) {
+      throw span.error("pre takes one argument, without a delay. Write pre(x) for a state x.");
+    }
+    Tape.Rewriter earlier =
+        (node, a, b, c) ->
+            node.op() == Op.STATE ? tape.leaf(Op.PRE, node.a(), span) : tape.copy(node, a, b, c);
+    return tape.rewrite(tape.needed(List.of(root)), earlier)[root];
   }
 
   private int call(Step call, int[] arguments) {
@@ -70,11 +131,14 @@ public record Translator(Tape tape, Map<String, Integer> scope, List<String> dec
       return Functions.call(tape, name, arguments, span);
     }
     Integer node = scope.get(name);
-    if (node != null
-        && !tape.get(node).isConstant()
-        && arguments.length == 1
-        && tape.get(arguments[0]).op() == Op.TIME) {
-      return node;
+    if (node == null && (name.equals("if") || name.equals("pre"))) {
+      return name.equals("if") ? choice(arguments, span) : before(arguments, span);
+    } else if (node != null && !tape.get(node).isConstant() && arguments.length == 1) {
+      boolean now = tape.get(arguments[0]).op() == Op.TIME;
+      OptionalInt value = now ? OptionalInt.of(node) : delays.at(node, arguments[0], span);
+      if (value.isPresent()) {
+        return value.getAsInt();
+      }
     }
     Span head =
         new Span(span.source(), span.start(), Math.min(span.end(), span.start() + name.length()));
@@ -107,7 +171,7 @@ public record Translator(Tape tape, Map<String, Integer> scope, List<String> dec
 
   private String unknown(Step name) {
     String shown = name.span().excerpt();
-    if (Functions.exists(name.text())) {
+    if (Functions.exists(name.text()) || List.of("if", "pre").contains(name.text())) {
       return "'%s' is a function. Put its argument in brackets: %s(...).".formatted(shown, shown);
     }
     List<String> known = new ArrayList<>(declared);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
+import org.fliess.model.internal.tape.Branches;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -29,10 +30,7 @@ public final class AffineForm {
   public AffineForm(Equations model) {
     model.require(
         "the model has no series. Use it whole: simulate and combine --format model take it, without --depth.");
-    int[] copies =
-        model.tape.rewrite(
-            model.tape.needed(model.roots()),
-            (node, a, b, c) -> node.op() == Op.PARAM ? a : tape.copy(node, a, b, c));
+    int[] copies = Branches.copy(model.tape, tape, model.roots(), model.initial(), model.startTime);
     initial = Tape.select(copies, model.initial());
     outputs = Tape.select(copies, model.outputs());
     int[] rates = Tape.select(copies, model.rates());

@@ -31,6 +31,8 @@ public final class Dynamics {
         Tape.array(model.initial()),
         Tape.array(model.rates()),
         Tape.array(model.outputs()));
+    model.require(
+        "its equations alone do not say how it moves. Use simulate.", Feature.DIRECT_TERM);
     Span term = undefinedConstant();
     if (term != null && rescaled().undefinedConstant() != null) {
       throw term.error(
@@ -89,8 +91,9 @@ public final class Dynamics {
    * its domain. Empty if something overflowed instead.
    */
   public Optional<InputException> domainError(boolean inOutputs, String when) {
+    boolean[] taken = tape.taken(values, inOutputs ? outputs : rates);
     for (int i : inOutputs ? outputNodes : rateNodes) {
-      if (!Double.isFinite(values[i])) {
+      if (taken[i] && !Double.isFinite(values[i])) {
         Tape.Node node = tape.get(i);
         boolean pole = values[node.a()] == 0 || values[node.b()] == 0;
         if (node.op().isLeaf() || !(pole || Double.isNaN(values[i]))) {
@@ -108,7 +111,9 @@ public final class Dynamics {
   }
 
   private @Nullable Span undefinedConstant() {
-    boolean[] needed = tape.needed(initial, rates, outputs);
+    double[] known = new double[values.length];
+    Arrays.setAll(known, i -> tape.get(i).isConstant() ? values[i] : Double.NaN);
+    boolean[] needed = tape.taken(known, initial, rates, outputs);
     for (int i = 0; i < values.length; i++) {
       if (needed[i] && !Double.isFinite(values[i])) {
         return tape.get(i).span();

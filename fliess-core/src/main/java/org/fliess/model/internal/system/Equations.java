@@ -1,20 +1,22 @@
 package org.fliess.model.internal.system;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Declaration;
 import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.syntax.Delays;
 import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.ExpressionParser;
 import org.fliess.model.internal.syntax.Lexer;
@@ -27,7 +29,10 @@ import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
 
-/** A checked model z' = f(t, z, u), y = h(t, z, u), as nodes of one tape. Immutable. */
+/**
+ * A checked model z' = f(t, z, u), y = h(t, z, u) with its updates and delays, on one tape.
+ * Immutable.
+ */
 public final class Equations {
   /** What messages call the model, such as its file's name. */
   public final String source;
@@ -39,6 +44,9 @@ public final class Equations {
   private final List<Integer> initial = new ArrayList<>();
   private final List<Integer> rates = new ArrayList<>();
   private final List<Integer> outputs;
+  private final BitSet held = new BitSet();
+  private final List<Update> updates = new ArrayList<>();
+  private final List<Delay> delays = new ArrayList<>();
 
   /** The param node of each param and initial value, by name. */
   private final Map<String, Integer> settable = new LinkedHashMap<>();
@@ -70,7 +78,9 @@ public final class Equations {
     Resolver resolver = new Resolver(tape, declarations);
     for (Declaration state : states) {
       initial.add(resolver.node(state));
-      rates.add(resolver.node(resolver.equation(state)));
+      Optional<Declaration> equation = resolver.equation(state);
+      held.set(rates.size(), equation.isEmpty());
+      rates.add(equation.map(resolver::node).orElseGet(() -> tape.number(Real.ZERO, state.span())));
     }
     outputs = all(declarations, Role.OUTPUT).stream().map(resolver::node).toList();
     if (outputs.isEmpty()) {
@@ -91,8 +101,56 @@ public final class Equations {
     for (Declaration d : declarations) {
       if (d.role() == Role.PARAM || d.role() == Role.STATE) {
         settable.put(
-            d.name(), d.role() == Role.PARAM ? resolver.param(d) : initial.get(states.indexOf(d)));
+            d.name(), d.role() == Role.PARAM ? resolver.named(d) : initial.get(states.indexOf(d)));
       }
+    }
+    addUpdates(resolver);
+    addDelays(resolver);
+    double[] constants = tape.constants();
+    updates.forEach(update -> update.check(constants));
+    resolver.delays().check(constants);
+  }
+
+  private void addUpdates(Resolver resolver) {
+    for (List<Declaration> lines : Declaration.updates(declarations)) {
+      Map<Role, Integer> clauses = new EnumMap<>(Role.class);
+      List<Update.Assignment> assignments = new ArrayList<>();
+      for (Declaration d : lines) {
+        if (d.role() == Role.ASSIGNMENT) {
+          assignments.add(new Update.Assignment(tape.get(resolver.named(d)).a(), resolver.node(d)));
+        } else {
+          clauses.put(d.role(), resolver.node(d));
+        }
+      }
+      Update update =
+          new Update(
+              clauses.getOrDefault(Role.EVERY, Update.NONE),
+              clauses.getOrDefault(Role.FROM, Update.NONE),
+              clauses.getOrDefault(Role.WHEN, Update.NONE),
+              List.copyOf(assignments),
+              lines.get(0).span());
+      updates.add(update);
+      features.putIfAbsent(
+          update.ticks() ? Feature.TICKS : Feature.JUMPS,
+          new Use(
+              update.span(),
+              update.ticks()
+                  ? "'every' samples and holds here"
+                  : "'when' makes a state jump here"));
+    }
+  }
+
+  private void addDelays(Resolver resolver) {
+    Map<Integer, Integer> histories = new HashMap<>();
+    all(declarations, Role.HISTORY)
+        .forEach(d -> histories.put(resolver.named(d), resolver.node(d)));
+    for (Delays.Past past : resolver.delays().all()) {
+      Tape.Node signal = tape.get(past.signal());
+      Span span = past.span();
+      int rest = signal.op() == Op.STATE ? initial.get(signal.a()) : tape.number(Real.ZERO, span);
+      delays.add(
+          new Delay(past.signal(), past.lag(), histories.getOrDefault(past.signal(), rest), span));
+      features.putIfAbsent(Feature.DELAYS, new Use(span, "'" + span.excerpt() + "' is delayed"));
     }
   }
 
@@ -134,7 +192,26 @@ public final class Equations {
 
   /** The nodes of all the formulas. */
   public List<Integer> roots() {
-    return Stream.of(initial, rates, outputs).flatMap(List::stream).toList();
+    List<Integer> roots = new ArrayList<>();
+    List.of(initial, rates, outputs).forEach(roots::addAll);
+    updates.forEach(update -> roots.addAll(update.roots()));
+    delays.forEach(delay -> roots.addAll(List.of(delay.signal(), delay.lag(), delay.history())));
+    return roots;
+  }
+
+  /** Whether a state has no equation, so that its rate is 0. */
+  public boolean isHeld(int state) {
+    return held.get(state);
+  }
+
+  /** In the order in which they act. */
+  public List<Update> updates() {
+    return Collections.unmodifiableList(updates);
+  }
+
+  /** By the index of their leaves. */
+  public List<Delay> delays() {
+    return Collections.unmodifiableList(delays);
   }
 
   /** The value of each param or of each initial state, in the order declared. */
@@ -228,8 +305,8 @@ public final class Equations {
   }
 
   public boolean usesTime() {
-    return rates.stream().anyMatch(node -> tape.get(node).uses(Op.TIME))
-        || outputs.stream().anyMatch(node -> tape.get(node).uses(Op.TIME));
+    return roots().stream().anyMatch(node -> tape.get(node).uses(Op.TIME))
+        || updates.stream().anyMatch(update -> update.first() != Update.NONE);
   }
 
   private List<String> names(Role role) {

@@ -45,6 +45,11 @@ record Interval(double low, double high) {
     };
   }
 
+  /** Bounds on if(this, yes, no). */
+  Interval choose(Interval yes, Interval no) {
+    return low > 0 ? yes : high < 1 ? no : yes.with(no.low).with(no.high);
+  }
+
   private Interval power(Interval b) {
     if (b.low != b.high || b.low != Math.rint(b.low)) {
       return low < 0 && b.low != b.high ? ALL : within(0, ALL.high).corners(Op.POWER, b);

@@ -181,6 +181,24 @@ public final class Tape {
     return values;
   }
 
+  /**
+   * Those of the needed nodes on which the roots depend at these values. A choice whose condition
+   * is not a number takes neither branch.
+   */
+  public boolean[] taken(double[] values, int[]... roots) {
+    boolean[] taken = new boolean[size()];
+    Arrays.stream(roots).flatMapToInt(Arrays::stream).forEach(root -> taken[root] = true);
+    for (int i = size() - 1; i >= 0; i--) {
+      Node node = get(i);
+      if (taken[i] && !node.op.isLeaf()) {
+        taken[node.a] = true;
+        taken[node.b] |= node.op != Op.IF || values[node.a] == 1;
+        taken[node.c] |= node.op != Op.IF || values[node.a] == 0;
+      }
+    }
+    return taken;
+  }
+
   private boolean isOne(int node) {
     return get(node).op == Op.NUMBER && get(node).number.equals(Real.ONE);
   }

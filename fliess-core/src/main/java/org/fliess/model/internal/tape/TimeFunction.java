@@ -16,15 +16,18 @@ public final class TimeFunction {
   private final double[] numbers;
   private final @Nullable TimeFunction[] operands;
 
+  /** For a choice, its second branch. */
+  private final @Nullable TimeFunction[] otherwise;
+
   public TimeFunction(Tape tape, double[] constants, int root) {
-    List<Op> chain = new ArrayList<>();
+    List<Tape.Node> chain = new ArrayList<>();
     List<Integer> seconds = new ArrayList<>();
     int first = root;
     while (!tape.get(first).isConstant() && tape.get(first).op() != Op.TIME) {
       Tape.Node node = tape.get(first);
       boolean swap =
           (node.op() == Op.MULTIPLY || node.op() == Op.ADD) && tape.get(node.a()).isConstant();
-      chain.add(node.op());
+      chain.add(node);
       seconds.add(swap ? node.a() : node.b());
       first = swap ? node.b() : node.a();
     }
@@ -32,7 +35,8 @@ public final class TimeFunction {
     Collections.reverse(seconds);
     startsAtTime = !tape.get(first).isConstant();
     start = constants[first];
-    ops = chain.toArray(new Op[0]);
+    ops = chain.stream().map(Tape.Node::op).toArray(Op[]::new);
+    otherwise = new TimeFunction[ops.length];
     numbers = new double[ops.length];
     operands = new TimeFunction[ops.length];
     for (int i = 0; i < ops.length; i++) {
@@ -41,6 +45,9 @@ public final class TimeFunction {
       if (!ops[i].isUnary() && !tape.get(second).isConstant()) {
         operands[i] = new TimeFunction(tape, constants, second);
       }
+      if (ops[i] == Op.IF) {
+        otherwise[i] = new TimeFunction(tape, constants, chain.get(i).c());
+      }
     }
   }
 
@@ -48,7 +55,9 @@ public final class TimeFunction {
     double x = startsAtTime ? t : start;
     for (int i = 0; i < ops.length; i++) {
       TimeFunction operand = operands[i];
-      x = ops[i].apply(x, operand == null ? numbers[i] : operand.at(t));
+      TimeFunction other = otherwise[i];
+      double b = operand == null ? numbers[i] : operand.at(t);
+      x = other == null ? ops[i].apply(x, b) : Op.IF.apply(x, b, other.at(t));
     }
     return x;
   }
@@ -57,9 +66,9 @@ public final class TimeFunction {
     Interval x = startsAtTime ? t : Interval.between(start, start);
     for (int i = 0; i < ops.length; i++) {
       TimeFunction operand = operands[i];
-      x =
-          x.apply(
-              ops[i], operand == null ? Interval.between(numbers[i], numbers[i]) : operand.over(t));
+      TimeFunction other = otherwise[i];
+      Interval b = operand == null ? Interval.between(numbers[i], numbers[i]) : operand.over(t);
+      x = other == null ? x.apply(ops[i], b) : x.choose(b, other.over(t));
     }
     return x;
   }

@@ -54,6 +54,23 @@ public record Value(Real plain, Real pis) {
     return of(result != null ? result : Real.inexact(op.apply(x.doubleValue(), y.doubleValue())));
   }
 
+  /** The value of a node that is no moving leaf, from those of the nodes before; null for none. */
+  public static @Nullable Value of(Tape.Node node, @Nullable Value[] known) {
+    if (node.op().isLeaf()) {
+      return node.op() == Op.PI ? PI : node.op() == Op.NUMBER ? of(node.number()) : null;
+    }
+    Value a = known[node.a()];
+    Value b = known[node.b()];
+    try {
+      if (a != null && node.op() == Op.IF) {
+        return a.real().isZero() ? known[node.c()] : b;
+      }
+      return a == null || b == null ? null : node.op() == Op.PARAM ? a : apply(node.op(), a, b);
+    } catch (ArithmeticException e) {
+      return null;
+    }
+  }
+
   private static @Nullable Real arithmetic(Op op, Real x, Real y) {
     return switch (op) {
       case ADD -> x.add(y);

@@ -14,6 +14,8 @@ import org.fliess.algebra.Word;
 import org.fliess.lyndon.internal.Forecast;
 import org.fliess.model.internal.system.CompiledFormula;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Branches;
+import org.fliess.model.internal.tape.Tape;
 import org.fliess.model.internal.taylor.Ring.Part;
 
 /**
@@ -72,7 +74,10 @@ public final class GeneratingSeries {
   /** A formula's value and derivatives at a time: the series of a model whose only state is t. */
   public static List<Real> derivatives(CompiledFormula formula, Real time, int order) {
     checkDepth(order);
-    Germ germ = Binding.of(formula.tape, new int[0], new int[1][0], new int[] {formula.root}, time);
+    Tape tape = new Tape();
+    int root =
+        Branches.copy(formula.tape, tape, List.of(formula.root), List.of(), time)[formula.root];
+    Germ germ = Binding.of(tape, new int[0], new int[1][0], new int[] {root}, time);
     new SeriesSize(germ, order).check("the series of this formula");
     Map<Word, Real> terms = terms(germ, order, true).get(0);
     return IntStream.rangeClosed(0, order)

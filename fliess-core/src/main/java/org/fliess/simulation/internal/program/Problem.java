@@ -10,6 +10,7 @@ import org.fliess.InputException;
 import org.fliess.internal.Lazy;
 import org.fliess.model.internal.system.CompiledFormula;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
@@ -74,6 +75,7 @@ public final class Problem {
   /** Refuses a name that cannot be set, and a formula of numbers that has no value. */
   public static Problem of(Setup setup) {
     Equations model = setup.model();
+    model.require("a long run cannot take this model. Leave that line out.", Feature.DIRECT_TERM);
     Tape tape = new Tape();
     Map<Tape.Node, Integer> keys = new HashMap<>();
     for (String name : setup.varying()) {

@@ -17,7 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What is printed parses back to the same statements, and so to the same tape. */
 class PrinterTest {
-  private static final List<String> OPERATORS = List.of("+", "-", "*", "/", "^", "<", ">=");
+  private static final List<String> OPERATORS =
+      List.of("+", "-", "*", "/", "^", "<", ">=", "==", "!=", "and", "or");
   private static final List<String> NUMBERS = List.of("2", "0.5", "-3/2", "1e-3", "-~0.1");
 
   private final Random random = new Random(5);
@@ -33,6 +34,19 @@ class PrinterTest {
       model.add(Role.STATE, "θ", formula(2, "k"));
       model.add(Role.LET, "e", formula(3, "u", "θ", "t"));
       model.add(Role.EQUATION, "θ", formula(7, "u", "θ", "e", "k"));
+      model.add(Role.STATE, "held", Expression.number("0"));
+      model.add(Role.EVERY, "", Expression.number("1/4"));
+      if (random.nextBoolean()) {
+        model.add(Role.FROM, "", Expression.number("-1"));
+      }
+      model.add(Role.ASSIGNMENT, "held", formula(6, "u", "e"));
+      model.add(Role.ASSIGNMENT, "θ", Expression.call("pre", formula(2, "held", "e")));
+      model.add(Role.WHEN, "", formula(6, "θ", "t"));
+      model.add(
+          Role.ASSIGNMENT,
+          "held",
+          Expression.call("θ", Expression.name("t").with("-", Expression.name("held"))));
+      model.add(Role.HISTORY, "θ", formula(2, "t", "k"));
       model.add(Role.OUTPUT, "θ");
       model.add(Role.OUTPUT, "y", formula(3, "e", "k"));
       model.startAt(Real.of(random.nextInt(3), 2));
@@ -56,7 +70,8 @@ class PrinterTest {
         "2z(t) (z < 1)",
         "e^-z/(z/2)",
         "-(-z) - (z - 1)",
-        "((z < 1) < z)"
+        "((z < 1) < z)",
+        "not not z or (not z) < 1 and not (z or z)"
       })
   void typedFormulasParseBack(String formula) {
     Equations typed = Equations.parse("state z = 1; z' = " + formula + "; output z", "typed");
@@ -88,7 +103,11 @@ class PrinterTest {
       case 2 -> formula(depth - 1, names).negated();
       case 3 -> Expression.call("sin", formula(depth - 1, names));
       case 4 ->
-          Expression.call("clamp", formula(depth - 1, names), formula(1, names), formula(1, names));
+          Expression.call(
+              random.nextBoolean() ? "clamp" : "if",
+              formula(depth - 1, names),
+              formula(1, names),
+              formula(1, names));
       default -> formula(depth - 1, names).with(pick(OPERATORS), formula(depth - 1, names));
     };
   }
