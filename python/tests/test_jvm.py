@@ -1,6 +1,7 @@
 """Starting, joining and doing without Java. Each case needs a process of its own."""
 
 import os
+import sys
 import time
 
 import jpype
@@ -10,6 +11,7 @@ import fliess
 from fliess import _locate
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and fork")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and signals")
 
 
 def test_java_starts_late_and_silently_with_the_vector_module(python):
@@ -85,9 +87,68 @@ def test_an_old_java_is_passed_over_and_named(tmp_path, monkeypatch):
         _locate.java_home()
 
 
-def test_a_bad_java_option_is_reported(python):
-    done = python("import fliess; fliess.Series('x0')", FLIESS_JAVA_OPTS="-XX:+NoSuchOption")
-    assert "Check FLIESS_JAVA_OPTS" in done.stderr
+@pytest.mark.parametrize(
+    ("option", "cause"), [("-XX:+NoSuchOption", "NoSuchOption"), ("-Xmx16", "small maximum heap")]
+)
+def test_a_jvm_that_cannot_start_is_an_error_with_the_cause(python, option, cause):
+    done = python(
+        """
+        import os, fliess
+        try:
+            fliess.Series("x0")
+        except RuntimeError as error:
+            print(error)
+        del os.environ["FLIESS_JAVA_OPTS"]
+        print(fliess.Series("x1"))
+        """,
+        FLIESS_JAVA_OPTS=option,
+    )
+    assert cause in done.stdout
+    assert "Check FLIESS_JAVA_OPTS" in done.stdout
+    assert done.stdout.endswith("\nx1\n")
+
+
+@linux_only
+def test_java_fits_under_a_limit_on_memory_or_says_that_it_does_not(python):
+    done = python("""
+        import resource, fliess
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 300_000_000, 4_096_000_000))
+        try:
+            fliess.tf("1/s")
+        except RuntimeError as error:
+            print(error)
+        resource.setrlimit(resource.RLIMIT_AS, (4_096_000_000, 4_096_000_000))
+        print(fliess.tf("1/s").simulate([0, 2], "3").y[-1, 0])
+    """)
+    assert "ulimit -v leaves it" in done.stdout
+    assert (done.stdout.splitlines()[-1], done.returncode) == ("6.0", 0)
+
+
+@linux_only
+def test_the_main_thread_keeps_its_stack_and_its_signals(python):
+    done = python(
+        """
+        import contextlib, os, signal, sys
+        import numpy as np
+        import fliess
+
+        def down(n):
+            return n and sum(map(down, [n - 1]))
+
+        signal.signal(signal.SIGUSR2, lambda *_: print("caught"))
+        fliess.tf("1/s")
+        print(np.linalg.solve(np.eye(100), np.ones(100)).sum())
+        # Only some builds of OpenBLAS touch the stack 1 MB down. This always does.
+        sys.setrecursionlimit(10_000)
+        with contextlib.suppress(RecursionError):
+            down(4000)
+        os.kill(os.getpid(), signal.SIGUSR2)
+        print("_JAVA_SR_SIGNUM" in os.environ)
+        """,
+        OPENBLAS_NUM_THREADS="2",
+    )
+    assert (done.stdout, done.stderr, done.returncode) == ("100.0\ncaught\nFalse\n", "", 0)
 
 
 def test_the_module_is_the_command_line_of_the_same_version(python):

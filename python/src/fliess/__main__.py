@@ -4,14 +4,15 @@ import os
 import subprocess
 import sys
 
-from fliess import _locate
+from fliess import _locate, _room
 
 
 def main() -> int:
     try:
         java = _locate.java_home() / "bin" / "java"
+        options = [*_room.make(), *_locate.options()]
         # The JVM logs to standard output, where it would spoil the results.
-        command = [str(java), "-Xlog:disable", *_locate.options(), "-jar", str(_locate.jar())]
+        command = [str(java), "-Xlog:disable", *options, "-jar", str(_locate.jar())]
     except RuntimeError as error:
         print(f"fliess: {error}", file=sys.stderr)
         return 2

@@ -3,11 +3,13 @@
 import contextlib
 import locale
 import os
+import signal
+import sys
 from collections.abc import Iterator
 
 import jpype
 
-from fliess import _archive, _locate
+from fliess import _archive, _locate, _room
 
 begun = False
 """Whether this process has begun to load a JVM."""
@@ -27,16 +29,25 @@ def start() -> None:
 def _launch() -> None:
     global begun
     jar, home = _locate.jar(), _locate.java_home()
+    options = [*_room.make(), *_locate.options()]
+    if (cause := _room.refusal(home, options)) is not None:
+        raise RuntimeError(
+            f"the Java in {home} cannot start ({cause}). Check FLIESS_JAVA_OPTS and"
+            " JAVA_TOOL_OPTIONS, and any limit on this process's memory."
+        )
     jpype.addClassPath(jar)
     sharing = _archive.options(jar, _locate.library(home) or home)
     begun = True
     try:
-        with _in_locale(_locate.locale_variables()):
+        with _environment({**_locate.locale_variables(), **_own_signal()}):
             jpype.startJVM(
                 "-Xrs",  # Signals stay with Python.
+                # Unless a launcher is named, HotSpot puts guard pages 1 MB down the main thread's
+                # stack, and OpenBLAS, which needs more, crashes on them.
+                "-Dsun.java.launcher=fliess",
                 "--enable-native-access=ALL-UNNAMED",
                 *sharing,
-                *_locate.options(),
+                *options,
                 jvmpath=_locate.library(home),
                 interrupt=False,
             )
@@ -45,6 +56,14 @@ def _launch() -> None:
             f"the Java in {home} did not start ({error}). Check FLIESS_JAVA_OPTS, and that Java and"
             f" Python are for the same processor. {_locate.HOW_TO_GET_JAVA}"
         ) from None
+
+
+def _own_signal() -> dict[str, str]:
+    """Java suspends its threads by SIGUSR2, even under -Xrs, unless it is given another signal."""
+    if sys.platform != "linux" or "_JAVA_SR_SIGNUM" in os.environ:
+        return {}
+    # Programs count real-time signals up from the first, and Java's library has one of the last.
+    return {"_JAVA_SR_SIGNUM": str(signal.SIGRTMAX - 4)}
 
 
 def _join() -> None:
@@ -57,8 +76,8 @@ def _join() -> None:
 
 
 @contextlib.contextmanager
-def _in_locale(variables: dict[str, str]) -> Iterator[None]:
-    """Java reads its locale from the environment as it starts, and sets that of the process."""
+def _environment(variables: dict[str, str]) -> Iterator[None]:
+    """Sets variables that Java reads as it starts, and undoes what it does to the locale."""
     current = locale.setlocale(locale.LC_ALL)
     before = {name: os.environ[name] for name in variables if name in os.environ}
     os.environ.update(variables)
