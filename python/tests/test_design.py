@@ -166,3 +166,22 @@ def test_sensitivities_are_the_limits_of_differences(hold):
         change = (run(model, u + nudge) - run(model, u - nudge)) / (2 * h)
         assert gradient[k] == pytest.approx((weights * change).sum(), abs=1e-6)
         assert final[k] == pytest.approx(change[-1, 0], abs=1e-7)
+
+
+def test_tf_takes_what_ss2tf_returns():
+    matrices = [[-2.0]], [[1.0]], [[1.0], [3.0]], [[0.0], [1.0]]
+    lag = (1 - np.exp(-2)) / 2
+    pair = signal.ss2tf(*matrices)
+    for model in fliess.tf(pair), fliess.tf(*pair), fliess.tf(control.ss2tf(*matrices)):
+        assert_allclose(model.simulate([0, 1], "1").y[-1], [lag, 3 * lag + 1])
+    assert fliess.tf(*signal.ss2tf(-2, 1, 1, 0)).output_names == ("y",)
+
+
+def test_zeros_poles_and_gain_keep_their_poles():
+    parts = signal.cheby1(8, 1, [990, 1010], "bandpass", analog=True, output="zpk")
+    for system in signal.ZerosPolesGain(*parts), fliess.tf(parts):
+        poles = fliess.linearise(system).poles
+        assert_allclose(poles[np.argsort(poles.imag)], sorted(parts[1], key=np.imag), rtol=1e-10)
+    linear = fliess.linearise(system)
+    gain = linear.c @ np.linalg.solve(1000j * np.eye(16) - linear.a, linear.b)
+    assert_allclose(gain[0], signal.freqs_zpk(*parts, [1000])[1], rtol=1e-6)

@@ -1,5 +1,6 @@
 """Tables with named columns, and NumPy's own kinds of number."""
 
+import control
 import numpy as np
 import pandas as pd
 import pytest
@@ -107,3 +108,98 @@ def test_a_time_is_found_among_times_of_less_precision():
     assert_allclose(WindowedSeries(Series("x1"), 0.2)(coarse, "1")[-1], 1)
     with pytest.raises(ValueError, match="outside the signal"):
         c.plan()(coarse, coarse, at=0.70001)
+
+
+UNITS = SWAPPED.rename(columns={"cool": "Cool (rpm)", "heat": "Heat [W]"})
+
+
+@pytest.mark.parametrize(
+    "u",
+    [
+        UNITS,
+        pd.concat({"inputs": SWAPPED}, axis=1),
+        SWAPPED.set_axis(pd.MultiIndex.from_tuples([("cool", "rpm"), ("heat", "W")]), axis=1),
+        list(SWAPPED.itertuples()),
+        list(SWAPPED.itertuples(index=False)),
+        [row for _, row in SWAPPED.iterrows()],
+        SWAPPED.to_dict("records"),
+    ],
+)
+def test_units_levels_and_rows_are_matched_by_name(series, u):
+    assert_allclose(series.plan()(T, u), Y)
+    assert_allclose(series.plan().gradient(T, u).sum(axis=0)[-2:], [10, 1])
+
+
+def test_a_row_of_itertuples_is_matched_by_name(series):
+    stream, live = series.plan().stream(), RecursiveFit(2, 1, depth=1)
+    for row, y in zip(FRAME.itertuples(), Y, strict=True):
+        assert_allclose(stream.push(row.t, row), y)
+    for time, row, y in zip(T, SWAPPED.itertuples(), Y, strict=True):
+        live.push(time, row, y)
+    with pytest.warns(fliess.FliessWarning):
+        assert live.fit().series.input_names == ("cool", "heat")
+    assert Experiment(T, pd.concat({"in": SWAPPED}, axis=1), Y).input_names == ("cool", "heat")
+
+
+def test_headings_that_differ_only_in_signs_go_in_order_with_a_warning(series):
+    u = pd.DataFrame({"V+": FRAME.heat, "V-": FRAME.cool})
+    with pytest.warns(fliess.FliessWarning, match="go in order"):
+        assert_allclose(series.with_names(["V_", "V__"]).plan()(T, u), Y)
+
+
+@pytest.mark.filterwarnings("ignore::fliess.FliessWarning")
+def test_a_model_found_from_a_frame_takes_that_frame_in_any_order():
+    t = np.linspace(0, 30, 301)
+    u = pd.DataFrame({"Fan (rpm)": np.sin(t), "Heat [W]": np.sign(np.sin(0.7 * t))})
+    truth = fliess.Model("input a, b; state z = 0; z' = 3*b - a - z; output z")
+    y = pd.DataFrame({"Temp (°C)": truth.simulate(t, u.to_numpy()).y[:, 0]})
+    found = fliess.identify(Experiment(t, u, y), states=1, degree=1).model
+    swapped = u[u.columns[::-1]]
+    assert_allclose(found.simulate(t, swapped).y, y, atol=0.02)
+    assert (found.simulate(t, swapped).y == found.simulate(t, u).y).all()
+    again = fliess.identify(Experiment(t, swapped, y), model=found, free=found.state_names)
+    assert again.training_error < 0.02
+
+
+def test_python_controls_labels_are_matched_by_name():
+    system = control.ss(0, [[1, 10, 100]], 1, 0)
+    u = pd.DataFrame({"u[2]": 0 * T + 3, "u[1]": 0 * T + 2, "u[0]": 0 * T + 1})
+    for columns, y in ([0, 1, 2], 321), ([1, 0], 21), ([2, 1], 320), ([1], 20), ([0], 1):
+        model = fliess.Model(system[:, columns])
+        assert_allclose(model.simulate(T, u).y[-1], y)
+    assert fliess.Model(system[:, [2, 0]]).input_names == ("u3", "u1")
+    assert_allclose(fliess.Model(system[:, 1]).simulate(T, {"u": "2"}).y[-1], 20)
+    named = fliess.Model(control.ss(0, [[1, 10]], 1, 0, inputs=["f[0]", "f[1]"]))
+    assert_allclose(named.simulate(T, pd.DataFrame({"f[1]": 0 * T, "f[0]": T})).y[-1], 0.5)
+
+
+def test_values_come_from_a_row_of_a_frame():
+    model = fliess.Model("param k = 1; state z = 1; z' = k; output z")
+    cases = pd.DataFrame({"z": [3], "k": [2]})
+    for row in cases.iloc[0], next(cases.itertuples()):
+        assert_allclose(model.with_values(row).simulate([0, 1]).y[-1], 5)
+    with pytest.raises(ValueError, match="dict by name"):
+        model.with_values([1, 2])
+
+
+def test_every_level_of_a_frame_is_written(tmp_path):
+    file = tmp_path / "run.csv"
+    fliess.write_table(file, FRAME.set_index(["cool", "t"]))
+    assert_allclose(pd.read_csv(file)[["cool", "t", "heat"]], FRAME, rtol=1e-15)
+    fliess.write_table(file, pd.concat({7: FRAME.set_index("t")}))
+    assert file.read_text().startswith("level_0,t,cool,heat\n7,0,3,1\n")
+    fliess.write_table(file, pd.concat({"in": SWAPPED}, axis=1))
+    assert file.read_text().startswith("in_cool,in_heat\n")
+
+
+def test_no_result_depends_on_an_array_after_the_call():
+    model = fliess.Model("input u; param k = 1; state z = 0; z' = k*u; output y = 2*z")
+    t, u, at, k = T.copy(), np.ones(11), np.array([0.5, 1]), np.array([1.0, 3])
+    response = model.simulate(t, u, at=at, sweep={"k": k})
+    word, tolerance = np.array([0, 1]), np.array(1e-10)
+    plan = fliess.Plan.of_integrals([word], tolerance=tolerance)
+    for array in t, u, at, k, word, tolerance:
+        array[...] = 0
+    assert_allclose(response.states[..., 0], [[0.5, 1], [1.5, 3]])
+    assert_allclose(response.t, [0.5, 1])
+    assert_allclose(plan.simulate([0, 1], "t").y[-1], 1 / 6)

@@ -84,3 +84,13 @@ def test_progress_is_told_and_may_end_the_fit():
 def test_refusals(settings, message):
     with pytest.raises(ValueError, match=message):
         fliess.identify(run(1), **settings)
+
+
+def test_the_covariance_is_that_of_linear_least_squares():
+    t = np.linspace(0, 2, 200)
+    columns = np.c_[t, t**2 / 2]
+    y = columns @ [1, 3] + np.random.default_rng(1).normal(0, 0.01, len(t))
+    model = fliess.Model("input u; param a = 2, b = 2; state z = 0; z' = a + b*u; output y = z")
+    fit = fliess.identify(fliess.Experiment(t, t, y), model=model, free=["a", "b"])
+    variance = np.linalg.lstsq(columns, y)[1] / (len(t) - 2)
+    assert_allclose(fit.covariance, variance * np.linalg.inv(columns.T @ columns), rtol=1e-4)

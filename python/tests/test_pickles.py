@@ -25,6 +25,7 @@ def c():
 
 # For each class: how to make one, and what to ask of it besides its properties.
 CASES = {
+    "Comparison": (lambda: fliess.Comparison(c().simulate(T, U), U), vars),
     "Convergence": (lambda: fliess.Convergence(c()), lambda v: v.horizon(1)),
     "Convergence, given": (lambda: fliess.Convergence.from_bound(1, 2, 3, lyndon=True), repr),
     "Efficiency": (lambda: fliess.efficiency(2, 3), vars),

@@ -8,8 +8,9 @@ done by the Java library inside this package; Java starts when it is first neede
 """
 
 from fliess._analysis import Convergence, Efficiency, efficiency
+from fliess._experiment import Experiment
 from fliess._files import DataOptions, read_experiment, read_signal, write_table
-from fliess._identification import Experiment, Fit, Identification, RecursiveFit, identify
+from fliess._identification import Fit, Identification, RecursiveFit, identify
 from fliess._interconnection import (
     cascade,
     feedback,
@@ -24,8 +25,9 @@ from fliess._jvm import FliessWarning, NumericOverflowError
 from fliess._linear import Linearisation, linearise, tf
 from fliess._model import Model, load
 from fliess._model_fit import ModelFit
-from fliess._plan import Options, Plan, Response
+from fliess._plan import Options, Plan
 from fliess._reach import Reach, reach
+from fliess._response import Comparison, Response
 from fliess._series import LyndonSeries, Series
 from fliess._signal import Signal
 from fliess._stream import Stream
@@ -45,6 +47,7 @@ from fliess._words import (
 __version__ = "0.1.0"
 
 __all__ = [
+    "Comparison",
     "Convergence",
     "DataOptions",
     "Efficiency",

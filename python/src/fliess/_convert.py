@@ -147,6 +147,10 @@ def from_names(names: Java) -> tuple[str, ...]:
     return tuple(str(name) for name in names)
 
 
+def from_numbers(numbers: Java) -> dict[str, float]:
+    return {str(entry.getKey()): float(entry.getValue()) for entry in numbers.entrySet()}
+
+
 def to_path(file: File) -> Java:
     if not isinstance(file, str | os.PathLike) or "\0" in os.fspath(file):
         raise ValueError(f"{file!r} is not a file's name.")

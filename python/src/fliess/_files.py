@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from fliess import _arrays, _frames, _signal
 from fliess._convert import File, check_keys, double, from_names, text, to_names, to_path
-from fliess._identification import Experiment
+from fliess._experiment import Experiment
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._signal import Hold, Signal
 
@@ -74,7 +74,7 @@ def read_experiment(
 def write_table(file: File, columns: Mapping[str, ArrayLike]) -> None:
     """Writes named columns as .xlsx, .mat, .npy, .tsv or else CSV, by the file's name.
 
-    A DataFrame's index is written too if it has a name.
+    A DataFrame's index is written too if it has a name or several levels.
     Every number reads back to the same float. The file appears whole or not at all.
     """
     if not (named := _frames.columns(columns)):

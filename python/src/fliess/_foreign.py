@@ -1,14 +1,14 @@
 """Reads the linear systems of python-control and SciPy. Neither package is imported."""
 
-import re
-from collections.abc import Sequence
 from typing import Any
 
 import jpype
 import numpy as np
 
-from fliess._convert import to_names, to_real
+from fliess import _arrays
+from fliess._convert import double, to_names, to_real
 from fliess._jvm import Java, java_class, patiently
+from fliess._labels import from_control
 
 
 def is_linear_system(value: object) -> bool:
@@ -26,6 +26,8 @@ def to_model(system: Any) -> Java:
         names = _names(system, *matrices[3].shape)
         java = [jpype.JArray(java_class("algebra.Real"), 2)(_rows(m)) for m in matrices]
         return patiently(java_class("control.Systems").stateSpace, *java, *names)
+    if hasattr(system, "gain") and np.ndim(system.zeros) == 1:
+        return from_zeros_poles_gain(system.zeros, system.poles, system.gain)
     if hasattr(system, "to_zpk"):
         # SciPy's have one input, and a row of the numerator for each output.
         ratio = system.to_tf()
@@ -39,6 +41,17 @@ def to_model(system: Any) -> Java:
     )
 
 
+def is_zeros_poles_gain(value: object) -> bool:
+    return isinstance(value, tuple) and [np.ndim(part) for part in value] == [1, 1, 0]
+
+
+def from_zeros_poles_gain(zeros: Any, poles: Any, gain: Any) -> Java:
+    """Multiplied out, the polynomials would not keep roots that lie close together."""
+    real = double(np.real_if_close(gain).item(), "the gain")
+    make = java_class("control.Systems").zerosPolesGain
+    return patiently(make, _roots(zeros), _roots(poles), real)
+
+
 def transfer_matrix(numerators: Any, denominators: Any, labelled: object = None) -> Java:
     """The Java model of coefficients by output, input and falling power."""
     table = jpype.JArray(java_class("algebra.Real"), 3)
@@ -47,19 +60,16 @@ def transfer_matrix(numerators: Any, denominators: Any, labelled: object = None)
     return patiently(java_class("control.Systems").transferFunction, *java, *names)
 
 
+def _roots(roots: Any) -> Java:
+    return _arrays.to_matrix(np.c_[np.real(roots), np.imag(roots)].astype(np.float64))
+
+
 def _rows(rows: Any) -> list[list[Java]]:
     return [[to_real(x) for x in (row if np.ndim(row) else [row])] for row in rows]
 
 
 def _names(system: object, outputs: int, inputs: int) -> tuple[Java, Java]:
     return (
-        _labels(getattr(system, "input_labels", ()), "u", inputs),
-        _labels(getattr(system, "output_labels", ()), "y", outputs),
+        to_names(from_control(getattr(system, "input_labels", ()), "u", inputs)),
+        to_names(from_control(getattr(system, "output_labels", ()), "y", outputs)),
     )
-
-
-def _labels(labels: Sequence[str], stem: str, count: int) -> Java:
-    """python-control's own default, u[0], becomes ours."""
-    if all(re.fullmatch(stem + r"\[\d+]", label) for label in labels):
-        labels = [stem + str(i + 1) * (count > 1) for i in range(count)]
-    return to_names(labels)

@@ -1,6 +1,7 @@
 """Tables whose columns have names, matched to a system's inputs or outputs by those names.
 
-They are data frames, dicts of columns and structured arrays. No frame library is imported.
+They are data frames, dicts of columns, structured arrays and named tuples, and the rows of those.
+No frame library is imported.
 """
 
 from collections.abc import Mapping, Sequence
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from fliess._arrays import Array, floats
+from fliess._labels import as_names, chosen, has_any, joined
 
 
 def in_order(values: Any, names: Sequence[str], what: str, *, one_row: bool = False) -> Any:
@@ -17,23 +19,46 @@ def in_order(values: Any, names: Sequence[str], what: str, *, one_row: bool = Fa
     With ``one_row``, the values are those of one sample, such as a row of a frame.
     """
     if (labels := _labels(values, one_row)) is not None:
-        # A dict's order is an accident, but a frame's was chosen.
-        keys = chosen(labels, names, what, by_position=not isinstance(values, Mapping))
+        keys = _keys(values, labels, names, what)
         if keys == labels and hasattr(values, "to_numpy"):
             return values
-        return _stacked([values[key] for key in keys], what)
-    if isinstance(values, list | tuple) and values and _labels(values[0], False) is not None:
-        return [in_order(table, names, what) for table in values]
-    return values
+        return _stacked([_column(values, key) for key in keys], what)
+    if _holds_rows(values, names):
+        first = _labels(values[0], True) or []
+        if all(_labels(row, True) == first for row in values):
+            keys = _keys(values[0], first, names, what)
+            return _stacked([[_column(row, key) for row in values] for key in keys], what)
+        return [in_order(row, names, what, one_row=True) for row in values]
+    return [in_order(table, names, what) for table in values] if _holds_tables(values) else values
+
+
+def picked(values: Any, names: Sequence[str], what: str) -> Any:
+    """A dict or a named tuple, of formulas say, as a list in the names' order. Others stay."""
+    if not isinstance(values, Mapping) and not hasattr(values, "_fields"):
+        return values
+    keys = _keys(values, _labels(values, False) or [], names, what)
+    return [_column(values, key) for key in keys]
+
+
+def by_name(values: Any) -> dict[Any, Any] | None:
+    """The columns of a table or the cells of a row, by their labels. None if it is neither."""
+    labels = _labels(values, True)
+    if labels is not None and len(set(labels)) < len(labels):
+        raise ValueError("two columns have the same name. Give each a name of its own.")
+    return None if labels is None else {label: _column(values, label) for label in labels}
 
 
 def named(
     values: Any, names: tuple[str, ...] | None, what: str, *, one_row: bool = False
 ) -> tuple[Any, tuple[str, ...] | None]:
     """The values in order, and their names: those given, or else the table's own if it has any."""
-    labels = _labels(values, one_row)
-    if names is None and labels and all(isinstance(label, str) for label in labels):
-        names = tuple(labels)
+    table = values[0] if _holds_tables(values) else values
+    labels = _labels(table, one_row) or []
+    # The rows of itertuples have the index too, and _1, _2, … for headings that are no names.
+    if names is None:
+        if isinstance(table, tuple):
+            labels = [label for label in labels if label != "Index"]
+        names = None if isinstance(table, tuple) and "_1" in labels else as_names(labels)
     return values if names is None else in_order(values, names, what, one_row=one_row), names
 
 
@@ -46,66 +71,71 @@ def rearranged(
     return table[:, [labels.index(key) for key in chosen(list(labels), names, what)]]
 
 
-def laid_out_as(values: Any, batch: Array, names: Sequence[str]) -> Array:
+def laid_out_as(values: Any, batch: Array, names: Sequence[str], *, one_row: bool = False) -> Array:
     """A result by trajectory, sample and name in the shape of the values: `in_order` undone.
 
     A column that no name chose is zero.
     """
-    if (labels := _labels(values, False)) is not None:
+    if (labels := _labels(values, one_row)) is not None:
         table = np.zeros((*batch.shape[:2], len(labels)))
         table[..., [labels.index(key) for key in chosen(labels, names, "u")]] = batch
-        return table if np.ndim(values[labels[0]]) > 1 else table[0]
-    if isinstance(values, list | tuple) and values and _labels(values[0], False) is not None:
-        pairs = zip(values, batch, strict=True)
-        return np.stack([laid_out_as(table, one[np.newaxis], names) for table, one in pairs])
+        return np.asarray(table[(0,) * (2 - np.ndim(_column(values, labels[0])))])
+    if (rows := _holds_rows(values, names)) or _holds_tables(values):
+        pairs = zip(values, batch.reshape(len(values), 1, -1, len(names)), strict=True)
+        return np.stack([laid_out_as(table, one, names, one_row=rows) for table, one in pairs])
     return batch.reshape(np.shape(values))
 
 
 def columns(table: Any) -> dict[str, Any]:
-    """A table's columns by name, after its index if that has a name. Empty if it is no table."""
-    pairs = [(str(label), table[label]) for label in _labels(table, False) or ()]
-    index: Any = getattr(table, "index", None)
-    name = getattr(index, "name", None)
-    if pairs and name is not None and str(name) not in dict(pairs):
-        pairs.insert(0, (str(name), index))
+    """A table's columns by name, after an index with a name or levels. Empty if it is no table."""
+    pairs = [(joined(label), _column(table, label)) for label in _labels(table, False) or ()]
+    levels = getattr(getattr(table, "index", None), "names", ()) if pairs else ()
+    taken = dict(pairs)
+    pairs[:0] = [
+        (f"level_{i}" if name is None else joined(name), table.index.get_level_values(i))
+        for i, name in enumerate(levels)
+        if (len(levels) > 1 if name is None else joined(name) not in taken)
+    ]
     if len(dict(pairs)) < len(pairs):
         raise ValueError("two columns have the same name. Give each a name of its own.")
     return dict(pairs)
 
 
-def chosen(
-    labels: list[Any], names: Sequence[str], what: str, *, by_position: bool = True
-) -> list[Any]:
-    """The label for each name. They go by position only if that contradicts none of them."""
-    places = [_place(labels, name, what) for name in names]
-    if None not in places and len(set(places)) == len(places):
-        return [labels[place] for place in places if place is not None]
-    agrees = all(place in (None, i) for i, place in enumerate(places))
-    if by_position and agrees and len(labels) == len(names):
-        return labels
-    raise ValueError(
-        f"{what} has the columns {', '.join(map(str, labels))}, and {', '.join(names)} are needed."
-        " Rename the columns, or give a plain array in that order."
-    )
-
-
-def _place(labels: list[Any], name: str, what: str) -> int | None:
-    places = [i for i, label in enumerate(labels) if str(label) == name] or [
-        i for i, label in enumerate(labels) if str(label).strip().casefold() == name.casefold()
-    ]
-    if len(places) > 1:
-        raise ValueError(f"{what} has {len(places)} columns named {name}. Keep one of them.")
-    return places[0] if places else None
+def _keys(values: Any, labels: list[Any], names: Sequence[str], what: str) -> list[Any]:
+    # A dict's order is an accident, but a frame's was chosen.
+    return chosen(labels, names, what, by_position=not isinstance(values, Mapping))
 
 
 def _labels(values: Any, one_row: bool) -> list[Any] | None:
     if isinstance(values, np.ndarray | np.void):
         return list(values.dtype.names) if values.dtype.names else None
     if isinstance(values, list | tuple | float):
-        return None
-    if isinstance(values, Mapping) or (one_row and hasattr(values, "keys")):
-        return list(values.keys())
-    return list(values.columns) if hasattr(values, "columns") else None
+        return list(getattr(values, "_fields", ())) or None
+    if isinstance(values, Mapping):
+        return list(values)
+    if hasattr(values, "columns"):
+        return list(values.columns)
+    return list(values.keys()) if one_row and hasattr(values, "keys") else None
+
+
+def _holds_rows(values: Any, names: Sequence[str]) -> bool:
+    """Whether it is a list of rows. A pandas Series is one only if a name is among its labels."""
+    if not isinstance(values, list | tuple) or hasattr(values, "_fields") or not values:
+        return False
+    if labels := _labels(values[0], False):
+        return np.ndim(_column(values[0], labels[0])) == 0
+    first = next(iter(values[0].keys()), None) if hasattr(values[0], "keys") else None
+    return isinstance(first, str | tuple) and has_any(list(values[0].keys()), names)
+
+
+def _holds_tables(values: Any) -> bool:
+    if not isinstance(values, list | tuple) or hasattr(values, "_fields"):
+        return False
+    return bool(values) and _labels(values[0], False) is not None
+
+
+def _column(values: Any, label: Any) -> Any:
+    return getattr(values, label) if isinstance(values, tuple) else values[label]
 
 
 def _stacked(columns: list[Any], what: str) -> Array:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import dataclasses
+import copy
 import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Literal, TypedDict, Unpack, overload
@@ -10,9 +10,10 @@ from typing import Any, Literal, TypedDict, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fliess import _arrays, _frames, _model_fit, _signal
+from fliess import _arrays, _frames, _labels, _model_fit, _signal
 from fliess._arrays import Array
 from fliess._convert import File, check_keys, double, integer, optional, to_names
+from fliess._experiment import Experiment, as_list, as_tuple, to_groups
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._model import Model
 from fliess._model_fit import Free, ModelFit, Progress, States
@@ -43,63 +44,6 @@ class Identification(TypedDict, total=False):
     output_names: Sequence[str] | None
 
 
-@dataclasses.dataclass(frozen=True, eq=False, init=False)
-class Experiment:
-    """One recording: inputs, and the outputs measured at the same times.
-
-    ``u`` and ``y`` have the shape (samples,) or (samples, channels), and are kept in the latter.
-    A DataFrame's columns give their names.
-    The first ``skip`` samples drive the model, but are neither fitted nor scored.
-    """
-
-    t: Array
-    u: Array
-    y: Array
-    hold: Hold
-    skip: int
-    input_names: tuple[str, ...] | None
-    output_names: tuple[str, ...] | None
-
-    def __init__(
-        self,
-        t: ArrayLike,
-        u: ArrayLike,
-        y: ArrayLike,
-        hold: Hold = "linear",
-        *,
-        skip: int = 0,
-        input_names: Sequence[str] | None = None,
-        output_names: Sequence[str] | None = None,
-    ) -> None:
-        times = _arrays.times(t)
-        u, input_names = _frames.named(u, _names(input_names), "u")
-        y, output_names = _frames.named(y, _names(output_names), "y")
-        vars(self).update(
-            t=times.copy(),
-            u=_signal.rows(times, u, None, "u").copy(),
-            y=_signal.rows(times, y, None, "y").copy(),
-            hold=hold,
-            skip=integer(skip, "skip"),
-            input_names=input_names,
-            output_names=output_names,
-        )
-
-    def _in_order(self, names: Identification) -> tuple[Array, Array]:
-        """The inputs and the outputs, each in the order of these names."""
-        return (
-            _frames.rearranged(self.u, self.input_names, names.get("input_names"), "an experiment"),
-            _frames.rearranged(
-                self.y, self.output_names, names.get("output_names"), "an experiment"
-            ),
-        )
-
-    def _to_java(self, names: Identification) -> Java:
-        u, y = self._in_order(names)
-        inputs, outputs = _signal.sampled(self.t, u, self.hold), _arrays.to_matrix(y.T)
-        java = java_class("control.Experiment").of(inputs, outputs)
-        return java.withSkip(self.skip) if self.skip else java
-
-
 class Fit:
     """What `identify` found, and how far to trust it. Immutable.
 
@@ -123,7 +67,7 @@ class Fit:
         if windowed is not None:
             self._settings.update({"fading": windowed.fading, "offsets": windowed.offsets})
         if tolerance is not None:
-            self._settings["tolerance"] = tolerance
+            self._settings["tolerance"] = float(tolerance)
         self._unknowns, self._rank = int(java.unknowns()), int(java.rank())
         self._training_error = [float(java.trainingError(i)) for i in range(c.outputs)]
         self._held_out_error = [optional(java.heldOutError(i)) for i in range(c.outputs)]
@@ -175,7 +119,7 @@ class Fit:
     @guarded
     def error(self, experiments: Experiment | Iterable[Experiment]) -> Array:
         """The error over the samples of these experiments that are not skipped."""
-        listed, kind = _listed(experiments), java_class("evaluation.Comparison")
+        listed, kind = as_list(experiments), java_class("evaluation.Comparison")
         if not listed:
             raise ValueError("there are no experiments. Give at least one.")
         totals: list[Java] = []
@@ -215,7 +159,7 @@ class RecursiveFit:
         self, inputs: int, outputs: int, hold: Hold = "linear", **settings: Unpack[Identification]
     ) -> None:
         self._sizes = integer(inputs, "inputs"), integer(outputs, "outputs")
-        self._hold, self._settings, self._empty = hold, settings, True
+        self._hold, self._settings, self._empty = hold, copy.deepcopy(settings), True
         self._java = self._start()
 
     @guarded
@@ -223,8 +167,8 @@ class RecursiveFit:
         """Takes one sample, or a chunk of them. Those before a refused sample stay taken."""
         times = _arrays.floats(t, "t")
         settings, one = self._settings, times.ndim == 0
-        u, input_names = _frames.named(u, _names(settings.get("input_names")), "u", one_row=one)
-        y, output_names = _frames.named(y, _names(settings.get("output_names")), "y", one_row=one)
+        u, input_names = _frames.named(u, as_tuple(settings.get("input_names")), "u", one_row=one)
+        y, output_names = _frames.named(y, as_tuple(settings.get("output_names")), "y", one_row=one)
         inputs, outputs = (
             _signal.rows(_arrays.times(times) if times.ndim else times, values, size, name)
             for values, size, name in zip((u, y), self._sizes, "uy", strict=True)
@@ -315,20 +259,20 @@ def identify(
         settings: `Identification` lists them. All but the names are for a series or a windowed
             model, which is fitted by regularised least squares on the iterated integrals.
     """
-    fitted = _listed(training)
+    fitted = as_list(training)
     names = Identification(
         input_names=next((e.input_names for e in fitted if e.input_names), None),
         output_names=next((e.output_names for e in fitted if e.output_names), None),
     )
     # Names in the settings rename the channels, unless they are the same names in another order.
     for key in ("input_names", "output_names"):
-        if (given := _names(settings.get(key))) and set(given) == set(names[key] or ()):
+        if (given := as_tuple(settings.get(key))) and set(given) == set(names[key] or ()):
             names[key] = given
-    groups = [fitted] if validation is None else [fitted, _listed(validation)]
+    groups = [fitted] if validation is None else [fitted, as_list(validation)]
     if all(value is None for value in (model, free, states, degree)):
         if progress is not None:
             raise ValueError("progress is for state equations. Leave it out for a series.")
-        experiments = _model_fit.to_groups(groups, names)
+        experiments = to_groups(groups, names)
         found = patiently(_to_settings({**names, **settings}).fit, *experiments)
         return Fit(found, settings.get("tolerance"))
     java = _model_fit.to_settings(model, free, states, degree)
@@ -336,34 +280,20 @@ def identify(
     for name, value in settings.items():
         if value is not None and name not in names:
             raise ValueError(f"{name} is for a series, and not for state equations. Leave it out.")
-    inputs = _names(settings.get("input_names"))
-    outputs = _names(settings.get("output_names"))
+    inputs = as_tuple(settings.get("input_names"))
+    outputs = as_tuple(settings.get("output_names"))
     if model is None:
         inputs, outputs = (
-            inputs or _names(names["input_names"]),
-            outputs or _names(names["output_names"]),
+            inputs or as_tuple(names["input_names"]),
+            outputs or as_tuple(names["output_names"]),
         )
     else:
         # Columns that are named like some of the model's outputs say which were measured.
-        labels = _names(names["output_names"]) or ()
-        outputs = outputs or (labels if {*labels} <= {*model.output_names} else None)
+        outputs = outputs or _labels.named_by(names["output_names"] or (), model.output_names)
         names = {"input_names": model.input_names, "output_names": outputs or model.output_names}
     java = java.withInputNames(to_names(inputs)) if inputs else java
     java = java.withOutputNames(to_names(outputs)) if outputs else java
     return _model_fit.fitted(java, groups, names, progress)
-
-
-def _names(names: Any) -> tuple[str, ...] | None:
-    if names is None:
-        return None
-    return (names,) if isinstance(names, str) else tuple(names)
-
-
-def _listed(experiments: Experiment | Iterable[Experiment]) -> list[Experiment]:
-    listed = list(experiments) if isinstance(experiments, Iterable) else [experiments]
-    if not all(isinstance(experiment, Experiment) for experiment in listed):
-        raise ValueError("experiments are needed here. Make each with Experiment(t, u, y).")
-    return listed
 
 
 def _to_settings(settings: Identification) -> Java:
@@ -391,11 +321,11 @@ def _to_settings(settings: Identification) -> Java:
     if (fading := settings.get("fading")) is not None:
         java = java.withFading(math.inf if fading == "none" else double(fading, "fading"))
     if (offsets := settings.get("offsets")) is not None:
-        if names := _names(settings.get("input_names")):
+        if names := as_tuple(settings.get("input_names")):
             offsets = _frames.in_order(offsets, names, "offsets", one_row=True)
         java = java.withOffsets(_arrays.to_vector(_arrays.floats(offsets, "offsets")))
-    if (names := _names(settings.get("input_names"))) is not None:
+    if (names := as_tuple(settings.get("input_names"))) is not None:
         java = java.withInputNames(to_names(names))
-    if (names := _names(settings.get("output_names"))) is not None:
+    if (names := as_tuple(settings.get("output_names"))) is not None:
         java = java.withOutputNames(to_names(names))
     return java

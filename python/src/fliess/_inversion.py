@@ -26,7 +26,7 @@ class RelativeDegree(Wrapper):
     def __init__(self, series: Series, threshold: float | None = None) -> None:
         kind = java_class("control.RelativeDegree")
         self._java = patiently(kind.of, unwrap(series, Series), *_threshold(threshold))
-        self._made_by = RelativeDegree, (series, threshold)
+        self._made_by = RelativeDegree, (series, *_threshold(threshold))
 
     @property
     def exists(self) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import jpype
 import numpy as np
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fliess import _arrays, _foreign, _frames, _symbolic
 from fliess._arrays import Array
-from fliess._convert import Number, text
+from fliess._convert import Number, from_names, text
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._model import Model
 from fliess._series import Series
@@ -24,23 +24,32 @@ Modelled: TypeAlias = Model | Series | Any
 
 @guarded
 def tf(
-    numerator: str | Expression | Number | Sequence[Number],
-    denominator: Sequence[Number] | None = None,
+    numerator: str | Expression | Number | Sequence[Number] | ArrayLike,
+    denominator: Sequence[Number] | ArrayLike | None = None,
 ) -> Model:
     """The model of a transfer function, with input u and output y, at rest.
 
     Give a formula in s, as in ``tf("2 + 1/s")`` or from SymPy, or coefficients by falling powers,
-    as in ``tf([2, 1], [1, 0])``. It must be proper.
+    as in ``tf([2, 1], [1, 0])``. It must be proper. What ``ss2tf`` returns will do as well: a
+    numerator with several rows gives the outputs y1, y2, …. So will SciPy's tuple of zeros, poles
+    and gain, whose roots are kept.
     """
-    if _foreign.is_linear_system(numerator):
-        raise ValueError("this is a system already. Use it as it is, or call fliess.Model on it.")
+    if denominator is None and _foreign.is_linear_system(numerator):
+        return Model(numerator)
+    if denominator is None and _foreign.is_zeros_poles_gain(numerator):
+        return Model._wrap(_foreign.from_zeros_poles_gain(*cast(Any, numerator)))
+    parts: Any = numerator
+    is_pair = isinstance(parts, tuple) and len(parts) == 2 and np.ndim(parts[1]) == 1
+    if denominator is None and is_pair:
+        numerator, denominator = parts
     if denominator is None and _symbolic.is_expression(numerator):
         numerator = _symbolic.transfer_text(numerator)
     if denominator is None and isinstance(numerator, str):
         make = java_class("control.Systems").transferFunction
         return Model._wrap(patiently(make, text(numerator, "a transfer function")))
     below = [1] if denominator is None else denominator
-    return Model._wrap(_foreign.transfer_matrix([[numerator]], [[below]]))
+    rows: Any = numerator if np.ndim(np.array(numerator, dtype=object)) == 2 else [numerator]
+    return Model._wrap(_foreign.transfer_matrix([[row] for row in rows], [[below]] * len(rows)))
 
 
 def to_model(system: Modelled) -> Java:
@@ -59,10 +68,7 @@ def to_model(system: Modelled) -> Java:
 
 @dataclasses.dataclass(frozen=True, eq=False)
 class Linearisation:
-    """δz' = A δz + B δu and δy = C δz + D δu, about the point that `linearise` took.
-
-    ``control.ss(*linear.matrices)`` makes a system for python-control.
-    """
+    """δz' = A δz + B δu and δy = C δz + D δu, about the point that `linearise` took."""
 
     a: Array
     b: Array
@@ -76,11 +82,25 @@ class Linearisation:
     """The eigenvalues of A, from the greatest real part down."""
     zeros: NDArray[np.complex128]
     """The invariant zeros, in the same order."""
+    state_names: tuple[str, ...] = ()
+    input_names: tuple[str, ...] = ()
+    output_names: tuple[str, ...] = ()
 
     @property
     def matrices(self) -> tuple[Array, Array, Array, Array]:
         """A, B, C and D."""
         return self.a, self.b, self.c, self.d
+
+    def to_control(self) -> Any:
+        """A python-control ``StateSpace``, with the model's names."""
+        import control
+
+        return control.ss(
+            *self.matrices,
+            states=list(self.state_names),
+            inputs=list(self.input_names),
+            outputs=list(self.output_names),
+        )
 
 
 @guarded
@@ -117,6 +137,7 @@ def linearise(
         bool(java.isEquilibrium()),
         _roots(patiently(java.poles)),
         _roots(patiently(java.zeros)),
+        *map(from_names, (model.stateNames(), model.inputNames(), model.outputNames())),
     )
 
 

@@ -5,19 +5,33 @@ from __future__ import annotations
 import dataclasses
 import functools
 from collections.abc import Iterable, Mapping
-from typing import Any, Unpack
+from typing import Any, Literal, TypeAlias, Unpack, overload
 
 from numpy.typing import ArrayLike
 
-from fliess import _arrays, _foreign, _sensitivity, _signal, _simulation, _symbolic
+from fliess import (
+    _arrays,
+    _export,
+    _foreign,
+    _frames,
+    _sensitivity,
+    _signal,
+    _simulation,
+    _symbolic,
+)
 from fliess._arrays import Array
-from fliess._convert import File, Number, from_names, integer, text, to_path, to_real
+from fliess._convert import File, Number, from_names, from_numbers, integer, text, to_path, to_real
 from fliess._jvm import Java, guarded, java_class, patiently, warn
-from fliess._plan import Options, Plan, Response, simulate_once
+from fliess._plan import Options, Plan, simulate_once
+from fliess._point import PointMaps, WithJacobian
+from fliess._response import Response
 from fliess._series import Series
 from fliess._signal import Hold, Input
 from fliess._symbolic import Expression
 from fliess._wrapper import Recipe, System
+
+Values: TypeAlias = ArrayLike | Mapping[str, float] | None
+"""One number for each state or input, in order or by name."""
 
 _TIED_TO_ZERO = (
     "the model uses t, so this series holds only for inputs that start at t = 0. Choose the start"
@@ -83,13 +97,28 @@ class Model(System):
         """The names of the states."""
         return from_names(self._java.stateNames())
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The value of each param, in the order declared."""
+        return from_numbers(self._java.parameters())
+
+    @property
+    def initial(self) -> dict[str, float]:
+        """The initial value of each state, in the order of `state_names`."""
+        return from_numbers(self._java.initial())
+
     @guarded
     def with_values(
         self, values: Mapping[Any, Number | Expression] | None = None, /, **named: Number
     ) -> Model:
         """This model with other parameters or initial values: numbers, or formulas like "pi/4"."""
         java = self._java
-        for key, value in {**(values or {}), **named}.items():
+        given = {} if values is None else _frames.by_name(values)
+        if given is None:
+            raise ValueError('values is a dict by name, such as {"k": 2}, or a row of a frame.')
+        if isinstance(values, tuple):
+            given.pop("Index", None)  # itertuples adds it.
+        for key, value in {**given, **named}.items():
             name = self._name(key)
             if _symbolic.is_expression(value):
                 value = _symbolic.constant_text(value, self._symbols)
@@ -132,6 +161,7 @@ class Model(System):
         at: ArrayLike | None = None,
         depth: int | None = None,
         sweep: Mapping[Any, ArrayLike] | None = None,
+        cases: File | Mapping[Any, ArrayLike] | Any | None = None,
         **options: Unpack[Options],
     ) -> Response:
         """The response for the whole run, with the initial state at the first time.
@@ -147,12 +177,19 @@ class Model(System):
             depth: Evaluate the series cut at this depth instead, as a named ``method`` does too.
             sweep: Values of params or initial values, by name. Each combination is one run, along
                 a leading axis.
+            cases: A table or a file whose columns name such values. Each row is one run.
         """
         if not isinstance(sweep, Mapping | None):
             raise ValueError('sweep is a dict from names to values, such as {"k": [1, 2]}.')
+        if cases is not None:
+            if sweep:
+                raise ValueError("cases and sweep both say which runs to make. Give only one.")
+            sweep = _simulation.case_columns(cases)
         if depth is None and str(options.get("method", "auto")).lower() == "auto":
             named = {self._name(key): values for key, values in (sweep or {}).items()}
-            return _simulation.simulate(self._java, t, u, hold, at, named, options)
+            return _simulation.simulate(
+                self._java, t, u, hold, at, named, options, by_row=cases is not None
+            )
         if sweep:
             raise ValueError("a sweep runs the state equations. Leave out depth and method.")
         warn(self._java.warnings())
@@ -197,11 +234,80 @@ class Model(System):
         """The long run's derivative by each sample of ``u``, as `Plan.gradient` gives a series'."""
         return _sensitivity.by_samples(self._java, t, u, hold, output, weights, tolerance)
 
+    @overload
+    def rates(
+        self,
+        x: Values,
+        u: Values = None,
+        t: float | None = None,
+        *,
+        jacobian: Literal[False] = False,
+    ) -> Array: ...
+    @overload
+    def rates(
+        self, x: Values, u: Values = None, t: float | None = None, *, jacobian: Literal[True]
+    ) -> WithJacobian: ...
+    @guarded
+    def rates(
+        self, x: Values, u: Values = None, t: float | None = None, *, jacobian: bool = False
+    ) -> Array | WithJacobian:
+        """The right-hand side x' at a state and an input, in order or by name.
+
+        ``t`` is by default the model's start. With ``jacobian``, the result is a tuple of the rates
+        and their derivatives by x and by u, of shapes (states, states) and (states, inputs).
+        """
+        return self._point.rates(x, u, t, jacobian)
+
+    @overload
+    def step(
+        self,
+        x: Values,
+        u: Values,
+        dt: float,
+        t: float | None = None,
+        *,
+        jacobian: Literal[False] = False,
+    ) -> Array: ...
+    @overload
+    def step(
+        self, x: Values, u: Values, dt: float, t: float | None = None, *, jacobian: Literal[True]
+    ) -> WithJacobian: ...
+    @guarded
+    def step(
+        self, x: Values, u: Values, dt: float, t: float | None = None, *, jacobian: bool = False
+    ) -> Array | WithJacobian:
+        """The state after ``dt`` under a held input, by a long run; otherwise as `rates`."""
+        return self._point.step(x, u, dt, t, jacobian)
+
+    @guarded
+    def to_sympy(self) -> dict[str, Any]:
+        """The equations as SymPy expressions, in a dict of the arguments of `from_sympy`.
+
+        The time of `starting_at` is not among them.
+        """
+        return _export.to_sympy(self._java, self._symbols)
+
+    @guarded
+    def to_control(self) -> Any:
+        """A python-control ``nlsys`` with these names and params. It does not hold `initial`."""
+        return _export.to_control(self)
+
     def __str__(self) -> str:
         return str(self._java.toString())
 
     def __repr__(self) -> str:
         return f"Model({str(self)!r})"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in super().__getstate__().items() if key != "_point"}
+
+    @functools.cached_property
+    def _point(self) -> PointMaps:
+        return PointMaps(self._java)
+
+    @guarded
+    def _outputs(self, x: Values, u: Values, t: float) -> Array:
+        return self._point.outputs(x, u, t)
 
     def _recipe(self) -> Recipe:
         return _restore, (str(self), self._symbols)

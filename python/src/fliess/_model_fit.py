@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 import itertools
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, TypeAlias
 
 import jpype
 import numpy as np
@@ -16,6 +17,7 @@ from fliess._convert import (
     File,
     double,
     from_names,
+    from_numbers,
     integer,
     optional,
     text,
@@ -23,12 +25,10 @@ from fliess._convert import (
     to_names,
     to_path,
 )
+from fliess._experiment import Groups, to_groups
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._model import Model, _listed
 from fliess._wrapper import unwrap
-
-if TYPE_CHECKING:
-    from fliess._identification import Experiment, Identification
 
 Free: TypeAlias = str | Iterable[Any] | Mapping[Any, tuple[float | None, float | None] | None]
 """Names of params and initial values, or a dict from each to None or its (low, high)."""
@@ -36,9 +36,6 @@ Free: TypeAlias = str | Iterable[Any] | Mapping[Any, tuple[float | None, float |
 States: TypeAlias = int | Literal["auto"]
 
 Progress: TypeAlias = Callable[[int], object]
-
-Groups: TypeAlias = Sequence[Sequence["Experiment"]]
-"""The training experiments, and perhaps those for validation."""
 
 
 class ModelFit:
@@ -48,14 +45,15 @@ class ModelFit:
     of shape (outputs,). They are infinite if a run failed.
     """
 
-    def __init__(self, java: Java, groups: Groups, names: Identification) -> None:
-        self._groups, self._names = groups, names
+    def __init__(self, java: Java, groups: Groups, names: Mapping[str, Any]) -> None:
+        self._groups, self._names = copy.deepcopy((groups, names))
         self._warnings = from_names(java.warnings())
         warn(self._warnings)
         self._model, self._text = Model._wrap(java.model()), str(java.text())
         self._output_names = from_names(java.outputNames())
-        self._values = _numbers(java.values())
-        self._standard_errors = _numbers(java.standardErrors())
+        self._values = from_numbers(java.values())
+        self._standard_errors = from_numbers(java.standardErrors())
+        self._covariance = _arrays.from_columns(java.covariance(), len(self._values))
         outputs = range(len(self._output_names))
         self._training_error = [float(java.trainingError(i)) for i in outputs]
         self._held_out_error = [optional(java.heldOutError(i)) for i in outputs]
@@ -91,6 +89,11 @@ class ModelFit:
     def standard_errors(self) -> dict[str, float]:
         """The standard error of each of the `values`; infinite if the data leave it open."""
         return dict(self._standard_errors)
+
+    @property
+    def covariance(self) -> Array:
+        """That of the `values`, in their order. Its diagonal is the squared `standard_errors`."""
+        return self._covariance.copy()
 
     @property
     def training_error(self) -> Array:
@@ -137,12 +140,8 @@ class ModelFit:
         return f"<ModelFit: {', '.join(parts) or f'{len(self._model.state_names)} state(s)'}>"
 
 
-def to_groups(groups: Groups, names: Identification) -> list[Java]:
-    return [to_list(experiment._to_java(names) for experiment in group) for group in groups]
-
-
 def fitted(
-    settings: Java, groups: Groups, names: Identification, progress: Progress | None
+    settings: Java, groups: Groups, names: Mapping[str, Any], progress: Progress | None
 ) -> ModelFit:
     stop = None
     if progress is not None:
@@ -159,7 +158,7 @@ def _listener(progress: Progress, stop: threading.Event) -> Java:
             progress(int(samples))
 
     proxy = jpype.JProxy(java_class("java.util.function.LongConsumer"), dict={"accept": accept})
-    return java_class("control.internal.calibrate.SampleCount")(proxy)
+    return java_class("simulation.internal.python.SampleCount")(proxy)
 
 
 def to_settings(
@@ -193,7 +192,3 @@ def _bounds(name: str, given: Any) -> tuple[float, float]:
         raise ValueError(f"{name} cannot have the bounds {given!r}. Give (low, high), or None.")
     low, high = (None if end is None else double(end, f"a bound of {name}") for end in pair)
     return -np.inf if low is None else low, np.inf if high is None else high
-
-
-def _numbers(java: Java) -> dict[str, float]:
-    return {str(entry.getKey()): float(entry.getValue()) for entry in java.entrySet()}

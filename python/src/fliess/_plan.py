@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import functools
 import os
-from collections.abc import Callable, Iterable
-from typing import Any, Literal, Protocol, TypedDict, Unpack
+from collections.abc import Iterable
+from typing import Literal, Protocol, TypedDict, Unpack
 
 import jpype
 import numpy as np
@@ -26,6 +27,7 @@ from fliess._convert import (
     to_word,
 )
 from fliess._jvm import Java, guarded, java_class, patiently, warn
+from fliess._response import Response
 from fliess._signal import USUAL, Hold, Input, Signals
 from fliess._stream import BRIEF, Stream
 from fliess._wrapper import Recipe, System
@@ -45,7 +47,7 @@ class Options(TypedDict, total=False):
     In a long run of a model it is the error of a step, relative to each state's size.
     """
     error_estimate: bool
-    """Estimate the errors in every call, at several times the work, and warn of large ones."""
+    """Estimate the errors in every call, at about twice the work, and warn of large ones."""
     expected_samples: int | None
     """All the samples the plan will see, so that "auto" can weigh planning against running."""
 
@@ -54,42 +56,6 @@ class Source(Protocol):
     """What a plan is made from."""
 
     def _compile(self, options: Java) -> Java: ...
-
-
-@dataclasses.dataclass(frozen=True, eq=False)
-class Response:
-    """Outputs with the likely size of their errors. Each error has the shape of ``y``."""
-
-    t: Array
-    y: Array
-    output_names: tuple[str, ...]
-    truncation_error: Array
-    rounding_error: Array
-    integration_error: Array
-    trusted_until: float | None
-    """When an error first spoils an output, of any trajectory; None if never."""
-    warnings: tuple[str, ...]
-    state_names: tuple[str, ...] = ()
-    """This and what follows are for a long run of a model. A series has no states."""
-    steps: int = 0
-    """The steps that the simulator took, in all runs."""
-    events: int = 0
-    """The switches that it located, in all runs."""
-    sweep: dict[str, Array] = dataclasses.field(default_factory=dict)
-    """The value of each swept name in each run. The last name changes fastest."""
-    failures: dict[int, str] = dataclasses.field(default_factory=dict)
-    """Why runs of a sweep or a batch failed, by number. From there on their values are NaN."""
-    _states: Array | Callable[[], Array] | None = dataclasses.field(default=None, repr=False)
-
-    @property
-    def states(self) -> Array:
-        """The states, laid out as ``y``. They are worked out when they are first read."""
-        found = self._states() if callable(self._states) else self._states
-        object.__setattr__(self, "_states", found)
-        return np.empty((*self.y.shape[:-1], 0)) if found is None else found
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_states": self.states}
 
 
 class Plan(System):
@@ -103,7 +69,7 @@ class Plan(System):
         if not hasattr(source, "_compile"):
             raise ValueError("get a plan from the plan method of a series or a model.")
         self._source = source
-        self._options = options
+        self._options = copy.deepcopy(options)
         self._java = patiently(source._compile, to_options(options))
         self._input_names = self.input_names
         self._outputs = int(self._java.outputs())
@@ -113,7 +79,7 @@ class Plan(System):
     @staticmethod
     def of_integrals(words: Iterable[Word], letters: int = 2, **options: Unpack[Options]) -> Plan:
         """The plan whose outputs are the iterated integrals of these words."""
-        listed = (words,) if isinstance(words, str) else tuple(words)
+        listed = (words,) if isinstance(words, str) else copy.deepcopy(tuple(words))
         return Plan(_Integrals(listed, letters), options)
 
     @guarded

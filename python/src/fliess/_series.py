@@ -30,7 +30,8 @@ from fliess._convert import (
     to_word,
 )
 from fliess._jvm import Java, guarded, java_class, patiently
-from fliess._plan import Options, Plan, Response, simulate_once
+from fliess._plan import Options, Plan, simulate_once
+from fliess._response import Response
 from fliess._signal import USUAL, Hold, Input
 from fliess._wrapper import Recipe, System, Value, unwrap
 

@@ -2,7 +2,7 @@
 
 import functools
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias, cast
 
 import jpype
@@ -67,8 +67,9 @@ def signals(
     Formulas get a grid of equal steps, unless ``any_grid`` will do.
     """
     times, inputs = _arrays.times(t), len(names)
-    if isinstance(u, Mapping) and any(map(_is_formula, u.values())):
-        u = [u[key] for key in _frames.chosen(list(u), names, "u", by_position=False)]
+    cells = u.values() if isinstance(u, Mapping) else u if hasattr(u, "_fields") else ()
+    if any(map(_is_formula, cast(Iterable[Any], cells))):
+        u = _frames.picked(u, names, "u")
     u = _frames.in_order(u, names, "u")
     parts = u if isinstance(u, list | tuple) else [u]
     # A list of samples may be long, and a list of formulas has one for each input.

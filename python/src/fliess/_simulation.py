@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import os
 import threading
 import types
 from collections.abc import Mapping
@@ -13,11 +14,12 @@ import jpype
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fliess import _arrays, _signal
+from fliess import _arrays, _frames, _signal
 from fliess._arrays import Array
-from fliess._convert import check_keys, from_names, optional
+from fliess._convert import check_keys, from_names, optional, to_path
 from fliess._jvm import Java, guarded, java_class, patiently, warn
-from fliess._plan import Options, Response, to_options
+from fliess._plan import Options, to_options
+from fliess._response import Response
 from fliess._signal import Hold, Input, Signals
 
 # The runs of a batch or a sweep that are named in warnings of each kind.
@@ -32,8 +34,10 @@ def simulate(
     at: ArrayLike | None,
     sweep: Mapping[str, ArrayLike],
     options: Options,
+    *,
+    by_row: bool,
 ) -> Response:
-    """The response of a Java model for the whole time."""
+    """The response of a Java model for the whole time. A sweep ``by_row`` is a table of cases."""
     check_keys(options, Options)
     estimated = bool(options.get("error_estimate", True))
     on_main = threading.current_thread() is threading.main_thread()
@@ -48,7 +52,8 @@ def simulate(
     if values and signals.batched:
         raise ValueError("a sweep takes one input, and u is a batch. Loop over one of the two.")
     alone = not estimated or options.get("threads") == 1
-    job = _Job(signals, None if at is None else _arrays.times(np.atleast_1d(chosen), "at"), values)
+    rows = None if at is None else _arrays.times(np.atleast_1d(chosen), "at").copy()
+    job = _Job(signals, rows, values, by_row)
     shape = (-1,) * job.many + chosen.shape
     outputs, width = len(system.outputs), len(system.outputs) + len(system.states)
 
@@ -101,6 +106,7 @@ class _Job:
     signals: Signals
     at: Array | None
     sweep: Mapping[str, Array]
+    by_row: bool
 
     @property
     def many(self) -> bool:
@@ -114,15 +120,19 @@ class _Job:
             for name, values in self.sweep.items():
                 args[1].put(name, _arrays.to_vector(values))
         if self.at is None:
-            method = simulator.sweep if self.sweep else simulator.simulate
+            several = simulator.cases if self.by_row else simulator.sweep
+            method = several if self.sweep else simulator.simulate
         else:
-            method = simulator.sweepAt if self.sweep else simulator.simulateAt
+            several = simulator.casesAt if self.by_row else simulator.sweepAt
+            method = several if self.sweep else simulator.simulateAt
             args.append(_arrays.to_vector(self.at))
         direct = alone and not self.many and self.signals.stop is None
         found = method(*args) if direct else patiently(method, *args, stop=self.signals.stop)
         return java_class("simulation.internal.python.SolutionBuffers")(found)
 
     def combinations(self) -> dict[str, Array]:
+        if self.by_row:
+            return {name: column.copy() for name, column in self.sweep.items()}
         grids = np.meshgrid(*self.sweep.values(), indexing="ij") if self.sweep else ()
         return {name: grid.ravel() for name, grid in zip(self.sweep, grids, strict=True)}
 
@@ -131,13 +141,35 @@ class _Job:
 def _prepared(model: Java, on_main: bool, **options: Any) -> _System:
     settings = to_options(Options(**options))  # type: ignore[typeddict-item]
     if on_main:
-        # JPype looks up the methods of a dict in Python code, and loses a Ctrl-C raised there.
-        methods = types.SimpleNamespace(run=lambda: None)
-        idle = jpype.JProxy(java_class("java.lang.Runnable"), inst=methods)
-        settings = settings.withProgress(java_class("simulation.internal.python.Heartbeat")(idle))
+        settings = settings.withProgress(heartbeat())
     simulator = patiently(java_class("simulation.Simulator").of, model, settings)
     names = model.inputNames(), model.outputNames(), model.stateNames()
     return _System(simulator, simulator.withStates(), *map(from_names, names))
+
+
+def heartbeat() -> Java:
+    """A listener to progress through which Ctrl-C reaches this thread while it is in Java."""
+    # JPype looks up the methods of a dict in Python code, and loses a Ctrl-C raised there.
+    methods = types.SimpleNamespace(run=lambda: None)
+    idle = jpype.JProxy(java_class("java.lang.Runnable"), inst=methods)
+    return java_class("simulation.internal.python.Heartbeat")(idle)
+
+
+def case_columns(cases: Any) -> dict[Any, Any]:
+    """The columns of a file, a table or a list of rows."""
+    if isinstance(cases, str | os.PathLike):
+        read = patiently(java_class("io.TableReader").read, to_path(cases))
+        return {str(c.getKey()): _arrays.from_vector(c.getValue()) for c in read.entrySet()}
+    if isinstance(cases, list) and cases and (first := _frames.by_name(cases[0])):
+        rows = [_frames.by_name(row) or {} for row in cases]
+        if all(row.keys() == first.keys() for row in rows):
+            return {name: [row[name] for row in rows] for name in first}
+    elif columns := _frames.by_name(cases):
+        return columns
+    raise ValueError(
+        "cases is a table: a file, a DataFrame, a dict of columns, or a list of dicts that all have"
+        " the same names."
+    )
 
 
 def _swept(name: str, given: ArrayLike) -> Array:

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fliess import _arrays, _frames, _signal
+from fliess import _arrays, _frames, _labels, _signal
 from fliess._arrays import Array
 from fliess._convert import double, from_names, integer, to_list
 from fliess._jvm import Java, guarded, java_class, patiently, warn
@@ -85,11 +85,7 @@ def invert_until(system: Modelled, target: Target, until: float, steps: int) -> 
 
 def targets(target: Target, system: Java) -> Java:
     """The formulas for the outputs of a Java model or series."""
-    if isinstance(target, Mapping):
-        names = from_names(system.outputNames())
-        target = [
-            target[key] for key in _frames.chosen(list(target), names, "target", by_position=False)
-        ]
+    target = _frames.picked(target, from_names(system.outputNames()), "target")
     parts = target if isinstance(target, list | tuple) else [target]
     if any(np.ndim(part) or (callable(part) and not is_expression(part)) for part in parts):
         raise ValueError(
@@ -101,7 +97,7 @@ def targets(target: Target, system: Java) -> Java:
 def _box(bounds: Any, names: Sequence[str]) -> Array:
     """The lower and the upper bound of each input, as rows."""
     if isinstance(bounds, Mapping):
-        bounds = [bounds[key] for key in _frames.chosen(list(bounds), names, "bounds")]
+        bounds = [bounds[key] for key in _labels.chosen(list(bounds), names, "bounds")]
     ends = np.array([(None, None)] * len(names) if bounds is None else bounds, dtype=object)
     if names and ends.shape != (len(names), 2) and (len(names), ends.shape) != (1, (2,)):
         raise ValueError(

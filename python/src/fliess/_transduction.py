@@ -122,7 +122,10 @@ class LyndonMatrix(Wrapper):
     def __init__(self, letters: int, degree: int, *, inverse: bool = False) -> None:
         kind = java_class("lyndon.LyndonMatrix")
         self._java = patiently(kind.inverseOf if inverse else kind.of, *_sizes(letters, degree))
-        self._made_by = functools.partial(LyndonMatrix, inverse=inverse), (letters, degree)
+        self._made_by = (
+            functools.partial(LyndonMatrix, inverse=bool(inverse)),
+            (int(letters), int(degree)),
+        )
         self._text = f"LyndonMatrix({letters}, {degree}{', inverse=True' * bool(inverse)})"
 
     @property

@@ -115,8 +115,8 @@ def repeatable(function: Callable[_P, _W]) -> Callable[_P, _W]:
     @functools.wraps(function)
     def call(*args: _P.args, **kwargs: _P.kwargs) -> _W:
         result = function(*args, **kwargs)
-        kept: Any = {name: copy.copy(value) for name, value in kwargs.items()}
-        result._made_by = functools.partial(call, **kept), tuple(map(copy.copy, args))
+        kept: Any = copy.deepcopy(kwargs)
+        result._made_by = functools.partial(call, **kept), copy.deepcopy(args)
         return result
 
     return call

@@ -44,6 +44,16 @@ class IdentifyModelTest {
   }
 
   @Test
+  void theCovarianceHoldsTheSquaredStandardErrors() throws IOException {
+    Run run = identify("lag.model --data run.csv --free a,z --covariance-out c.csv").ok();
+    Run table = new Run(0, Files.readString(folder.resolve("c.csv")), "");
+    double shown = Double.parseDouble(run.err().replaceFirst("(?s).*\\bz: \\S+ ± (\\S+).*", "$1"));
+    assertThat(Math.sqrt(table.last("z")) / shown).isBetween(0.95, 1.05);
+    assertThat(table.last("a")).isEqualTo(table.numbers("z")[0]);
+    identify("--data run.csv --covariance-out c.csv").refused("--free");
+  }
+
+  @Test
   void writesTheUsersFileBackInItsOwnEncoding() throws IOException {
     Run run =
         identify("lag.model --data run.csv --free a=0:,z --out fit.model --plot fit.svg").ok();

@@ -47,6 +47,56 @@ class LongRunCommandTest {
         .isLessThan(1e-7);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "k,z/2,3/0.5,1/",
+        "k [1:s];z/2;3/0,5;1/",
+        ",k,z/0,2,3/1,0.5,1//",
+        "# runs/k z/2 3/0.5 1"
+      })
+  void eachRowOfTheCasesIsARun(String table) throws IOException {
+    write("cases.csv", table.replace('/', '\n'));
+    Run run = simulate("lag.model --u 0 --at 1 --cases cases.csv").ok();
+    assertThat(run.header()).containsExactly("k", "z", "t", "y");
+    assertThat(run.numbers("y"))
+        .containsExactly(new double[] {6 * Math.exp(-2), 2 * Math.exp(-0.5)}, within(1e-9));
+  }
+
+  @Test
+  void casesThatAreTooLargeToHoldKeepTheirOrder() throws IOException {
+    write(
+        "cases.csv",
+        IntStream.range(0, 6000)
+            .mapToObj(i -> i % 3 + "," + i)
+            .collect(Collectors.joining("\n", "k,z\n", "")));
+    double[] y = simulate("lag.model --u 0 --at 1 --cases cases.csv").ok().numbers("y");
+    double[] exact = new double[6000];
+    Arrays.setAll(exact, i -> 2 * i * Math.exp(-(i % 3)));
+    assertThat(y).containsExactly(exact, within(1e-5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "k,z/1,2/3,/4,5 | | line 3, column 2",
+        "k,z/1,2/3,4/five,6 | | line 4",
+        "k,z/1,/3,4/4,5 | | line 2",
+        "k,z/x,y/3,4/4,5 | | 'x'",
+        "1,2/3,4 | | no name",
+        "k,k/3,4 | | no name",
+        "kk/1 | | Did you mean 'k'",
+        "k/1 | --sweep=z=1,2 | both say",
+        "k/1 | --depth=2 | --cases needs"
+      })
+  void badCasesAreRefused(String table, String option, String message) throws IOException {
+    write("cases.csv", table.replace('/', '\n'));
+    simulate("lag.model --u 0 --cases cases.csv" + (option == null ? "" : " " + option))
+        .refused(message);
+  }
+
   @Test
   void aModelRunsForTheWholeTimeWithItsStates() {
     Run run = simulate("lag.model --u 1 --until 50 --with-states --compare");

@@ -14,6 +14,7 @@ import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.run.OutputRequest;
 import org.fliess.evaluation.internal.value.Settings;
 import org.fliess.evaluation.internal.value.SignalData;
+import org.fliess.internal.Cancellation;
 import org.fliess.internal.Workers;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
@@ -26,6 +27,7 @@ import org.fliess.simulation.internal.run.RunResult;
 import org.fliess.simulation.internal.run.Runs;
 import org.fliess.simulation.internal.run.Watch;
 import org.fliess.simulation.internal.sensitivity.ParameterSensitivity;
+import org.fliess.simulation.internal.sensitivity.PointMaps;
 import org.fliess.simulation.internal.sensitivity.SampleSensitivity;
 import org.fliess.simulation.internal.sweep.Sweep;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +48,20 @@ public final class Simulator {
   private final double tolerance;
   private final boolean withStates;
   private final Problems problems = new Problems();
+  private final PointMaps point;
+  private final Runnable monitor;
 
   private Simulator(Equations model, Settings settings, boolean withStates) {
     this.model = model;
     this.settings = settings;
     this.withStates = withStates;
     tolerance = Runs.tolerance(settings.tolerance());
+    point = new PointMaps(model, tolerance);
+    monitor =
+        () -> {
+          Cancellation.check();
+          settings.progress().accept(0);
+        };
   }
 
   /** A simulator with the default options. */
@@ -108,6 +118,47 @@ public final class Simulator {
   /** The same at chosen times. */
   public List<Solution> sweepAt(Signal signal, Map<String, double[]> values, double... times) {
     return sweep(signal, new Sweep(values), times.clone());
+  }
+
+  /**
+   * One run for each row of a table whose columns name params or initial values. A run that fails
+   * does not throw, but has a {@link Solution#failure}.
+   */
+  public List<Solution> cases(Signal signal, Map<String, double[]> columns) {
+    return sweep(signal, Sweep.ofCases(columns), null);
+  }
+
+  /** The same at chosen times. */
+  public List<Solution> casesAt(Signal signal, Map<String, double[]> columns, double... times) {
+    return sweep(signal, Sweep.ofCases(columns), times.clone());
+  }
+
+  /**
+   * The right-hand side x' at a state, an input and a time, as the equations are written.
+   *
+   * @throws InputException if the sizes do not fit the model, or a term has no value there
+   */
+  public double[] rates(double[] x, double[] u, double t) {
+    return point.rates(x, u, t);
+  }
+
+  /** The same with its derivatives. A switch is differentiated on the side on which it stands. */
+  public Jacobian ratesWithJacobian(double[] x, double[] u, double t) {
+    return new Jacobian(point.rates(x, u, t), point.rateSlopes(x, u, t));
+  }
+
+  /**
+   * The state at t + dt, from x at t, under an input that is held. It is a long run of that length,
+   * with its switches, and without an estimate of the error.
+   */
+  public double[] step(double[] x, double[] u, double dt, double t) {
+    return point.step(x, u, dt, t, monitor);
+  }
+
+  /** The same with its derivatives, which include the effect of moving each event. */
+  public Jacobian stepWithJacobian(double[] x, double[] u, double dt, double t) {
+    double[][] slopes = new double[x.length][];
+    return new Jacobian(point.step(x, u, dt, t, monitor, slopes), slopes);
   }
 
   /** A run whose signal comes in chunks, with this hold between samples. */

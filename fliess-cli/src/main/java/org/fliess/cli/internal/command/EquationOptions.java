@@ -55,6 +55,10 @@ final class EquationOptions {
     return file != null || !free.isEmpty() || states != null || degree != null;
   }
 
+  boolean freesValues() {
+    return !free.isEmpty();
+  }
+
   /** Checks these arguments, and reads MODEL if there is one. */
   @Nullable Model read() {
     if (file == null) {

@@ -31,7 +31,9 @@ import org.fliess.control.WindowedSeries;
 import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.Response;
 import org.fliess.internal.Decimals;
+import org.fliess.io.TableWriter;
 import org.fliess.io.WindowedSeriesFile;
+import org.fliess.io.internal.AtomicFile;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -140,6 +142,12 @@ final class IdentifyCommand implements Subcommand {
       description = "Also draw the data and the fit, as PNG or SVG.")
   private @Nullable Path plotFile;
 
+  @Option(
+      names = "--covariance-out",
+      paramLabel = "FILE",
+      description = "With --free, also write the covariance of the fitted values, as a table.")
+  private @Nullable Path covarianceFile;
+
   @Mixin private EquationOptions equations;
   @Mixin private DataArguments data;
   @Spec private CommandSpec command;
@@ -147,6 +155,13 @@ final class IdentifyCommand implements Subcommand {
 
   @Override
   public void run(Terminal terminal) throws IOException {
+    if (covarianceFile != null) {
+      if (!equations.freesValues()) {
+        throw new InputException(
+            "--covariance-out is for the values of your own model. Give MODEL and --free.");
+      }
+      AtomicFile.check(covarianceFile);
+    }
     if (equations.isUsed()) {
       fitEquations(terminal);
     } else {
@@ -193,6 +208,13 @@ final class IdentifyCommand implements Subcommand {
       List<double[][]> simulated =
           IntStream.range(0, plot.all().size()).mapToObj(n -> simulated(fit, n)).toList();
       plot.chart(model != null, simulated).save(plotFile);
+    }
+    if (covarianceFile != null) {
+      try (TableWriter table =
+          TableWriter.open(covarianceFile, List.copyOf(fit.values().keySet()))) {
+        table.write(fit.covariance());
+        table.commit();
+      }
     }
     byte[] file = equations.encoded(fit.text(), output.file() != null);
     output.write(terminal, stream -> stream.write(file));

@@ -2,6 +2,7 @@ package org.fliess.cli.internal.option;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -9,8 +10,10 @@ import java.util.List;
 import java.util.Map;
 import org.fliess.InputException;
 import org.fliess.Limit;
+import org.fliess.io.TableReader;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 
@@ -29,22 +32,46 @@ public final class LongRunArguments {
               + " V1,V2,V3. If repeated, for each combination.")
   private List<String> sweeps = new ArrayList<>();
 
+  @Option(
+      names = "--cases",
+      paramLabel = "FILE",
+      description =
+          "Run a model for each row of a table whose columns name params or initial values.")
+  private @Nullable Path cases;
+
   public boolean withStates() {
     return withStates;
   }
 
   /** Refuses these options where the run is not a long one, and says what to do. */
   public void refuse(String remedy) {
-    if (withStates || !sweeps.isEmpty()) {
+    if (withStates || !sweeps.isEmpty() || cases != null) {
       throw new InputException(
-          (withStates ? "--with-states" : "--sweep")
+          (withStates ? "--with-states" : cases != null ? "--cases" : "--sweep")
               + " needs a model's state equations, and a series has none. "
               + remedy);
     }
   }
 
   /** The values of each name, in the order given; empty if nothing is swept. */
-  public Map<String, double[]> sweep(Model model) {
+  public SweptValues sweep(Model model) {
+    if (cases == null) {
+      return new SweptValues(combinations(model), false);
+    }
+    if (!sweeps.isEmpty()) {
+      throw new InputException(
+          "--cases and --sweep both say which runs to make. Put all the values in the table.");
+    }
+    Map<String, double[]> columns = TableReader.read(cases);
+    try {
+      columns.keySet().forEach(Models.MODEL.open(model)::settable);
+    } catch (InputException e) {
+      throw new InputException("--cases " + cases + ": " + e.getMessage(), e);
+    }
+    return new SweptValues(columns, true);
+  }
+
+  private Map<String, double[]> combinations(Model model) {
     Map<String, double[]> sweep = new LinkedHashMap<>();
     for (String text : sweeps) {
       String[] parts = text.split("=", 2);

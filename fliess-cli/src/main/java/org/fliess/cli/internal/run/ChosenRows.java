@@ -14,8 +14,8 @@ import org.fliess.evaluation.internal.value.SignalData;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a stream's outputs at chosen times only, by adding those times to its chunks. */
-final class ChosenRows implements Evaluator {
-  private final Evaluator stream;
+final class ChosenRows implements ChunkRunner {
+  private final ChunkRunner stream;
   private final double[] chosen;
   private final double start;
   private int done;
@@ -23,7 +23,7 @@ final class ChosenRows implements Evaluator {
   /** The last sample so far, with which the next chunk begins again. */
   private @Nullable SignalData last;
 
-  ChosenRows(Evaluator stream, double[] chosen, double start) {
+  ChosenRows(ChunkRunner stream, double[] chosen, double start) {
     this.stream = stream;
     this.chosen = chosen;
     this.start = start;

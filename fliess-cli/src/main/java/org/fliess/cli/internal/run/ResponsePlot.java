@@ -60,32 +60,32 @@ final class ResponsePlot {
     }
   }
 
-  void add(Piece piece) {
+  void add(ResultRows rows) {
     int outputs = subject.outputNames().size();
-    if (runs.isEmpty() || !piece.swept().isEmpty()) {
+    if (runs.isEmpty() || !rows.swept().isEmpty()) {
       if (seen++ * (MOST_RUNS - 1) < runs.size() * (subject.runs() - 1)) {
         return;
       }
       runs.add(
           new Run(
-              Subject.label(piece.swept()),
+              Subject.label(rows.swept()),
               traces(outputs + subject.stateNames().size()),
               traces(outputs)));
     }
     Run run = runs.get(runs.size() - 1);
-    Response response = piece.response();
+    Response response = rows.response();
     double[] times = response.times();
     for (int i = 0; i < outputs; i++) {
       run.values.get(i).add(times, response.output(i));
-      if (piece.solved().length > 0) {
-        run.solved.get(i).add(times, piece.solved()[i]);
+      if (rows.solved().length > 0) {
+        run.solved.get(i).add(times, rows.solved()[i]);
       }
-      if (piece.measured().length > 0) {
-        measured.get(i).add(times, piece.measured()[i]);
+      if (rows.measured().length > 0) {
+        measured.get(i).add(times, rows.measured()[i]);
       }
     }
     for (int i = 0; i < subject.stateNames().size(); i++) {
-      run.values.get(outputs + i).add(times, piece.state(subject.stateNames().get(i)));
+      run.values.get(outputs + i).add(times, rows.state(subject.stateNames().get(i)));
     }
     response
         .errorEstimate()

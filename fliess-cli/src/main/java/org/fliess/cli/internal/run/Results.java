@@ -36,7 +36,7 @@ final class Results implements AutoCloseable {
     this.statistics = statistics;
   }
 
-  void add(Input input, Evaluator.Outcome outcome) {
+  void add(Input input, ChunkRunner.Outcome outcome) {
     // A stream's warnings grow with it, and only the last are given.
     warnings = outcome.warnings();
     if (!outcome.swept().isEmpty()) {
@@ -46,8 +46,8 @@ final class Results implements AutoCloseable {
     if (response.samples() == 0) {
       return;
     }
-    Piece piece =
-        new Piece(outcome.swept(), response, solved(input.first(), outcome), input.measured());
+    ResultRows piece =
+        new ResultRows(outcome.swept(), response, solved(input.first(), outcome), input.measured());
     statistics.add(piece);
     if (plot != null) {
       plot.add(piece);
@@ -71,7 +71,7 @@ final class Results implements AutoCloseable {
   }
 
   /** An input that is compared is all in one piece. */
-  private double[][] solved(Signal input, Evaluator.Outcome outcome) {
+  private double[][] solved(Signal input, ChunkRunner.Outcome outcome) {
     Model model = subject.reference().orElse(null);
     if (model == null) {
       return new double[0][];

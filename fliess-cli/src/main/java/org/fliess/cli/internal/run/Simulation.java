@@ -76,7 +76,7 @@ public final class Simulation {
           var unused = Facades.SIGNAL.open(input.first()).breaks();
           Plan plan =
               planner.plan(input.start(), options.withExpectedSamples(input.expectedSamples()));
-          return Evaluator.of(plan, input, inputs.chosenTimes());
+          return ChunkRunner.of(plan, input, inputs.chosenTimes());
         });
   }
 
@@ -89,10 +89,10 @@ public final class Simulation {
         true,
         input -> {
           double[] chosen = inputs.chosenTimes();
-          Evaluator evaluator = new LongRunEvaluator(model, options, subject, input, chosen);
+          ChunkRunner runner = new ModelRunner(model, options, subject, input, chosen);
           return input.isWhole() || chosen.length == 0
-              ? evaluator
-              : new ChosenRows(evaluator, chosen, input.start());
+              ? runner
+              : new ChosenRows(runner, chosen, input.start());
         });
   }
 
@@ -103,7 +103,7 @@ public final class Simulation {
           "a windowed model runs in one way, from sample to sample. Leave out --at, --tolerance,"
               + " --method and --kernel.");
     }
-    drive(terminal, subject, false, input -> Evaluator.of(model, input, this::advance));
+    drive(terminal, subject, false, input -> ChunkRunner.of(model, input, this::advance));
   }
 
   private void advance(long samples) {
@@ -111,7 +111,7 @@ public final class Simulation {
   }
 
   private void drive(
-      Terminal terminal, Subject subject, boolean longRun, Function<Input, Evaluator> prepare) {
+      Terminal terminal, Subject subject, boolean longRun, Function<Input, ChunkRunner> prepare) {
     List<String> columns = subject.columns(inputs);
     boolean chosen = inputs.chosenTimes().length > 0;
     boolean whole =
@@ -122,7 +122,7 @@ public final class Simulation {
     try (Input input = inputs.open(terminal, subject.inputNames(), chunk, longRun);
         TableWriter table = output.open(terminal, fitting(columns, input))) {
       long before = System.nanoTime();
-      Evaluator evaluator = prepare.apply(input);
+      ChunkRunner runner = prepare.apply(input);
       Statistics statistics = new Statistics(subject, System.nanoTime() - before, stats);
       ResponsePlot plot =
           plotFile == null
@@ -131,7 +131,7 @@ public final class Simulation {
       try (Results results = new Results(terminal, subject, table, plot, statistics);
           Progress shown = terminal.progress("simulating", runs * input.length())) {
         progress = shown;
-        Consumer<Evaluator.Outcome> receiver =
+        Consumer<ChunkRunner.Outcome> receiver =
             outcome -> {
               statistics.stopClock();
               results.add(input, outcome);
@@ -143,16 +143,16 @@ public final class Simulation {
             plot.addInput(signal);
           }
           statistics.startClock();
-          evaluator.evaluate(signal, receiver);
+          runner.evaluate(signal, receiver);
         }
         statistics.startClock();
-        evaluator.finish(receiver);
+        runner.finish(receiver);
       }
       if (plot != null && plotFile != null) {
         plot.chart(input.start()).save(plotFile);
       }
       table.commit();
-      statistics.report(terminal, evaluator.facts());
+      statistics.report(terminal, runner.facts());
     }
   }
 

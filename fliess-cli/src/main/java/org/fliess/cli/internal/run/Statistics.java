@@ -50,7 +50,7 @@ final class Statistics {
     evaluationNanos += System.nanoTime() - started;
   }
 
-  void add(Piece piece) {
+  void add(ResultRows piece) {
     Response response = piece.response();
     for (int i = 0; i < piece.measured().length; i++) {
       int left = (int) Math.max(0, skip - rows);

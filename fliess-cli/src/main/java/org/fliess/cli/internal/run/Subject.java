@@ -11,6 +11,7 @@ import java.util.function.DoubleFunction;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.cli.internal.option.InputArguments;
+import org.fliess.cli.internal.option.SweptValues;
 import org.fliess.internal.Decimals;
 import org.fliess.model.Model;
 
@@ -28,7 +29,7 @@ public record Subject(
     List<String> inputNames,
     List<String> outputNames,
     List<String> stateNames,
-    Map<String, double[]> sweep,
+    SweptValues sweep,
     Optional<Model> reference,
     int skip,
     DoubleFunction<String> title,
@@ -41,7 +42,7 @@ public record Subject(
       int skip,
       DoubleFunction<String> title,
       String sharedAxis) {
-    this(inputNames, outputNames, List.of(), Map.of(), reference, skip, title, sharedAxis);
+    this(inputNames, outputNames, List.of(), SweptValues.NONE, reference, skip, title, sharedAxis);
   }
 
   /** Names a run of a sweep: k = 0.5, m = 2. */
@@ -52,8 +53,7 @@ public record Subject(
   }
 
   long runs() {
-    double runs =
-        sweep.values().stream().mapToDouble(values -> values.length).reduce(1, (a, b) -> a * b);
+    double runs = sweep.runs();
     Limit.VALUES.check(runs, "the list of the sweep's runs", "Use fewer values.");
     return (long) runs;
   }
@@ -66,7 +66,7 @@ public record Subject(
   /** The header of the result. */
   List<String> columns(InputArguments inputs) {
     List<String> columns = new ArrayList<>();
-    for (String name : sweep.keySet()) {
+    for (String name : sweep.names()) {
       columns.add(
           outputNames.contains(name) || stateNames.contains(name) ? name + "_initial" : name);
     }
@@ -84,7 +84,8 @@ public record Subject(
       }
       if (!sweep.isEmpty()) {
         throw new InputException(
-            "measured outputs are compared with one run. Leave out --sweep or --output-columns; identify --free finds the values that fit best.");
+            "measured outputs are compared with one run. Leave out %s or --output-columns; identify --free finds the values that fit best."
+                .formatted(sweep.option()));
       }
       if (inputs.chosenTimes().length > 0) {
         throw new InputException(

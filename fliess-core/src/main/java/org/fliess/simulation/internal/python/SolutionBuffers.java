@@ -6,11 +6,14 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.fliess.evaluation.Response;
 import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.internal.Buffers;
 import org.fliess.evaluation.internal.Facades;
+import org.fliess.evaluation.internal.value.ErrorData;
 import org.fliess.evaluation.internal.value.ResponseData;
 import org.fliess.simulation.Solution;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,20 @@ public final class SolutionBuffers {
     double[] grid = Facades.SIGNAL.open(Signal.sampled(Buffers.vector(times))).times();
     Signal ends = Signal.of(grid[0], grid[grid.length - 1], 1, formulas);
     return Facades.SIGNAL.wrap(Facades.SIGNAL.open(ends).onGrid(grid));
+  }
+
+  /** One output as a response: its times, its values, and their three errors if they are known. */
+  public static Response response(double[][] rows, double trustedUntil) {
+    ErrorData estimate =
+        rows.length == 2
+            ? null
+            : new ErrorData(
+                new double[][] {rows[2]},
+                new double[][] {rows[3]},
+                new double[][] {rows[4]},
+                OptionalDouble.of(trustedUntil));
+    return Facades.RESPONSE.wrap(
+        new ResponseData(rows[0], new double[][] {rows[1]}, List.of("y"), estimate, List.of()));
   }
 
   public int runs() {

@@ -1,4 +1,4 @@
-/** What the Python package needs to make a long run in a few calls. Uses the public simulator. */
+/** What the Python package needs to do a job in a few calls. Uses the public simulator. */
 @NullMarked
 package org.fliess.simulation.internal.python;
 

@@ -53,9 +53,15 @@ public final class SampleSensitivity {
 
   /** The outputs and then the states, by column and sample, from these initial states. */
   public double[][] simulate(SignalData signal, double[] start) {
+    return simulate(signal, start, Cancellation::check);
+  }
+
+  /** The same, with a monitor as for {@link #stages}. */
+  public double[][] simulate(SignalData signal, double[] start, Runnable monitor) {
     Problem problem =
         problems.get(Runs.setup(model, signal, true, List.of(), Setup.Tangents.NONE, tolerance));
     Integrator run = begin(problem, signal, start, Runs.drive(signal, 0, tolerance));
+    run.monitor = monitor;
     Recorder recorder = new Recorder(signal.times(), problem.columnNames, 0);
     run.advance(signal.times()[signal.samples() - 1], recorder);
     run.finish(recorder);

@@ -22,16 +22,32 @@ import org.fliess.simulation.internal.run.RunResult;
 import org.fliess.simulation.internal.run.Runs;
 import org.fliess.simulation.internal.run.Watch;
 
-/** Every combination of some values for params and initial values, with the last name fastest. */
+/** Runs that differ in their params and initial values. */
 public final class Sweep {
   /** The most runs that are held ready for the lanes of one thread. */
   private static final int GROUP = 128;
 
   private final List<String> names;
   private final double[][] choices;
+  private final boolean byRow;
   private final int runs;
 
+  /** Every combination of the values, with the last name fastest. */
   public Sweep(Map<String, double[]> values) {
+    this(values, false);
+  }
+
+  /** One run for each row of these columns. */
+  public static Sweep ofCases(Map<String, double[]> columns) {
+    if (columns.values().stream().map(column -> column.length).distinct().count() != 1) {
+      throw new InputException(
+          "the cases are not a table. Give one or more columns, all of the same length.");
+    }
+    return new Sweep(columns, true);
+  }
+
+  private Sweep(Map<String, double[]> values, boolean byRow) {
+    this.byRow = byRow;
     names = List.copyOf(values.keySet());
     choices = values.values().stream().map(double[]::clone).toArray(double[][]::new);
     double count = 1;
@@ -41,7 +57,7 @@ public final class Sweep {
             "the sweep of '%s' needs values. Give one or more finite numbers."
                 .formatted(names.get(i)));
       }
-      count *= choices[i].length;
+      count = byRow ? choices[i].length : count * choices[i].length;
     }
     // A run's own objects weigh as much as this many numbers.
     Limit.VALUES.check(40 * count, "this sweep", "Use fewer values.");
@@ -56,7 +72,7 @@ public final class Sweep {
   public double[] values(int run) {
     double[] values = new double[choices.length];
     for (int i = values.length - 1, rest = run; i >= 0; rest /= choices[i--].length) {
-      values[i] = choices[i][rest % choices[i].length];
+      values[i] = choices[i][byRow ? run : rest % choices[i].length];
     }
     return values;
   }

@@ -1,8 +1,6 @@
 package org.fliess.cli.internal.run;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +8,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.fliess.InputException;
 import org.fliess.cli.internal.option.Input;
+import org.fliess.cli.internal.option.SweptValues;
 import org.fliess.evaluation.Options;
 import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.internal.Facades;
@@ -21,7 +20,7 @@ import org.fliess.simulation.internal.run.Runs;
 import org.jspecify.annotations.Nullable;
 
 /** The long run of a model, or a sweep of them. */
-final class LongRunEvaluator implements Evaluator {
+final class ModelRunner implements ChunkRunner {
   /** The most numbers that the runs of a sweep hold at one time, unless one alone has more. */
   private static final double GROUP_VALUES = 1 << 20;
 
@@ -42,7 +41,7 @@ final class LongRunEvaluator implements Evaluator {
   private long failed;
   private long doubted;
 
-  LongRunEvaluator(Model model, Options options, Subject subject, Input input, double[] chosen) {
+  ModelRunner(Model model, Options options, Subject subject, Input input, double[] chosen) {
     Simulator plain = Simulator.of(model, options.withErrorEstimate(true));
     simulator = subject.stateNames().isEmpty() ? plain : plain.withStates();
     this.subject = subject;
@@ -73,29 +72,27 @@ final class LongRunEvaluator implements Evaluator {
     receiver.accept(new Outcome(solution.response(), Map.of(), solution.response().warnings()));
   }
 
-  /** Halves the first name's values until the results are small enough, which keeps the order. */
-  private void sweep(Signal signal, Map<String, double[]> values, Consumer<Outcome> receiver) {
-    double size =
-        (double) subject.width()
-            * (chosen.length > 0 ? chosen.length + 100 : signal.samples() + 100);
-    for (double[] list : values.values()) {
-      size *= list.length;
+  /** Halves the runs until their results are small enough. */
+  private void sweep(Signal signal, SweptValues swept, Consumer<Outcome> receiver) {
+    double[] times = chosen.length > 0 ? chosen : null;
+    double rows = (times == null ? signal.samples() : times.length) + 100;
+    if (swept.runs() > 1 && swept.runs() * subject.width() * rows > GROUP_VALUES) {
+      swept.halves().forEach(half -> sweep(signal, half, receiver));
+      return;
     }
-    for (Map.Entry<String, double[]> entry : values.entrySet()) {
-      double[] list = entry.getValue();
-      if (size > GROUP_VALUES && list.length > 1) {
-        Map<String, double[]> half = new LinkedHashMap<>(values);
-        half.put(entry.getKey(), Arrays.copyOf(list, list.length / 2));
-        sweep(signal, half, receiver);
-        half.put(entry.getKey(), Arrays.copyOfRange(list, list.length / 2, list.length));
-        sweep(signal, half, receiver);
-        return;
-      }
+    Map<String, double[]> values = swept.values();
+    List<Solution> solutions;
+    if (swept.byRow()) {
+      solutions =
+          times == null
+              ? simulator.cases(signal, values)
+              : simulator.casesAt(signal, values, times);
+    } else {
+      solutions =
+          times == null
+              ? simulator.sweep(signal, values)
+              : simulator.sweepAt(signal, values, times);
     }
-    List<Solution> solutions =
-        chosen.length > 0
-            ? simulator.sweepAt(signal, values, chosen)
-            : simulator.sweep(signal, values);
     for (Solution solution : solutions) {
       runs++;
       count(solution);

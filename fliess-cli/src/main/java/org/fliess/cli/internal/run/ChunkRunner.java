@@ -13,7 +13,7 @@ import org.fliess.evaluation.Response;
 import org.fliess.evaluation.Signal;
 
 /** What turns the chunks of one input into outputs. */
-interface Evaluator {
+interface ChunkRunner {
   /** The outputs of one run over one chunk, with the values that a sweep gave it. */
   record Outcome(Response response, Map<String, Double> swept, List<String> warnings) {}
 
@@ -27,7 +27,7 @@ interface Evaluator {
   List<String> facts();
 
   /** Gives the outputs at the chosen times, or if there are none, at every sample. */
-  static Evaluator of(Plan plan, Input input, double[] chosen) {
+  static ChunkRunner of(Plan plan, Input input, double[] chosen) {
     Function<Signal, Response> function;
     if (chosen.length > 0) {
       function = signal -> plan.evaluateAt(signal, chosen);
@@ -43,7 +43,7 @@ interface Evaluator {
             "working memory: " + plan.workingBytes() + " bytes"));
   }
 
-  static Evaluator of(WindowedSeries model, Input input, LongConsumer progress) {
+  static ChunkRunner of(WindowedSeries model, Input input, LongConsumer progress) {
     WindowedSeries.Stream stream = model.stream(input.first().hold());
     return new Single(
         signal -> {
@@ -55,7 +55,7 @@ interface Evaluator {
   }
 
   /** One run of a series. */
-  record Single(Function<Signal, Response> function, List<String> facts) implements Evaluator {
+  record Single(Function<Signal, Response> function, List<String> facts) implements ChunkRunner {
     @Override
     public void evaluate(Signal chunk, Consumer<Outcome> receiver) {
       Response response = function.apply(chunk);

@@ -14,7 +14,8 @@ import org.fliess.evaluation.Response;
  * @param measured the recorded values of each output, or of none
  */
 @SuppressWarnings("ArrayRecordComponent") // Handed on and never compared.
-record Piece(Map<String, Double> swept, Response response, double[][] solved, double[][] measured) {
+record ResultRows(
+    Map<String, Double> swept, Response response, double[][] solved, double[][] measured) {
   /** The values under {@link Subject#columns}. */
   double[][] columns(Subject subject) {
     List<double[]> columns = new ArrayList<>();

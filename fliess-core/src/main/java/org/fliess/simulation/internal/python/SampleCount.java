@@ -1,4 +1,4 @@
-package org.fliess.control.internal.calibrate;
+package org.fliess.simulation.internal.python;
 
 import java.util.function.LongConsumer;
 
