@@ -1,6 +1,6 @@
 """State equations fitted to measured records, beside sysidentpy; and the time that a fit takes.
 
-The records do not come with fliess: docs/equations.md says where they are from. An error is the
+The records do not come with fliess: docs/identifying.md says where they are from. An error is the
 root mean square of a simulation from the inputs alone, without the first 50 validation samples.
 """
 

@@ -33,7 +33,7 @@ def main() -> None:
     arguments = parser.parse_args()
     names = arguments.sections or [n for n in SECTIONS if n != "measured" or arguments.data]
     if "measured" in names and not arguments.data:
-        parser.error("measured needs --data FOLDER. docs/equations.md says what it must hold.")
+        parser.error("measured needs --data FOLDER. docs/identifying.md says what it must hold.")
     if unknown := [name for name in names if name not in SECTIONS]:
         parser.error(f"there is no section {unknown[0]}. Choose from {', '.join(SECTIONS)}.")
     for name in names:

@@ -93,6 +93,10 @@ class DocsTest {
     Page refused = page("```java\nint n = 1;\n```\n```java\nSeries.parse(\"x1 +\");\n```\n");
     assertThatThrownBy(() -> JavaExamples.run(refused, scratch))
         .hasMessageContainingAll("Examples.java:5", "InputException");
+    Page wrong =
+        page("```java\nSystem.out.println(0.25); // 0.2…\nSystem.out.println(1 + 1); // 3\n```\n");
+    assertThatThrownBy(() -> JavaExamples.run(wrong, scratch))
+        .hasMessageContainingAll("Examples.java:3", "it prints 2, and not 3");
   }
 
   @Test

@@ -10,12 +10,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
 
 /**
  * Compiles each {@code java} block of a page as the body of a method, and runs them in order. They
  * get a JVM of their own, since that is the only way to give them a working directory. A line
- * number in an error is that of the page.
+ * number in an error is that of the page. A comment after {@code System.out.println} is what that
+ * must print, or with … at its end, how that starts.
  */
 final class JavaExamples {
   private static final List<String> IMPORTED =
@@ -32,6 +35,19 @@ final class JavaExamples {
           "org.fliess.simulation",
           "org.fliess.control",
           "org.fliess.io");
+
+  private static final Pattern CLAIM =
+      Pattern.compile("System\\.out\\.println\\((.*)\\);\\s*// (.*)");
+
+  private static final String CHECK =
+      """
+      static void prints(Object value, String claim) {
+        String text = String.valueOf(value).strip();
+        if (claim.endsWith("…") ? !text.startsWith(claim.replace("…", "")) : !text.equals(claim)) {
+          throw new AssertionError("it prints " + text + ", and not " + claim);
+        }
+      }
+      """;
 
   private JavaExamples() {}
 
@@ -77,11 +93,20 @@ final class JavaExamples {
       for (String line : block.lines()) {
         boolean isImport = line.startsWith("import ");
         imports.append(isImport ? line.substring(0, line.indexOf(';') + 1) : "");
-        lines[at++] = isImport ? "" : line;
+        lines[at++] = isImport ? "" : checked(line);
       }
       lines[at] = "}";
     }
-    return "%s class Examples { %s\npublic static void main(String[] args) throws Exception { %s} }"
-        .formatted(imports, String.join("\n", lines), calls);
+    return "%s class Examples { %s\n%s public static void main(String[] args) throws Exception { %s} }"
+        .formatted(imports, String.join("\n", lines), CHECK, calls);
+  }
+
+  private static String checked(String line) {
+    Matcher claim = CLAIM.matcher(line.strip());
+    if (!claim.matches()) {
+      return line;
+    }
+    String text = claim.group(2).replace("\\", "\\\\").replace("\"", "\\\"");
+    return "prints(%s, \"%s\");".formatted(claim.group(1), text);
   }
 }

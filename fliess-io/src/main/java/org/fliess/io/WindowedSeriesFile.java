@@ -26,7 +26,7 @@ import org.fliess.io.internal.json.SeriesWriter;
 
 /**
  * Saves a windowed model without loss. The file is that of {@link SeriesFile} with one more field,
- * {@code "window"}, which is defined in docs/data.md. {@link SeriesFile#read} refuses it, so it is
+ * {@code "window"}, which is defined in docs/files.md. {@link SeriesFile#read} refuses it, so it is
  * never mistaken for a series from a starting time.
  */
 public final class WindowedSeriesFile {

@@ -21,7 +21,7 @@ public enum Commands {
   COMBINE("sum, product, cascade or feedback of two systems"),
   INVERT("the input that gives a wanted output"),
   TRACK("the bounded input that follows a target best"),
-  IDENTIFY("fit a series to recorded inputs and outputs"),
+  IDENTIFY("fit params, state equations or a series to recordings"),
   REACH("the outputs that bounded inputs can reach"),
   EFFICIENCY("how many integrals the Lyndon basis saves"),
   MATRIX("the matrices of the change to the Lyndon basis, and their norms"),

@@ -59,7 +59,8 @@ final class InvertCommand implements Subcommand {
   @Option(
       names = "--until",
       paramLabel = "TIME",
-      description = "Write samples from 0 to this time instead. Default with --steps: 1.")
+      description =
+          "Write samples until this time instead. They begin at the model's start, or at 0 for a series. Default with --steps: 1 after that.")
   private @Nullable Double until;
 
   @Option(
