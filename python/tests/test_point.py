@@ -102,6 +102,14 @@ def test_a_bad_point_is_refused(call, message):
         call(Model("input u; state z = 1; z' = u*t - sqrt(z); output z"))
 
 
+@pytest.mark.parametrize("line", ["every 1: z = 0", "when z > 2: z = 0", "output old = z(t - 1)"])
+def test_a_model_that_is_more_than_its_state_equations_is_refused(line):
+    model = Model(f"state z = 1; z' = 1; output z\n{line}")
+    for call in lambda: model.rates(1), lambda: model.step(1, None, 1), model.to_sympy:
+        with pytest.raises(ValueError, match="line 2"):
+            call()
+
+
 def test_sympy_gets_the_equations_with_their_params():
     a, w, b, c, u, v, t = sympy.symbols("a w b c u v t")
     found = Model(SWING).to_sympy()
@@ -119,14 +127,19 @@ ONE += " abs sign floor ceil round frac ramp square sawtooth step"
 OTHERS = (
     "log(z^2) log2(z^2) log10(z^2) sqrt(z+1) acosh(z+2) atan2(z,-1) min(z,0) mod(z,~0.3) (z<0)*pi"
 )
+CHOICES = ["if(z > 0, log(z), 2*z)", "if(z != 0.4 and z < 1, 3, z)"]
 
 
-@pytest.mark.parametrize("formula", [f"{name}(z)" for name in ONE.split()] + OTHERS.split())
+@pytest.mark.parametrize(
+    "formula", [f"{name}(z)" for name in ONE.split()] + OTHERS.split() + CHOICES
+)
 def test_every_function_means_the_same_in_sympy_and_prints_as_code(formula):
     model = Model(f"state z = 0.5; z' = {formula}; output z")
     ((z, rate),) = model.to_sympy()["equations"].items()
     for value in -0.7, 0.4:
-        assert_allclose(float(rate.subs(z, value)), model.rates(value)[0], rtol=1e-13)
+        assert_allclose(
+            float(rate.subs(z, sympy.Rational(str(value)))), model.rates(value)[0], rtol=1e-13
+        )
     assert "z" in sympy.ccode(rate)
     assert "z" in sympy.octave_code(rate)
 

@@ -8,6 +8,7 @@ import org.fliess.algebra.Real;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 
@@ -18,6 +19,8 @@ public final class TapeListing {
 
   public TapeListing(Model model) {
     equations = Models.MODEL.open(model);
+    equations.require(
+        "SymPy cannot be given this model. Leave that line out.", Feature.DIRECT_TERM);
     model.parameters().keySet().forEach(name -> params.put(equations.settable(name), name));
   }
 

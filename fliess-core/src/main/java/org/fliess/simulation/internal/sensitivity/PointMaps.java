@@ -10,6 +10,7 @@ import org.fliess.internal.Decimals;
 import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.system.Dynamics;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Op;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +100,7 @@ public final class PointMaps {
 
   /** The input over a step; null if nothing can move. */
   private @Nullable SignalData held(double[] x, double[] u, double dt, double t) {
+    model.require("a state alone does not fix its next step. Use simulate.", Feature.DIRECT_TERM);
     check(x, u, t);
     // At a late time, such as a clock's, t + dt would round dt.
     double start = usesTime ? t : 0;
