@@ -60,6 +60,13 @@ def test_a_step_knows_the_time_and_finds_switches():
     assert fliess.tf("2").step([], 1, 1, jacobian=True)[2].shape == (0, 1)
 
 
+def test_a_result_is_not_changed_by_the_next_call():
+    model = Model(LINEAR)
+    first = model.rates([1, 0], 0, jacobian=True)
+    model.step([5, 5], 5, 1, jacobian=True)
+    assert_allclose(np.c_[first], np.c_[[0, -4], A, B])
+
+
 def test_threads_share_a_model():
     model, values = Model(LINEAR), np.arange(400.0)
     with concurrent.futures.ThreadPoolExecutor(4) as pool:
