@@ -1,6 +1,5 @@
 package org.fliess.control;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -15,7 +14,6 @@ import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.linear.Zeros;
 import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Op;
-import org.fliess.model.internal.tape.Tape;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -42,15 +40,10 @@ public final class Linearisation {
   private final double[][] system;
 
   private final boolean equilibrium;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<String> warnings;
 
   private Linearisation(Model model, double[] given, boolean search) {
-    input = given.length == 0 ? new double[model.inputs()] : given.clone();
-    if (input.length != model.inputs() || !Arrays.stream(input).allMatch(Double::isFinite)) {
-      throw new InputException(
-          "the model has the input(s) %s, and the values given are %s. Give a finite one for each."
-              .formatted(model.inputNames(), Arrays.toString(input)));
-    }
+    input = checked(model, given);
     Models.MODEL
         .open(model)
         .require(
@@ -62,12 +55,9 @@ public final class Linearisation {
         IntStream.concat(Arrays.stream(formulas.rates), Arrays.stream(formulas.outputs)).toArray();
     int[][] byState = formulas.jacobian(Op.STATE, n, rows);
     int[][] byInput = formulas.jacobian(Op.INPUT, input.length, rows);
-    int[][] a = Arrays.copyOf(byState, n);
-    state =
-        search
-            ? Equilibrium.find(formulas, a, input).orElseThrow(() -> noEquilibrium(given))
-            : formulas.start();
-    equilibrium = Equilibrium.holds(formulas, a, state, input);
+    Equilibrium rest = new Equilibrium(formulas, formulas.rates, input);
+    state = search ? rest.find().orElseThrow(() -> noEquilibrium(given)) : formulas.start();
+    equilibrium = rest.holds(state);
     SymbolicModel.Point point = formulas.at(formulas.startTime, state, input);
     output = point.of(formulas.outputs);
     double[][] left = point.of(byState);
@@ -83,12 +73,18 @@ public final class Linearisation {
                     search ? "the equilibrium" : "the initial state"));
       }
     }
-    noteSwitches(formulas.tape, formulas.tape.needed(rows), point.values());
-    if (model.startTime().isPresent()) {
-      warnings.add(
-          "the model uses t, which is held at %s. Poles then need not decide its stability."
-              .formatted(Decimals.brief(formulas.startTime)));
+    warnings = formulas.cautions(Models.MODEL.open(model), point, rows);
+  }
+
+  /** A finite value for each input; none given stands for zeros. */
+  static double[] checked(Model model, double[] given) {
+    double[] input = given.length == 0 ? new double[model.inputs()] : given.clone();
+    if (input.length != model.inputs() || !Arrays.stream(input).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "the model has the input(s) %s, and the values given are %s. Give a finite one for each."
+              .formatted(model.inputNames(), Arrays.toString(input)));
     }
+    return input;
   }
 
   /**
@@ -169,29 +165,6 @@ public final class Linearisation {
     return List.copyOf(warnings);
   }
 
-  private void noteSwitches(Tape tape, boolean[] needed, double[] values) {
-    for (int i = 0; i < needed.length; i++) {
-      Tape.Node node = tape.get(i);
-      if (!needed[i] || !(node.uses(Op.STATE) || node.uses(Op.INPUT))) {
-        continue;
-      }
-      boolean on =
-          switch (node.op()) {
-            case ABS, SIGN, STEP -> values[node.a()] == 0;
-            case MIN, MAX -> values[node.a()] == values[node.b()];
-            case FLOOR, CEIL -> values[node.a()] == values[i];
-            case MOD -> values[i] == 0;
-            default -> false;
-          };
-      if (on) {
-        warnings.add(
-            "%s: '%s' switches at this very point, so the linearisation may not hold on either side."
-                .formatted(node.span().place(), node.span().excerpt()));
-        return;
-      }
-    }
-  }
-
   private static InputException noEquilibrium(double[] inputs) {
     return new InputException(
         "no equilibrium was found from the initial state%s. Try other inputs or another start."
@@ -204,7 +177,7 @@ public final class Linearisation {
     return block;
   }
 
-  private static List<Root> roots(List<Complex> values) {
+  static List<Root> roots(List<Complex> values) {
     return values.stream().map(s -> new Root(s.getReal(), s.getImaginary())).toList();
   }
 }

@@ -1,11 +1,9 @@
 package org.fliess.control;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.fliess.control.internal.connect.JoinedEquations;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
-import org.fliess.model.internal.system.Feature;
 
 /**
  * Two models C and D connected. The result is again a model, so it holds for all time, and its
@@ -18,7 +16,8 @@ import org.fliess.model.internal.system.Feature;
  * }</pre>
  *
  * <p>The result has C's output names, and the params and states of both. A name that is taken gets
- * the ending _2, or _3 and so on.
+ * the ending _2, or _3 and so on. Updates that are due together act in the order in which the
+ * signals flow.
  */
 public final class ModelConnection {
 
@@ -76,12 +75,6 @@ public final class ModelConnection {
   }
 
   private static JoinedEquations join(Model c, Model d) {
-    Stream.of(c, d)
-        .forEach(
-            m ->
-                Models.MODEL
-                    .open(m)
-                    .require("the model cannot be connected.", Feature.DIRECT_TERM));
     return new JoinedEquations(Models.MODEL.open(c), Models.MODEL.open(d));
   }
 }

@@ -11,7 +11,10 @@ import org.fliess.algebra.Series;
 import org.fliess.control.internal.linear.Polynomial;
 import org.fliess.control.internal.linear.RationalFunction;
 import org.fliess.control.internal.linear.Realisation;
+import org.fliess.control.internal.linear.Sampling;
+import org.fliess.control.internal.linear.TransferFormula;
 import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
 
 /**
  * Models from transfer functions, matrices and polynomial series. Each starts at rest, and is exact
@@ -22,22 +25,42 @@ public final class Systems {
       Pattern.compile(
           "\\s*(\\[[^\\[\\]]*]|[^\\[\\](),]+)\\s*,\\s*(\\[[^\\[\\]]*]|[^\\[\\](),]+)\\s*");
 
+  private static final Pattern PERIOD = Pattern.compile("(?s)(.*),([^\\[\\](),]*)");
+
   private Systems() {}
 
   /**
    * The system with input u and output y whose transfer function is a formula in s, such as {@code
    * 2 + 1/s}. Common factors cancel if their numbers are exact. The text may also be two lists of
-   * coefficients by falling powers, such as {@code [2 1], [1 0]}.
+   * coefficients by falling powers, such as {@code [2 1], [1 0]}. A factor {@code exp(-2*s)} is a
+   * dead time. With a period after a comma, as in {@code 0.5/(z - 0.5), 0.1}, it is {@link
+   * #discrete}.
    *
    * @throws InputException if the function is not rational, or not proper
    */
   public static Model transferFunction(String formula) {
-    Matcher lists = TWO_LISTS.matcher(formula);
-    RationalFunction g =
-        formula.contains("[") && lists.matches()
-            ? RationalFunction.of(coefficients(lists.group(1)), coefficients(lists.group(2)))
-            : RationalFunction.parse(formula);
-    return single("tf(" + formula.strip() + ")", g);
+    Matcher ending = PERIOD.matcher(formula);
+    boolean sampled = !isTwoLists(formula) && ending.matches();
+    String text = sampled ? ending.group(1) : formula;
+    Matcher lists = TWO_LISTS.matcher(text);
+    TransferFormula g =
+        isTwoLists(text) && lists.matches()
+            ? TransferFormula.of(
+                RationalFunction.of(coefficients(lists.group(1)), coefficients(lists.group(2))))
+            : TransferFormula.parse(text, sampled ? "z" : "s");
+    Model model = single("tf(" + formula.strip() + ")", g);
+    return sampled ? discrete(model, Real.parse(ending.group(2))) : model;
+  }
+
+  /**
+   * The discrete system whose equations are those of a model, with x[k + 1] in place of x', and so
+   * z in place of s. It samples its inputs once in each period, and holds its outputs. Each output
+   * becomes one more state.
+   *
+   * @throws InputException if the model has updates or delays, or the period is not positive
+   */
+  public static Model discrete(Model equations, Real period) {
+    return Models.MODEL.wrap(Sampling.of(Models.MODEL.open(equations), period));
   }
 
   /**
@@ -49,7 +72,8 @@ public final class Systems {
    * @throws InputException if a conjugate is missing, or there are more zeros than poles
    */
   public static Model zerosPolesGain(double[][] zeros, double[][] poles, double gain) {
-    return single("the transfer function", RationalFunction.of(zeros, poles, gain));
+    return single(
+        "the transfer function", TransferFormula.of(RationalFunction.of(zeros, poles, gain)));
   }
 
   /**
@@ -111,9 +135,12 @@ public final class Systems {
         .ofPolynomial(series);
   }
 
-  private static Model single(String source, RationalFunction g) {
-    return new Realisation(source, List.of("u"), List.of("y"))
-        .ofTransferMatrix(List.of(List.of(g)));
+  private static Model single(String source, TransferFormula g) {
+    return new Realisation(source, List.of("u"), List.of("y")).ofFormula(g);
+  }
+
+  private static boolean isTwoLists(String text) {
+    return text.contains("[") && TWO_LISTS.matcher(text).matches();
   }
 
   private static Polynomial coefficients(String list) {

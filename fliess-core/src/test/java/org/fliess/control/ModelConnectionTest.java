@@ -77,6 +77,26 @@ class ModelConnectionTest {
   }
 
   @Test
+  void wordsAndHistoriesSurviveAConnection() {
+    Model c =
+        Model.parse(
+            "input u; param every = 2, and = 3; state x = 1; history x = t, u = 1; x' = every and u(t - 1) - x(t - 1); output x");
+    Model d = Model.parse("input v; state x = 0; every 1: x = v > 0 and x < 1; output w = x");
+    ModelConnection joined = ModelConnection.cascade(c, d);
+    assertThat(joined.toString())
+        .contains(
+            "x' = every_2*and_2*u(t - 1)", "history x = t\n", "every 1: x_2 = v > 0 and x_2 < 1");
+    assertThat(Model.parse(joined.toString()).toString()).isEqualTo(joined.model().toString());
+    assertThat(joined.warnings()).anyMatch(warning -> warning.contains("history of C's input u"));
+    assertThatThrownBy(() -> ModelConnection.sum(c, c)).hasMessageContaining("would act on both");
+    assertThatThrownBy(
+            () ->
+                ModelConnection.feedback(
+                    Systems.transferFunction("exp(-s)"), Systems.transferFunction("1")))
+        .hasMessageContaining("passes through no state");
+  }
+
+  @Test
   void theStartingTimeIsKept() {
     Model timed = Model.parse("input u; state z = 0; z' = t*u; output z");
     Model late = timed.startingAt(Real.of(2));

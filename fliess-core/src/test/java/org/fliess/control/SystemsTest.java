@@ -108,6 +108,22 @@ class SystemsTest {
   }
 
   @Test
+  void aDeadTimeDelaysTheInput() {
+    assertThat(Systems.transferFunction("(1 - e^(-0.2s))*exp(-s)^2/s").toString())
+        .isEqualTo(
+            """
+            input u
+            state z1 = 0
+            state z2 = 0
+            let u_late = u(t - 2)
+            let u_late_2 = u(t - 2.2)
+            z1' = u_late
+            z2' = u_late_2
+            output y = z1 - z2
+            """);
+  }
+
+  @Test
   void aHighOrderKeepsItsPoles() {
     Linearisation linear = Linearisation.of(Systems.transferFunction("(s - 3)/(s/1e6 + 1)^60"));
     assertThat(linear.poles()).hasSize(60).containsOnly(new Linearisation.Root(-1e6, 0));
@@ -120,7 +136,15 @@ class SystemsTest {
       delimiter = '|',
       value = {
         "2 + s|not proper",
-        "exp(-s)/s|Padé",
+        "exp(s)/s|into the future",
+        "exp(-s^2)|not a rational function",
+        "1/(s + exp(-s))|combine feedback",
+        "1/z|needs its period",
+        "1/s, 0.1|only a formula in z",
+        "0,5|decimals with a point",
+        "1/z, 0|the period is 0",
+        "z, 1|not proper",
+        "exp(-z), 1|not a rational function",
         "s^(1/2)|not a rational function",
         "1/(s - s)|no finite real value",
         "t/s|not a rational function",

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.tape.Op;
@@ -66,11 +65,14 @@ final class AlgebraicLoop {
     }
   }
 
-  private static int[] directInputs(Equations model, int output) {
-    boolean[] needed = model.tape.needed(new int[] {model.outputs().get(output)});
-    return IntStream.range(0, needed.length)
-        .filter(i -> needed[i] && model.tape.get(i).op() == Op.INPUT)
-        .map(i -> model.tape.get(i).a())
-        .toArray();
+  /** A dead time has no state either. */
+  private static List<Integer> directInputs(Equations model, int output) {
+    List<Integer> roots = new ArrayList<>(List.of(model.outputs().get(output)));
+    for (int k = model.delays().size() - 1; k >= 0; k--) {
+      if (model.leaves(Op.DELAYED, roots).contains(k)) {
+        roots.addAll(List.of(model.delays().get(k).signal(), model.delays().get(k).lag()));
+      }
+    }
+    return model.leaves(Op.INPUT, roots);
   }
 }

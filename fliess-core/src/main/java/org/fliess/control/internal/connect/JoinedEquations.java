@@ -13,6 +13,7 @@ import org.fliess.control.internal.connect.Wiring.Ports;
 import org.fliess.model.internal.syntax.Declaration;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.syntax.Expression;
+import org.fliess.model.internal.syntax.Lexer;
 import org.fliess.model.internal.syntax.ModelBuilder;
 import org.fliess.model.internal.system.Equations;
 
@@ -35,6 +36,9 @@ public final class JoinedEquations {
     /** The lets that give the inputs their values. */
     final Map<String, Expression> feeds = new LinkedHashMap<>();
 
+    /** For an input, the other part's output that drives it. */
+    final Map<Integer, Integer> wired = new HashMap<>();
+
     Part(String letter, Equations model) {
       this.letter = letter;
       this.model = model;
@@ -53,7 +57,7 @@ public final class JoinedEquations {
   /** The names in either model, which no invented name may take. */
   private final Set<String> written = new HashSet<>();
 
-  private final List<String> renamings = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
   private List<String> inputs = List.of();
   private String title = "";
 
@@ -67,7 +71,15 @@ public final class JoinedEquations {
       Set<String> own = new HashSet<>();
       part.model.declarations.forEach(s -> own.add(s.name()));
       part.model.declarations.forEach(s -> s.formula().builtIn(own).forEach(taken::add));
+      part.all(Role.EVERY, Role.FROM, Role.WHEN, Role.HISTORY)
+          .forEach(s -> taken.add(s.role().keyword()));
       written.addAll(own);
+    }
+    for (String name : first.outputNames()) {
+      if (taken.contains(name) && Lexer.WORDS.contains(name)) {
+        throw new InputException(
+            "C has an output named %s, and D uses that word. Rename the output.".formatted(name));
+      }
     }
   }
 
@@ -122,16 +134,17 @@ public final class JoinedEquations {
     for (int i = 0; i < back.size(); i++) {
       String net = invent(inputs.get(i) + "_net");
       c.names.put(c.model.inputNames().get(i), net);
+      c.wired.put(i, back.get(i));
       Expression returned = Expression.name(d.signals.get(back.get(i)));
       c.feeds.put(net, Expression.name(inputs.get(i)).with(negative ? "-" : "+", returned));
     }
     return this;
   }
 
-  /** Sentences on signals that were paired in spite of their names, and on what was renamed. */
+  /** Sentences on signals that were paired in spite of their names, and on what else changed. */
   public List<String> warnings() {
     List<String> all = new ArrayList<>(wiring.warnings());
-    all.addAll(renamings);
+    all.addAll(notes);
     return List.copyOf(all);
   }
 
@@ -143,6 +156,10 @@ public final class JoinedEquations {
     write(c, model);
     write(d, model);
     outputs.forEach((name, formula) -> model.add(Role.OUTPUT, name, formula));
+    writeHistories(c, d, model);
+    writeHistories(d, c, model);
+    writeUpdates(model);
+
     return Equations.of(model);
   }
 
@@ -173,6 +190,49 @@ public final class JoinedEquations {
     }
   }
 
+  /** The past of an input that is wired is that of what drives it. */
+  private void writeHistories(Part part, Part other, ModelBuilder model) {
+    for (Declaration s : part.all(Role.HISTORY)) {
+      int input = part.model.inputNames().indexOf(s.name());
+      String name = part.names.getOrDefault(s.name(), "");
+      if (part.wired.containsKey(input)) {
+        notes.add(
+            "the history of %s's input %s is left out. Its past is now that of what drives it."
+                .formatted(part.letter, s.name()));
+      } else if (input >= 0
+          && other.names.containsValue(name)
+          && other.wired.isEmpty()
+          && part.wired.isEmpty()
+          && !other.model.delays().isEmpty()) {
+        throw s.span()
+            .error(
+                "both models share this input and use delays, so this history would act on both. Remove it, and add it to the result.");
+      } else {
+        model.add(Role.HISTORY, name, s.formula().renamed(part.names));
+      }
+    }
+  }
+
+  private void writeUpdates(ModelBuilder model) {
+    UpdateOrder merged =
+        new UpdateOrder(
+            new UpdateOrder.Side(c.model, c.wired), new UpdateOrder.Side(d.model, d.wired));
+    if (merged.stale != null) {
+      notes.add(
+          merged.stale.place()
+              + ": this update reads, round the loop, a value from before its own tick. That way is delayed until the next one.");
+    }
+    if (!merged.order.isEmpty()) {
+      model.add(Role.HEADING, "The updates, in the order in which the signals flow");
+    }
+    for (UpdateOrder.Item update : merged.order) {
+      Part part = update.side() == 0 ? c : d;
+      for (Declaration s : Declaration.updates(part.model.declarations).get(update.index())) {
+        model.add(s.role(), part.names.getOrDefault(s.name(), ""), s.formula().renamed(part.names));
+      }
+    }
+  }
+
   /** Names everything but the inputs that are wired. */
   private void name(Part outer, boolean showsC) {
     inputs = outer.model.inputNames().stream().map(name -> keep(name, true)).toList();
@@ -181,7 +241,7 @@ public final class JoinedEquations {
         String name = keep(s.name(), part == c);
         part.names.put(s.name(), name);
         if (!name.equals(s.name()) && s.role() == Role.PARAM) {
-          renamings.add(
+          notes.add(
               "the name %s is taken, so that param of %s is now called %s."
                   .formatted(s.name(), part.letter, name));
         }
@@ -215,6 +275,7 @@ public final class JoinedEquations {
   private void feed(Part to, int input, Part from, int output) {
     String name = to.model.inputNames().get(input);
     String signal = from.signals.get(output);
+    to.wired.put(input, output);
     if (name.equals(from.model.outputNames().get(output))) {
       to.names.put(name, signal);
     } else {

@@ -3,26 +3,15 @@ package org.fliess.control.internal.linear;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
-import org.fliess.model.internal.syntax.Expression;
-import org.fliess.model.internal.syntax.ExpressionParser;
-import org.fliess.model.internal.syntax.Translator;
-import org.fliess.model.internal.tape.Op;
-import org.fliess.model.internal.tape.Tape;
-import org.fliess.model.internal.tape.Value;
 
 /**
  * A gain times monic polynomials in s, over others. The factors stay as they were typed, because
  * multiplying them out makes the poles of a high order sensitive to rounding.
  */
 public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomial> below) {
-  private static final Pattern S_BEFORE_BRACKET = Pattern.compile("(?<![\\p{L}_])s(?=\\s*[(\\[{])");
-
   /** The quotient of two polynomials, with nothing cancelled. */
   public static RationalFunction of(Polynomial numerator, Polynomial denominator) {
     if (denominator.degree() < 0) {
@@ -42,38 +31,6 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
     checkOrder(Math.max(zeros.length, poles.length));
     return new RationalFunction(
         Real.inexact(gain), Polynomial.factors(zeros), Polynomial.factors(poles));
-  }
-
-  /** Reads a formula in s. Common factors cancel where the numbers are exact. */
-  public static RationalFunction parse(String text) {
-    // As on paper, s(s + 1) is a product.
-    String formula = S_BEFORE_BRACKET.matcher(text).replaceAll("(s)");
-    Expression expression = ExpressionParser.parse("the transfer function", formula, Set.of());
-    Tape tape = new Tape();
-    int s = tape.leaf(Op.STATE, 0, expression.span());
-    int root = new Translator(tape, Map.of("s", s), List.of("s")).node(expression);
-    Value[] numbers = new Value[tape.size()];
-    RationalFunction[] values = new RationalFunction[tape.size()];
-    for (int i = 0; i < values.length; i++) {
-      Tape.Node node = tape.get(i);
-      try {
-        if (node.isConstant()) {
-          numbers[i] = Value.of(node, numbers);
-          if (numbers[i] == null) {
-            throw new ArithmeticException();
-          }
-          values[i] = constant(numbers[i].real());
-        } else {
-          values[i] = apply(node, values[node.a()], values[node.b()]);
-        }
-      } catch (ArithmeticException e) {
-        throw node.span()
-            .error(
-                "'%s' has no finite real value. Change the numbers in it."
-                    .formatted(node.span().excerpt()));
-      }
-    }
-    return values[root];
   }
 
   /**
@@ -117,39 +74,19 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
     return stages;
   }
 
-  private Polynomial numerator() {
+  Polynomial numerator() {
     return product(above).scale(gain);
   }
 
-  private static RationalFunction apply(Tape.Node node, RationalFunction a, RationalFunction b) {
-    Op op = node.op();
-    if (op == Op.POWER && b.above.isEmpty() && b.below.isEmpty() && Value.isInteger(b.gain)) {
-      return a.power(b.gain);
-    }
-    return switch (op) {
-      case STATE -> of(new Polynomial(List.of(Real.ZERO, Real.ONE)), Polynomial.ONE);
-      case NEGATE -> a.times(constant(Real.of(-1)));
-      case ADD -> a.plus(b);
-      case SUBTRACT -> a.plus(b.times(constant(Real.of(-1))));
-      case MULTIPLY -> a.times(b);
-      case DIVIDE -> a.times(b.power(Real.of(-1)));
-      default ->
-          throw node.span()
-              .error(
-                  "'%s' is not a rational function of s. %s"
-                      .formatted(
-                          node.span().excerpt(),
-                          op == Op.EXP
-                              ? "For a delay T use a Padé approximation, such as (2 - T*s)/(2 + T*s)."
-                              : "Use numbers, s, + - * / and whole powers."));
-    };
+  boolean isConstant() {
+    return above.isEmpty() && below.isEmpty();
   }
 
-  private static RationalFunction constant(Real value) {
+  static RationalFunction constant(Real value) {
     return new RationalFunction(value, List.of(), List.of());
   }
 
-  private RationalFunction power(Real exponent) {
+  RationalFunction power(Real exponent) {
     double order = Math.max(1, Math.max(degree(above), degree(below)));
     checkOrder(order * exponent.abs().doubleValue());
     int n = (int) exponent.doubleValue();
@@ -162,12 +99,12 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
     return new RationalFunction(gain.pow(n), top, bottom);
   }
 
-  private RationalFunction times(RationalFunction other) {
+  RationalFunction times(RationalFunction other) {
     return reduced(
         gain.multiply(other.gain), joined(above, other.above), joined(below, other.below));
   }
 
-  private RationalFunction plus(RationalFunction other) {
+  RationalFunction plus(RationalFunction other) {
     List<Polynomial> onlyHere = new ArrayList<>(below);
     other.below.forEach(onlyHere::remove);
     List<Polynomial> onlyThere = new ArrayList<>(other.below);
@@ -196,7 +133,7 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
     return new RationalFunction(gain, top, bottom);
   }
 
-  private static void checkOrder(double order) {
+  static void checkOrder(double order) {
     Limit.STATES.check(order, "this transfer function", "Use a lower order.");
   }
 

@@ -55,6 +55,23 @@ public final class Realisation {
     return build(formulas);
   }
 
+  /** One input and one output. Each dead time acts on the input. */
+  public Model ofFormula(TransferFormula formula) {
+    Map<String, Real> terms = new LinkedHashMap<>();
+    formula
+        .terms()
+        .forEach(
+            (delay, g) -> {
+              String feed = delay.isZero() ? inputs.get(0) : fresh(inputs.get(0) + "_late");
+              if (!delay.isZero()) {
+                Expression time = Expression.name("t").with("-", Expression.number(delay));
+                lets.put(feed, Expression.call(inputs.get(0), time));
+              }
+              terms.putAll(cascade(g, feed));
+            });
+    return build(List.of(sum(terms)));
+  }
+
   /** z' = A z + B u and y = C z + D u, from the rows of [A B] and then those of [C D]. */
   public Model ofMatrices(List<List<Real>> rows, int states) {
     List<String> names = new ArrayList<>();
@@ -107,7 +124,7 @@ public final class Realisation {
     if (top > bottom) {
       throw new InputException(
           ("the transfer function is not proper: its numerator has degree %s and its denominator"
-                  + " %s, so it differentiates its input. Add a filter, as in s/(0.01*s + 1) for s.")
+                  + " %s, so it needs its input's derivative or future. Add a filter, as in s/(0.01*s + 1) for s.")
               .formatted(top, bottom));
     }
   }

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fliess.internal.Cancellation;
 import org.fliess.internal.numeric.PivotedQr;
+import org.fliess.model.internal.tape.Op;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
@@ -29,33 +30,35 @@ public final class Equilibrium {
   private static final double WORK = 4e9;
 
   private final SymbolicModel model;
+  private final int[] rateNodes;
   private final int[][] jacobian;
   private final double[] u;
   private double largest;
   private double work;
 
-  private Equilibrium(SymbolicModel model, int[][] jacobian, double[] u) {
+  /** For a rate for each state, under some inputs. */
+  public Equilibrium(SymbolicModel model, int[] rates, double[] u) {
     this.model = model;
-    this.jacobian = jacobian;
+    this.rateNodes = rates;
+    this.jacobian = model.jacobian(Op.STATE, rates.length, rates);
     this.u = u;
   }
 
   /** An equilibrium found from the initial state, if any is. */
-  public static Optional<double[]> find(SymbolicModel model, int[][] jacobian, double[] u) {
-    Equilibrium search = new Equilibrium(model, jacobian, u);
-    return search.newton(model.start()).or(search::follow);
+  public Optional<double[]> find() {
+    return newton(model.start()).or(this::follow);
   }
 
   /** Whether every rate is zero, up to rounding. */
-  public static boolean holds(SymbolicModel model, int[][] jacobian, double[] z, double[] u) {
+  public boolean holds(double[] z) {
     SymbolicModel.Point point = model.at(model.startTime, z, u);
     for (int i = 0; i < z.length; i++) {
-      double size = point.sizes()[model.rates[i]];
+      double size = point.sizes()[rateNodes[i]];
       for (int j = 0; j < z.length; j++) {
         double term = Math.abs(point.values()[jacobian[i][j]] * z[j]);
         size += Double.isFinite(term) ? term : 0;
       }
-      double rate = Math.abs(point.values()[model.rates[i]]);
+      double rate = Math.abs(point.values()[rateNodes[i]]);
       // A rate that has underflowed, as exp(-z) does, is no balance.
       if (!(rate <= BALANCED * size) || Double.isInfinite(rate) || (rate > 0 && rate < 1e-290)) {
         return false;
@@ -120,7 +123,7 @@ public final class Equilibrium {
   private Optional<double[]> accepted(double[] z) {
     largest = Math.max(largest, length(z));
     double[] clean = Arrays.stream(z).map(x -> Math.abs(x) < 1e-14 * largest ? 0 : x).toArray();
-    return Stream.of(clean, z).filter(state -> holds(model, jacobian, state, u)).findFirst();
+    return Stream.of(clean, z).filter(this::holds).findFirst();
   }
 
   private interface Solver {
@@ -159,7 +162,7 @@ public final class Equilibrium {
   }
 
   private double[] rates(double[] z) {
-    return model.at(model.startTime, z, u).of(model.rates);
+    return model.at(model.startTime, z, u).of(rateNodes);
   }
 
   private static double[] moved(double[] z, double share, double[] move) {

@@ -1,5 +1,6 @@
 package org.fliess.model.internal.linear;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -8,8 +9,10 @@ import java.util.function.ToIntFunction;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.internal.Cancellation;
+import org.fliess.internal.Decimals;
 import org.fliess.model.internal.system.Dynamics;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
@@ -31,8 +34,14 @@ public final class SymbolicModel {
   public final int zero;
   public final int one;
 
+  /** Refuses a model with updates or delays. */
   public SymbolicModel(Equations model) {
-    var unused = new Dynamics(model); // Refuses a constant that has no finite value.
+    this(model, Feature.DIRECT_TERM);
+  }
+
+  SymbolicModel(Equations model, Feature... taken) {
+    model.require("its equations alone do not say how it moves. Use simulate.", taken);
+    Dynamics.requireConstants(model);
     Span span = model.declarations.get(0).span();
     zero = tape.number(Real.ZERO, span);
     one = tape.number(Real.ONE, span);
@@ -50,9 +59,12 @@ public final class SymbolicModel {
 
   /** Formulas with other formulas in place of the inputs. */
   public int[] withInputs(int[] replacements, int... roots) {
+    return with(Op.INPUT, replacements, roots);
+  }
+
+  int[] with(Op leaf, int[] replacements, int... roots) {
     Tape.Rewriter rewriter =
-        (node, a, b, c) ->
-            node.op() == Op.INPUT ? replacements[node.a()] : folding.copy(node, a, b, c);
+        (node, a, b, c) -> node.op() == leaf ? replacements[node.a()] : folding.copy(node, a, b, c);
     return Tape.select(tape.rewrite(tape.needed(roots), rewriter), roots);
   }
 
@@ -105,6 +117,38 @@ public final class SymbolicModel {
     return Optional.empty();
   }
 
+  /** Sentences for users on what the derivatives of some formulas at a point leave out. */
+  public List<String> cautions(Equations model, Point point, int... roots) {
+    List<String> cautions = new ArrayList<>();
+    boolean[] taken = tape.taken(point.values, roots);
+    double[] values = point.values;
+    for (int i = 0; i < taken.length && cautions.isEmpty(); i++) {
+      Tape.Node node = tape.get(i);
+      boolean on =
+          taken[i]
+              && (node.uses(Op.STATE) || node.uses(Op.INPUT))
+              && switch (node.op()) {
+                case ABS, SIGN, STEP -> values[node.a()] == 0;
+                case MIN, MAX -> values[node.a()] == values[node.b()];
+                case FLOOR, CEIL -> values[node.a()] == values[i];
+                case MOD -> values[i] == 0;
+                default -> false;
+              };
+      if (on) {
+        cautions.add(
+            "%s: '%s' switches at this very point, so the linearisation may not hold on either side."
+                .formatted(node.span().place(), node.span().excerpt()));
+      }
+    }
+    if (Arrays.stream(roots).anyMatch(root -> tape.get(root).uses(Op.TIME))
+        || model.delays().stream().anyMatch(delay -> model.tape.get(delay.lag()).uses(Op.TIME))) {
+      cautions.add(
+          "the model uses t, which is held at %s. Poles then need not decide its stability."
+              .formatted(Decimals.brief(startTime)));
+    }
+    return cautions;
+  }
+
   /** The initial state. */
   public double[] start() {
     return Arrays.stream(initial).mapToDouble(i -> tape.get(i).number().doubleValue()).toArray();
@@ -123,6 +167,7 @@ public final class SymbolicModel {
             case NUMBER -> node.number().doubleValue();
             case TIME -> t;
             case STATE -> z[a];
+            case DELAYED, PRE -> Double.NaN;
             case INPUT -> u[a];
             default -> node.op().apply(values[a], values[b], values[node.c()]);
           };

@@ -1,4 +1,4 @@
-/** Derivatives of a model at a point, its equilibria and its zeros. */
+/** Derivatives of a model at a point, its equilibria, poles and zeros. */
 @NullMarked
 package org.fliess.model.internal.linear;
 

@@ -78,6 +78,15 @@ public final class Delays {
     return OptionalInt.of(none ? node : shifted(node, lag, span));
   }
 
+  /** Refuses, inside pre, a delay that an assignment could change. */
+  Tape.Node fixed(Tape.Node node, Span span) {
+    Tape.Node lag = node.op() == Op.DELAYED ? tape.get(all.get(node.a()).lag) : null;
+    if (lag != null && (lag.uses(Op.STATE) || lag.uses(Op.DELAYED))) {
+      throw span.error("pre cannot take a delay that depends on a state. Assign that value first.");
+    }
+    return node;
+  }
+
   private int shifted(int root, int lag, Span span) {
     if (tape.get(root).isConstant()) {
       return root;

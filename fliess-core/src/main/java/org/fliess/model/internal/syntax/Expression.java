@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.fliess.algebra.Real;
+import org.fliess.internal.Decimals;
 import org.fliess.model.internal.tape.Span;
 
 /** A formula in postfix order, with its names not yet looked up. */
@@ -33,8 +34,15 @@ public record Expression(List<Step> steps, Span span) {
     return of(Kind.NAME, name);
   }
 
+  /** A fraction such as 1/10 is written 0.1 if that is exact and about as short. */
   public static Expression number(Real value) {
-    return number(value.toString());
+    String fraction = value.toString();
+    String decimal = Decimals.brief(value.doubleValue(), 15);
+    boolean shorter =
+        fraction.contains("/")
+            && decimal.length() <= fraction.length() + 2
+            && Double.isFinite(value.doubleValue());
+    return number(shorter && Real.parse(decimal).equals(value) ? decimal : fraction);
   }
 
   /** A number that keeps its spelling, such as -1.5e-3 or 2/3. */

@@ -115,12 +115,14 @@ public final class Translator {
 
   private int before(int[] arguments, Span span) {
     int root = arguments[0];
-    if (arguments.length != 1 || tape.get(root).uses(Op.DELAYED)) {
-      throw span.error("pre takes one argument, without a delay. Write pre(x) for a state x.");
+    if (arguments.length != 1) {
+      throw span.error("pre takes one argument. Write pre(x) for a state x.");
     }
     Tape.Rewriter earlier =
         (node, a, b, c) ->
-            node.op() == Op.STATE ? tape.leaf(Op.PRE, node.a(), span) : tape.copy(node, a, b, c);
+            node.op() == Op.STATE
+                ? tape.leaf(Op.PRE, node.a(), span)
+                : tape.copy(delays.fixed(node, span), a, b, c);
     return tape.rewrite(tape.needed(List.of(root)), earlier)[root];
   }
 

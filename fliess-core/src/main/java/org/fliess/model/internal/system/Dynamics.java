@@ -33,6 +33,15 @@ public final class Dynamics {
         Tape.array(model.outputs()));
     model.require(
         "its equations alone do not say how it moves. Use simulate.", Feature.DIRECT_TERM);
+    requireConstants();
+  }
+
+  /** Refuses a constant in any formula of a model that has no finite value. */
+  public static void requireConstants(Equations model) {
+    new Dynamics(model.tape, new int[0], new int[0], Tape.array(model.roots())).requireConstants();
+  }
+
+  private void requireConstants() {
     Span term = undefinedConstant();
     if (term != null && rescaled().undefinedConstant() != null) {
       throw term.error(

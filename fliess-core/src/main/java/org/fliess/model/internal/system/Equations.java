@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
@@ -197,6 +198,15 @@ public final class Equations {
     updates.forEach(update -> roots.addAll(update.roots()));
     delays.forEach(delay -> roots.addAll(List.of(delay.signal(), delay.lag(), delay.history())));
     return roots;
+  }
+
+  /** The indices of the leaves of one kind in some formulas. */
+  public List<Integer> leaves(Op kind, List<Integer> roots) {
+    boolean[] needed = tape.needed(roots);
+    return IntStream.range(0, needed.length)
+        .filter(i -> needed[i] && tape.get(i).op() == kind)
+        .mapToObj(i -> tape.get(i).a())
+        .toList();
   }
 
   /** Whether a state has no equation, so that its rate is 0. */
