@@ -88,8 +88,8 @@ def test_every_kind_of_linear_system():
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        (lambda: Model(control.tf(1, [1, 1], 0.1)), "discrete"),
-        (lambda: Model(signal.dlti([1], [1, 1])), "discrete"),
+        (lambda: fliess.tf(control.tf(1, [1, 1], 0.1), period=1), "dt=0.1"),
+        (lambda: Model(signal.dlti([1], [1, 1])), "no period"),
         (lambda: Model(control.frd([1, 2], [1, 2])), "no matrices"),
         (lambda: Model(control.tf([1, 0], 1)), "not proper"),
         (lambda: fliess.feedback(fliess.tf(2), fliess.tf("1")), "algebraic"),

@@ -20,6 +20,7 @@ RESULTS = {
     "Plan",
     "Reach",
     "Response",
+    "Stability",
     "Stream",
     "Tracking",
 }

@@ -22,7 +22,7 @@ from fliess._interconnection import (
 )
 from fliess._inversion import Feedforward, RelativeDegree, invert
 from fliess._jvm import FliessWarning, NumericOverflowError
-from fliess._linear import Linearisation, linearise, tf
+from fliess._linear import Linearisation, Stability, linearise, stability, tf
 from fliess._model import Model, load
 from fliess._model_fit import ModelFit
 from fliess._plan import Options, Plan
@@ -70,6 +70,7 @@ __all__ = [
     "Response",
     "Series",
     "Signal",
+    "Stability",
     "Stream",
     "Tracking",
     "Transduction",
@@ -93,6 +94,7 @@ __all__ = [
     "read_experiment",
     "read_signal",
     "shuffle_inverse",
+    "stability",
     "standard_factorization",
     "sum",
     "tf",

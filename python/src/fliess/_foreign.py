@@ -6,7 +6,7 @@ import jpype
 import numpy as np
 
 from fliess import _arrays
-from fliess._convert import double, to_names, to_real
+from fliess._convert import Number, double, to_names, to_real
 from fliess._jvm import Java, java_class, patiently
 from fliess._labels import from_control
 
@@ -17,10 +17,25 @@ def is_linear_system(value: object) -> bool:
     return bool(bases & {("control", "InputOutputSystem"), ("scipy", "LinearTimeInvariant")})
 
 
-def to_model(system: Any) -> Java:
-    """The Java model, at rest."""
-    if system.dt not in (None, 0):
-        raise ValueError("this system is in discrete time. Give one in continuous time.")
+def to_model(system: Any, period: Number | None = None) -> Java:
+    """The Java model, at rest. The period is for a discrete system that leaves its own open."""
+    if period is not None and system.dt is not True and system.dt != period:
+        raise ValueError(f"this system has dt={system.dt}, not {period}. Leave out the period.")
+    if period is None and system.dt is True:
+        raise ValueError(
+            "this discrete system has no period. Give it a dt, or use fliess.tf(system, period=…)."
+        )
+    return sampled(_equations(system), period if system.dt is True else system.dt or None)
+
+
+def sampled(equations: Java, period: Number | None) -> Java:
+    """With a period, the discrete system that has z in place of s."""
+    if period is None:
+        return equations
+    return patiently(java_class("control.Systems").discrete, equations, to_real(period))
+
+
+def _equations(system: Any) -> Java:
     if hasattr(system, "A"):
         matrices = [np.asarray(getattr(system, name)) for name in "ABCD"]
         names = _names(system, *matrices[3].shape)

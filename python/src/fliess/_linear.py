@@ -12,20 +12,22 @@ from numpy.typing import ArrayLike, NDArray
 
 from fliess import _arrays, _foreign, _frames, _symbolic
 from fliess._arrays import Array
-from fliess._convert import Number, from_names, text
+from fliess._convert import Number, from_names, text, to_real
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._model import Model
 from fliess._series import Series
 from fliess._symbolic import Expression
 
 Modelled: TypeAlias = Model | Series | Any
-"""A model, a polynomial, or a continuous-time linear system of python-control or SciPy."""
+"""A model, a polynomial, or a linear system of python-control or SciPy."""
 
 
 @guarded
 def tf(
     numerator: str | Expression | Number | Sequence[Number] | ArrayLike,
     denominator: Sequence[Number] | ArrayLike | None = None,
+    *,
+    period: Number | None = None,
 ) -> Model:
     """The model of a transfer function, with input u and output y, at rest.
 
@@ -33,23 +35,29 @@ def tf(
     as in ``tf([2, 1], [1, 0])``. It must be proper. What ``ss2tf`` returns will do as well: a
     numerator with several rows gives the outputs y1, y2, …. So will SciPy's tuple of zeros, poles
     and gain, whose roots are kept.
+
+    A factor ``exp(-2*s)`` is a dead time. With a period the function is in z, as in
+    ``tf("0.5/(z - 0.5)", period=0.1)``: it samples its input and holds its output.
     """
     if denominator is None and _foreign.is_linear_system(numerator):
-        return Model(numerator)
+        return Model._wrap(_foreign.to_model(numerator, period))
     if denominator is None and _foreign.is_zeros_poles_gain(numerator):
-        return Model._wrap(_foreign.from_zeros_poles_gain(*cast(Any, numerator)))
+        equations = _foreign.from_zeros_poles_gain(*cast(Any, numerator))
+        return Model._wrap(_foreign.sampled(equations, period))
     parts: Any = numerator
     is_pair = isinstance(parts, tuple) and len(parts) == 2 and np.ndim(parts[1]) == 1
     if denominator is None and is_pair:
         numerator, denominator = parts
     if denominator is None and _symbolic.is_expression(numerator):
-        numerator = _symbolic.transfer_text(numerator)
+        numerator = _symbolic.transfer_text(numerator, "s" if period is None else "z")
     if denominator is None and isinstance(numerator, str):
         make = java_class("control.Systems").transferFunction
-        return Model._wrap(patiently(make, text(numerator, "a transfer function")))
+        formula = numerator if period is None else f"{numerator}, {to_real(period)}"
+        return Model._wrap(patiently(make, text(formula, "a transfer function")))
     below = [1] if denominator is None else denominator
     rows: Any = numerator if np.ndim(np.array(numerator, dtype=object)) == 2 else [numerator]
-    return Model._wrap(_foreign.transfer_matrix([[row] for row in rows], [[below]] * len(rows)))
+    equations = _foreign.transfer_matrix([[row] for row in rows], [[below]] * len(rows))
+    return Model._wrap(_foreign.sampled(equations, period))
 
 
 def to_model(system: Modelled) -> Java:
@@ -115,11 +123,7 @@ def linearise(
         equilibrium: Seek an equilibrium from the initial state, and linearise about that.
     """
     model = to_model(system)
-    names = [str(name) for name in model.inputNames()]
-    given = [0] * len(names) if u is None else _frames.in_order(u, names, "u", one_row=True)
-    values = _arrays.floats(given, "u").ravel()
-    if len(values) != len(names):
-        raise ValueError(f"u has {len(values)} value(s). Give one for each of {names}.")
+    values = _constant_inputs(model, u)
     kind = java_class("control.Linearisation")
     java = patiently(
         kind.atEquilibrium if equilibrium else kind.of, model, jpype.JDouble[:](values)
@@ -139,6 +143,51 @@ def linearise(
         _roots(patiently(java.zeros)),
         *map(from_names, (model.stateNames(), model.inputNames(), model.outputNames())),
     )
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Stability:
+    """The equilibrium that `stability` found, and whether small deviations from it die out."""
+
+    state: Array
+    input: Array
+    output: Array
+    is_stable: bool
+    period: float | None
+    """For a sampled model, the time after which its ticks repeat."""
+    poles: NDArray[np.complex128]
+    """From the least stable on: in z if there is a period, and otherwise in s."""
+
+
+@guarded
+def stability(system: Modelled, u: ArrayLike | None = None) -> Stability:
+    """An equilibrium of a model, which may be sampled or delayed, and whether it is stable.
+
+    Args:
+        system: A model. The search starts at its initial state.
+        u: The constant value of each input; by default zeros.
+    """
+    model = to_model(system)
+    values = _constant_inputs(model, u)
+    java = patiently(java_class("control.Stability").of, model, jpype.JDouble[:](values))
+    warn(java.warnings())
+    return Stability(
+        _arrays.from_vector(java.state()),
+        values.copy(),
+        _arrays.from_vector(java.output()),
+        bool(java.isStable()),
+        float(java.period().getAsDouble()) if java.period().isPresent() else None,
+        _roots(java.poles()),
+    )
+
+
+def _constant_inputs(model: Java, u: ArrayLike | None) -> Array:
+    names = [str(name) for name in model.inputNames()]
+    given = [0] * len(names) if u is None else _frames.in_order(u, names, "u", one_row=True)
+    values = _arrays.floats(given, "u").ravel()
+    if len(values) != len(names):
+        raise ValueError(f"u has {len(values)} value(s). Give one for each of {names}.")
+    return values
 
 
 def _matrix(rows: Java, height: int, width: int) -> Array:

@@ -23,10 +23,10 @@ def formula_text(expression: Expression) -> str:
     return _text(expression, _time([expression], None, ()), "Use t as the only symbol.")
 
 
-def transfer_text(expression: Expression) -> str:
-    """A formula whose only symbol is named s."""
-    names = {symbol: "s" for symbol in expression.free_symbols if symbol.name == "s"}
-    return _text(expression, names, "Use s as the only symbol.")
+def transfer_text(expression: Expression, name: str) -> str:
+    """A formula whose only symbol has this name."""
+    names = {symbol: name for symbol in expression.free_symbols if symbol.name == name}
+    return _text(expression, names, f"Use {name} as the only symbol.")
 
 
 def constant_text(expression: Expression, names: Mapping[Expression, str]) -> str:

@@ -58,6 +58,18 @@ class DesignCommandsTest {
   }
 
   @Test
+  void analyzeSaysWhetherASampledOrDelayedLoopIsStable() {
+    assertThat(run("analyze", "tf(0.5/(z - 0.5), 0.1)", "--u=3", "--format=csv").ok().out())
+        .contains("output y,3", "stable,1,", "period,0.1,", "pole 1 real,0.5,");
+    assertThat(run("analyze", "tf(1/(z + 2), 1)").ok().out())
+        .contains("not stable", "outside the unit circle");
+    assertThat(run("analyze", "tf(exp(-s)/(s - 1))", "--format=csv").ok().out())
+        .contains("stable,0,");
+    run("analyze", "tf(exp(-s))", "--about=start").refused("Leave out --about");
+    run("combine", "sum", "tf(exp(-s)/s)", "x1").refused("--format model");
+  }
+
+  @Test
   void invertHoldsForAllTime() {
     Run attack = run("invert", Run.example("cstr.model"), "--target=0", "--until=40").ok();
     double[] exact =

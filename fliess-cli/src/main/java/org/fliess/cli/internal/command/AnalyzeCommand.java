@@ -35,7 +35,7 @@ import picocli.CommandLine.Parameters;
         "Report what a system costs to evaluate, its relative degree, how its coefficients grow,"
             + " and for how long and for what inputs its series converges. Each number is marked as"
             + " exact, proved, or fitted to finitely many coefficients. For a model, also find an"
-            + " equilibrium, and the linearisation there with its poles and zeros.",
+            + " equilibrium, and the linearisation there with its poles and zeros; or, if it is sampled or delayed, whether it is stable.",
     footer = {
       "  fliess analyze examples/cstr.model --depth 9",
       "  fliess analyze examples/pendulum.model --u 0.5",
@@ -126,7 +126,13 @@ final class AnalyzeCommand implements Subcommand {
     if (model != null) {
       double[] u = inputs.stream().mapToDouble(Double::doubleValue).toArray();
       try (var unused = terminal.progress("linearising", 0)) {
-        if (!LinearFindings.add(findings, model, u, about == About.START, text)
+        if (system.isSampledOrDelayed()) {
+          if (about == About.START) {
+            throw new InputException(
+                "a sampled or delayed model is judged at an equilibrium. Leave out --about.");
+          }
+          LinearFindings.addStability(findings, model, u, text);
+        } else if (!LinearFindings.add(findings, model, u, about == About.START, text)
             && noSeries != null) {
           throw noSeries;
         }

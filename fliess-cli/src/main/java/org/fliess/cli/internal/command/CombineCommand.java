@@ -154,6 +154,7 @@ final class CombineCommand implements Subcommand {
   /** A transfer function such as 2 + 1/s has no series, though what it is joined to may have. */
   private static boolean hasDirectTerm(Terminal terminal, SystemArgument system, String argument) {
     return isTyped(terminal, argument)
+        && !system.isSampledOrDelayed()
         && system.model().filter(model -> Linearisation.of(model).d()[0][0] != 0).isPresent();
   }
 

@@ -6,6 +6,7 @@ import org.fliess.InputException;
 import org.fliess.cli.internal.console.Findings;
 import org.fliess.cli.internal.console.Table;
 import org.fliess.control.Linearisation;
+import org.fliess.control.Stability;
 import org.fliess.model.Model;
 
 /** The part of {@code fliess analyze} on a model's equilibrium and linearisation. */
@@ -52,14 +53,38 @@ final class LinearFindings {
       } else {
         findings.remark("For the matrices A, B, C and D use --format csv or json.");
       }
-      roots(findings, "pole", linear.poles(), text);
-      roots(findings, "zero", linear.zeros(), text);
+      roots(findings, "pole", linear.poles(), false, text);
+      roots(findings, "zero", linear.zeros(), false, text);
       linear.warnings().forEach(warning -> findings.add("caution", "", "", warning));
       return true;
     } catch (InputException none) {
       findings.add("linearisation", "", "unknown", String.valueOf(none.getMessage()));
       return false;
     }
+  }
+
+  /** The section for a sampled or delayed model, which has no matrices. */
+  static void addStability(Findings findings, Model model, double[] inputs, boolean text) {
+    Stability loop = Stability.of(model, inputs);
+    boolean sampled = loop.period().isPresent();
+    findings.section("Stability");
+    findings.add(
+        "about", "equilibrium", "chosen", "found from the initial state, under constant inputs");
+    values(findings, "input", model.inputNames(), loop.input());
+    values(findings, "state", model.stateNames(), loop.state());
+    values(findings, "output", model.outputNames(), loop.output());
+    findings.add(
+        "stable",
+        loop.isStable() ? 1 : 0,
+        NUMERIC,
+        loop.isStable()
+            ? "stable: small deviations die out"
+            : "not stable: some small deviations do not die out");
+    loop.period()
+        .ifPresent(
+            period -> findings.add("period", period, NUMERIC, "the poles are in z, for this time"));
+    roots(findings, "pole", loop.poles(), sampled, text);
+    loop.warnings().forEach(warning -> findings.add("caution", "", "", warning));
   }
 
   private static void values(Findings findings, String kind, List<String> names, double[] values) {
@@ -85,22 +110,30 @@ final class LinearFindings {
   }
 
   private static void roots(
-      Findings findings, String kind, List<Linearisation.Root> roots, boolean text) {
+      Findings findings,
+      String kind,
+      List<Linearisation.Root> roots,
+      boolean sampled,
+      boolean text) {
     findings.add(kind + "s", roots.size(), NUMERIC, "");
     for (int i = 0; i < roots.size(); i++) {
       Linearisation.Root root = roots.get(i);
       String name = kind + " " + (i + 1);
       if (text) {
         findings.line(
-            String.format(Locale.ROOT, "  %-25s  %s", root, meaning(root)).stripTrailing());
+            String.format(Locale.ROOT, "  %-25s  %s", root, meaning(root, sampled))
+                .stripTrailing());
       } else {
-        findings.add(name + " real", root.real(), NUMERIC, meaning(root));
+        findings.add(name + " real", root.real(), NUMERIC, meaning(root, sampled));
         findings.add(name + " imaginary", root.imaginary(), NUMERIC, "");
       }
     }
   }
 
-  private static String meaning(Linearisation.Root root) {
+  private static String meaning(Linearisation.Root root, boolean sampled) {
+    if (sampled) {
+      return Math.hypot(root.real(), root.imaginary()) > 1 + 1e-11 ? "outside the unit circle" : "";
+    }
     return root.real() > 1e-12 * Math.abs(root.imaginary()) ? "in the right half-plane" : "";
   }
 }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.cli.internal.console.Table;
@@ -14,6 +15,7 @@ import org.fliess.evaluation.Plan;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
+import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.taylor.GeneratingSeries;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,12 @@ public final class SystemArgument {
 
   public Optional<Model> model() {
     return Optional.ofNullable(model);
+  }
+
+  /** Whether this is a model with an update or a delay. */
+  public boolean isSampledOrDelayed() {
+    return model != null
+        && !Set.of(Feature.DIRECT_TERM).containsAll(Models.MODEL.open(model).features());
   }
 
   public List<String> inputNames() {
