@@ -53,6 +53,27 @@ class StabilityTest {
   }
 
   @Test
+  void everyPoleOfASmithPredictorSolvesItsEquation() {
+    Model smith =
+        Model.parse(
+            "state y = 0, m = 0, sum = 0; let e = m(t - 4) - m - y, u = 3*e + 0.6*sum"
+                + "; y' = (1.2*u(t - 4) - y)/6; m' = (u - m)/5; sum' = e; output y");
+    Stability found = Stability.of(smith);
+    assertThat(found.isStable()).isTrue();
+    assertThat(found.poles()).hasSize(3);
+    for (Root root : found.poles()) {
+      Complex s = new Complex(root.real(), root.imaginary());
+      Complex late = s.multiply(-4).exp();
+      Complex model = s.multiply(5).add(1);
+      Complex plant = s.multiply(6).add(1);
+      Complex seen = late.negate().add(1).multiply(plant).add(late.multiply(1.2).multiply(model));
+      Complex open = s.multiply(model).multiply(plant);
+      assertThat(open.add(s.multiply(3).add(0.6).multiply(seen)).norm())
+          .isLessThan(1e-7 * (1 + open.norm()));
+    }
+  }
+
+  @Test
   void aResonanceFarAboveTheDelayIsSeen() {
     // The gain is 2 at 100 rad/s, and the phase passes every value across the peak.
     String open = "*exp(-%s*s)*20*s/(s^2 + 10*s + 1e4)";

@@ -27,6 +27,9 @@ public final class DelayedPoles {
   /** An approximation of order N is exact to rounding where |s| D is under this share of N. */
   private static final double EXACT = 2.0 / 3;
 
+  /** Where Re(s) D is further below zero, rounding makes poles of its own. */
+  private static final double FASTEST_DECAY = 8;
+
   private static final double NEAR_ONE = 0.7;
   private static final double FREQUENCY_RATIO = 1.2;
 
@@ -41,10 +44,19 @@ public final class DelayedPoles {
             .mapToDouble(k -> EXACT * orders[k] / loop.lags.get(k).time())
             .min()
             .orElse(Double.POSITIVE_INFINITY);
+    double longest =
+        IntStream.range(0, orders.length)
+            .mapToDouble(k -> orders[k] > 0 ? loop.lags.get(k).time() : 0)
+            .max()
+            .orElse(0);
     DelayLines lines = new DelayLines(loop, orders);
     List<Complex> all =
         lines.size == 0 ? List.of() : Eigenvalues.of(lines.rates(k -> -1).getData());
-    return all.stream().filter(s -> s.getReal() >= 0 || s.norm() <= radius).toList();
+    return all.stream()
+        .filter(
+            s ->
+                s.getReal() >= 0 || (s.norm() <= radius && -s.getReal() * longest <= FASTEST_DECAY))
+        .toList();
   }
 
   /** By lag, the order of its approximation; 0 if no loop passes through it. */
