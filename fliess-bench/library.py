@@ -113,6 +113,7 @@ def planning() -> None:
 
 
 def trust() -> None:
-    """How often "trusted until" is wrong, on seeded random models. The table of docs/trust.md."""
+    """How often "trusted until" is wrong, on seeded random models. The tables of docs/trust.md."""
     print("\n### Trust\n")
-    print(_output([JAVA, "-cp", CLASS_PATH, "org.fliess.bench.trust.Calibration"]), end="")
+    for study in "TrustStudy", "HardRunStudy":
+        print(_output([JAVA, "-cp", CLASS_PATH, f"org.fliess.bench.trust.{study}"]))

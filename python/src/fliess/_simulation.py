@@ -63,9 +63,10 @@ def simulate(
     table = _table(solved, width if eager else outputs, chosen.size, shape)
     y = table[..., :outputs]
     if estimated:
-        error = _table(solved, outputs, chosen.size, shape, errors=True)
+        rounding = _table(solved, outputs, chosen.size, shape, "rounding")
+        error = _table(solved, outputs, chosen.size, shape, "integration")
     else:
-        error = np.broadcast_to(np.nan, y.shape)
+        rounding, error = np.zeros(y.shape), np.broadcast_to(np.nan, y.shape)
     trusted_until, messages, failures = _troubles(solved, job)
     warn(messages)
 
@@ -79,7 +80,7 @@ def simulate(
         y,
         system.outputs,
         np.zeros(y.shape),
-        np.zeros(y.shape),
+        rounding,
         error,
         trusted_until,
         messages,
@@ -180,10 +181,13 @@ def _swept(name: str, given: ArrayLike) -> Array:
 
 
 def _table(
-    solved: Java, columns: int, rows: int, shape: tuple[int, ...], *, errors: bool = False
+    solved: Java, columns: int, rows: int, shape: tuple[int, ...], error: str | None = None
 ) -> Array:
     table = np.empty((solved.runs(), columns, rows))
-    solved.write(errors, columns, rows, _arrays.view(table))
+    if error is None:
+        solved.writeValues(columns, rows, _arrays.view(table))
+    else:
+        solved.writeErrors(error == "rounding", columns, rows, _arrays.view(table))
     return table.swapaxes(1, 2).reshape(*(len(table) if n < 0 else n for n in shape), columns)
 
 

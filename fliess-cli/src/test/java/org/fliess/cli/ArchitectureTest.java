@@ -40,7 +40,7 @@ class ArchitectureTest {
       lyndon
       model tape syntax system taylor linear
       evaluation value expansion program kernel generated run chen collocation plan ode
-      simulation program step events stiff recording run sweep sensitivity trust python
+      simulation rewrite program step events stiff recording run sweep sensitivity trust python
       control linear connect invert track window identify calibrate polynomial equations reach
       io cell table array workbook format output json
       cli console chart option run paper command
@@ -146,6 +146,16 @@ class ArchitectureTest {
       }
     }
     assertThat(leaks).isEmpty();
+  }
+
+  @Test
+  void noPartOfARunHasAPublicFieldThatChanges() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> layer(type).equals("simulation"))
+                .flatMap(type -> visible(type.getFields().stream()))
+                .filter(field -> !field.getModifiers().contains(JavaModifier.FINAL)))
+        .isEmpty();
   }
 
   @Test

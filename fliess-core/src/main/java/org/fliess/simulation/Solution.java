@@ -28,12 +28,17 @@ public final class Solution {
     counts = result.counts();
     failure = result.failure();
     int rows = result.rows();
-    double[][] errors = result.errors();
+    RunResult.Errors errors = result.estimate();
     ErrorData estimate = null;
     if (errors != null) {
       double[][] zeros = new double[columns.size()][];
       Arrays.fill(zeros, new double[rows]);
-      estimate = new ErrorData(zeros, zeros, cut(errors, rows), result.trustedUntil());
+      estimate =
+          new ErrorData(
+              zeros,
+              cut(errors.rounding(), rows),
+              cut(errors.integration(), rows),
+              result.trustedUntil());
     }
     double[] times = cut(new double[][] {result.times()}, rows)[0];
     response =
@@ -50,7 +55,7 @@ public final class Solution {
 
   /**
    * The outputs over time. If an estimate was asked for, the error that the steps have accumulated
-   * is its {@link org.fliess.evaluation.ErrorEstimate#integration} part, and its other parts are 0.
+   * is its {@link org.fliess.evaluation.ErrorEstimate#integration} part, and its truncation is 0.
    */
   public Response response() {
     return response;

@@ -2,80 +2,118 @@ package org.fliess.simulation.internal.events;
 
 import org.fliess.simulation.internal.program.Guard;
 import org.fliess.simulation.internal.program.Rounding;
+import org.fliess.simulation.internal.program.Trait;
+import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.Polynomials;
+import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;
 
 /** Finds the first guard that ends within a step, as a root of the guard's own polynomial. */
-public final class Crossings {
-  /** Where that guard ends, in the step's units. */
-  public double at;
+final class Crossings {
+  /** Evaluating a polynomial leaves up to so many units of rounding in the sum of its terms. */
+  private static final double ROUNDINGS = 4;
 
-  private final Modes modes;
+  /** A crossing is shallow if its slope would cover only this share of the guard's way there. */
+  private static final double SHALLOW = 0.01;
+
+  /** The greatest share of a step by which its event is moved. Any more is no rounding. */
+  private static final double MOST_POLISH = 1e-8;
+
+  private final CurrentPiece current;
+  private final Bands bands;
   private final Roots roots;
+  private final boolean backwards;
   private final double[] q;
+  private final double[] point;
 
-  public Crossings(Modes modes, int order) {
-    this.modes = modes;
+  Crossings(State state, CurrentPiece current, Bands bands, boolean backwards) {
+    this.backwards = backwards;
+    point = new double[state.size()];
+    this.current = current;
+    this.bands = bands;
+    int order = current.problem().setup.order();
     roots = new Roots(order);
     q = new double[order + 1];
   }
 
-  /** The index of that guard, or -1 if all hold. */
-  public int first(Step step) {
-    Guard[] guards = modes.space.piece.guards;
-    int first = -1;
+  /**
+   * Ends the step at that guard, if there is one. Of several at once it takes the first, or the
+   * last.
+   */
+  void endAtFirst(Step step) {
+    Guard first = null;
     double earliest = Roots.NONE;
+    Guard[] guards = current.guards();
     for (int j = 0; j < guards.length; j++) {
-      double x =
-          guards[j].rule() == Guard.Rule.DRIFT ? Roots.NONE : end(guards[j], modes.marks[j], step);
-      if (x < earliest
-          || (x == earliest && first >= 0 && guards[first].rule() == Guard.Rule.DOMAIN)) {
-        first = j;
+      Guard guard = guards[backwards ? guards.length - 1 - j : j];
+      double x = guard.rule() == Guard.Rule.DRIFT ? Roots.NONE : end(guard, step);
+      if (x < earliest || (x == earliest && first != null && first.rule() == Guard.Rule.DOMAIN)) {
+        first = guard;
         earliest = x;
       }
+      if (earliest == 0 && first != null && first.rule() != Guard.Rule.DOMAIN) {
+        break;
+      }
     }
-    at = earliest * step.length;
-    return first;
+    if (first != null) {
+      step.endAt(first, polished(first, step, earliest * step.length()));
+    }
   }
 
   /** Notes how far rounding has left each guard below zero at the end of a step that is taken. */
-  public void taken(Step step) {
-    Guard[] guards = modes.space.piece.guards;
-    for (Mark mark : modes.marks) {
-      mark.slack = 0;
+  void taken(Step step) {
+    for (Guard guard : current.guards()) {
+      current.mark(guard).slack = 0;
     }
-    for (int j = 0; j < guards.length; j++) {
-      Guard guard = guards[j];
-      if (guard.sign() * step.rows[guard.slot()] <= 0 && !guard.rule().isLoose()) {
-        int degree = Math.min(guard.degree(), step.rowDegree);
-        double value =
-            guard.sign() * Polynomials.value(step.rows, guard.slot(), degree, step.length);
-        modes.marks[j].slack = Math.max(modes.marks[j].slack, -2 * value);
+    boolean held = current.space().piece.has(Trait.HELD_ON_A_SWITCH);
+    for (Guard guard : current.guards()) {
+      if (step.kind() != Step.Kind.EXPLICIT
+          && guard.rule().crosses()
+          && (held || guard.value(step.rows()) <= 0)) {
+        Mark mark = current.mark(guard);
+        double value = guard.sign() * step.value(guard.slot(), guard.degree(), step.length());
+        mark.slack = Math.max(mark.slack, -2 * value);
       }
     }
-    modes.forgetInstant();
+  }
+
+  /**
+   * Where a polynomial cancels much more than the guard's formula does, that gives the last digits.
+   */
+  private double polished(Guard guard, Step step, double x) {
+    double slope = Polynomials.slope(step.rows(), guard.slot(), step.degree(guard.degree()), x);
+    if (!guard.rule().crosses()
+        || !(Math.abs(slope * x) < SHALLOW * Math.abs(step.rows()[guard.slot()]))
+        || x == 0) {
+      return x;
+    }
+    PieceArrays space = current.space();
+    step.evaluate(space.piece.program, x, point);
+    space.probe.at(point, x * step.unit());
+    double change = space.probe.w[guard.slot()] / slope;
+    return Math.abs(change) < MOST_POLISH * x ? Math.min(x - change, step.length()) : x;
   }
 
   /** The share of the step after which a guard is broken by more than rounding. */
-  private double end(Guard guard, Mark mark, Step step) {
-    int degree = Math.min(guard.degree(), step.rowDegree);
+  private double end(Guard guard, Step step) {
+    int degree = step.degree(guard.degree());
     boolean loose = guard.rule().isLoose();
-    double start = guard.sign() * step.rows[guard.slot()];
-    q[0] = mark.isOn(guard) || (start < 0 && !loose) ? 0 : start;
+    double start = guard.value(step.rows());
+    q[0] = !loose && start <= (guard.rule().crosses() ? current.mark(guard).slack : 0) ? 0 : start;
     double lowest = q[0];
     double total = Math.abs(q[0]);
     double power = guard.sign();
     for (int k = 1; k <= degree; k++) {
-      power *= step.length;
-      q[k] = step.rows[guard.slot() + k] * power;
+      power *= step.length();
+      q[k] = step.rows()[guard.slot() + k] * power;
       lowest += Math.min(0, q[k]);
       total += Math.abs(q[k]);
     }
     if (lowest >= 0 || roots.firstNegative(q, degree, 0) == Roots.NONE) {
       return Roots.NONE;
     }
-    double band = modes.band(guard, mark);
-    double rounding = guard.rule() == Guard.Rule.REFILL ? 0 : 4 * Rounding.UNIT * total;
+    double band = bands.over(guard, step, q[0] == 0);
+    double rounding = guard.rule() == Guard.Rule.REFILL ? 0 : ROUNDINGS * Rounding.UNIT * total;
     double broken = roots.firstNegative(q, degree, band + rounding);
     if (loose || broken == Roots.NONE) {
       return broken;

@@ -1,49 +1,40 @@
 package org.fliess.simulation.internal.events;
 
-import org.fliess.simulation.internal.program.Guard;
-import org.fliess.simulation.internal.program.Side;
-import org.jspecify.annotations.Nullable;
-
-/** What a run remembers of one surface. */
+/** What a run remembers of one surface. Each group of fields belongs to the class that it names. */
 final class Mark {
-  /** The level of a staircase. */
-  double level;
-
-  /** How far the last step is known to have ended on the wrong side, through rounding. */
+  /** {@link Crossings}: up to this size the switching function counts as zero at this point. */
   double slack;
 
-  /** If the solution is on the surface at this instant, the side that it would go back to. */
-  @Nullable Side back;
+  /** {@link SideChoice}: the count of instants when the side was last changed. */
+  long movedAt = -1;
 
-  /** The side that it has left at this instant. */
-  @Nullable Side left;
-
-  /** The run's count of changed levels when it left. */
-  long levelChanges;
-
-  /** Whether the value on the surface itself has been tried at this instant, and did not hold. */
+  /** Whether the value on the surface has been tried since the function was last not zero. */
   boolean triedOn;
 
-  /** For a root: when its argument last reached zero, and when it last left. */
+  /** {@link EmptyRoots}: when a root's argument last reached zero, and when it last left. */
   double emptiedAt = Double.NEGATIVE_INFINITY;
 
   double refilledAt = Double.NEGATIVE_INFINITY;
 
-  /** The value with which it left. */
+  /** The value with which it left, and how far it must rise before the root is followed again. */
   double refilledTo;
 
-  /** How far that argument must rise before the root is followed again. */
   double leeway;
 
-  /** Whether a guard starts from zero, whatever rounding has made of it. */
-  boolean isOn(Guard guard) {
-    return back == guard.target()
-        && (guard.rule() == Guard.Rule.CROSSING || guard.rule() == Guard.Rule.JUMP);
-  }
+  /**
+   * {@link PileUps}: the crossings since they were last far apart, and the times of the last two.
+   */
+  int crossings;
 
-  void forgetInstant() {
-    back = null;
-    left = null;
-    triedOn = false;
-  }
+  double lastCrossing = Double.NEGATIVE_INFINITY;
+  double crossingBefore = Double.NEGATIVE_INFINITY;
+
+  /** The time of a whole swing, now and when sliding was last tried; and when to try it next. */
+  double period = Double.POSITIVE_INFINITY;
+
+  double triedPeriod = Double.POSITIVE_INFINITY;
+  int nextTry;
+
+  /** For a staircase, the level whose lower edge was crossed. */
+  double edge;
 }

@@ -11,7 +11,11 @@ import org.fliess.simulation.internal.step.Polynomials;
 final class Roots {
   static final double NONE = Double.POSITIVE_INFINITY;
 
+  /** Past so many halvings an interval is shorter than doubles can tell. */
   private static final int HALVINGS = 60;
+
+  /** Enough for bisection alone to find a root as small as 1e-45, where Newton's method fails. */
+  private static final int MOST_ROUNDS = 200;
 
   private final double[][] halves;
   private final double[] shifted;
@@ -103,7 +107,7 @@ final class Roots {
   /** Newton's method, kept between a point that is not negative and one that is. */
   private double solve(double good, double bad, double sign) {
     double x = Math.min(good, bad);
-    for (int round = 0; round < 200; round++) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
       double value = Polynomials.value(shifted, 0, degree, x);
       if (sign * value < 0) {
         bad = x;

@@ -2,10 +2,10 @@ package org.fliess.simulation.internal.events;
 
 import java.util.Arrays;
 import org.fliess.simulation.internal.program.Guard;
+import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.Polynomials;
 import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;
-import org.fliess.simulation.internal.step.Workspace;
 
 /**
  * The jump in the derivatives of the states at an event. If a change of a param delays the event by
@@ -20,40 +20,44 @@ public final class Saltation {
   public Saltation(State state, int directions) {
     this.state = state;
     delays = new double[directions];
-    oldRates = new double[state.ownStates];
+    oldRates = new double[state.ownStates()];
   }
 
-  /** Takes note of a guard that ends at the run's point, at x in the step that found it. */
-  public void note(Workspace space, Guard guard, Step step, double x) {
-    if (delays.length == 0) {
-      return;
-    } else if (guard.rule() == Guard.Rule.EMPTY && guard.snapState() >= 0) {
-      // An empty tank forgets its past.
-      for (int d = 0; d < delays.length; d++) {
-        state.z[oldRates.length * (1 + d) + guard.snapState()] = 0;
-      }
-    }
-    boolean crossing = guard.rule() == Guard.Rule.CROSSING || guard.rule() == Guard.Rule.JUMP;
-    int degree = Math.min(guard.degree(), step.rowDegree);
-    double rate = Polynomials.slope(step.rows, guard.slot(), degree, x) / step.unit;
-    if (pending || !crossing || !(guard.sign() * rate < 0)) {
+  /** Takes note of the event that ends a step, once the run stands there. */
+  public void note(PieceArrays space, Guard guard, Step step) {
+    if (delays.length == 0 || pending || !guard.rule().crosses()) {
       return;
     }
-    space.probe.at(state.z, 0);
-    Arrays.setAll(delays, d -> -space.probe.w[guard.slopeSlots()[d]] / rate);
-    Arrays.setAll(oldRates, space.probe::result);
-    pending = Arrays.stream(delays).allMatch(Double::isFinite);
+    double rate =
+        Polynomials.slope(step.rows(), guard.slot(), step.degree(guard.degree()), step.length())
+            / step.unit();
+    if (guard.sign() * rate < 0) {
+      space.probe.atStart();
+      Arrays.setAll(delays, d -> -space.probe.w[guard.slopeSlots()[d]] / rate);
+      Arrays.setAll(oldRates, space.probe::result);
+      pending = Arrays.stream(delays).allMatch(Double::isFinite);
+    }
   }
 
-  /** Once the new piece is settled and its values are known. Tells whether anything jumped. */
-  public boolean apply(Workspace space) {
+  /** The states have been given new derivatives, which include any such jump. */
+  public void forget() {
+    pending = false;
+  }
+
+  /**
+   * Once the new piece is settled and its values are known: tells whether anything jumps, and then
+   * writes the states after the jump.
+   */
+  public boolean jump(PieceArrays space, double[] states) {
     if (!pending) {
       return false;
     }
     pending = false;
+    state.copyTo(states);
     for (int d = 0; d < delays.length; d++) {
       for (int i = 0; i < oldRates.length; i++) {
-        state.z[oldRates.length * (1 + d) + i] += (oldRates[i] - space.start.result(i)) * delays[d];
+        states[oldRates.length * (1 + d) + i] +=
+            (oldRates[i] - space.start().result(i)) * delays[d];
       }
     }
     return true;

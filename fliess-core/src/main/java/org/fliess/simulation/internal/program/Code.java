@@ -59,6 +59,10 @@ public record Code(int[] values, int[][] stages, int firstScratch) {
     };
   }
 
+  static boolean isSwitch(int operation) {
+    return operation >= FIRST_FUNCTION && function(operation).switches();
+  }
+
   /** The function of an operation that has no constant here. */
   public static Op function(int operation) {
     return OPS[operation - FIRST_FUNCTION];

@@ -1,35 +1,62 @@
 package org.fliess.simulation.internal.program;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
+import java.util.Collection;
+import java.util.EnumSet;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
-import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.fliess.simulation.internal.program.Guard.Rule;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem where every switch has taken a side: smooth equations, and the guards that say how long
  * they hold. A model without switches has one piece. Immutable.
  */
 public final class Piece {
-  /** A guard whose rows are still nodes. */
-  private record Condition(Surface surface, Rule rule, Side target, int node, int sign) {}
+  /** Where the Taylor coefficients of a node start, and the last of them that is not zero. */
+  public record Row(int slot, int degree) {}
+
+  /** A product of this many factors, each with a double zero, has no term that a step can see. */
+  private static final int MANY_FACTORS = 8;
+
+  /**
+   * The error of the share that a sliding switch takes of its force, from solving for all of them.
+   */
+  public static final double SHARE_ERROR = 64 * Rounding.UNIT;
 
   /** The side of each surface that matters here, by its key. */
   public final Map<Long, Side> sides;
 
+  /** Whether some of those have not been chosen yet, and stand on their surfaces until then. */
+  public final boolean hasOpenSides;
+
   /** Its results are the rates of the states and of their derivatives. */
-  public final StepProgram program;
+  public final FlatProgram program;
 
   /** Its results are the outputs, and then their derivatives by direction. */
-  public final StepProgram outputs;
+  public final FlatProgram outputs;
+
+  /** Its results are the states moved onto the surfaces that hold them; null if none does. */
+  public final @Nullable FlatProgram correction;
+
+  /** Whether the steps move the states off those surfaces. */
+  public final boolean drifts;
+
+  /** While the motion slides: for each state, the slot of the size of the forces that hold it. */
+  public final int[] forceSlots;
 
   public final Guard[] guards;
+
+  /** The arguments of exponentials, and the bases of high powers. */
+  public final Row[] exponents;
+
+  public final Row[] bases;
 
   /** The formulas, with the node of each rate and of each guard's row. */
   public final Tape tape;
@@ -37,106 +64,98 @@ public final class Piece {
   public final int[] rateNodes;
   public final int[] guardNodes;
 
-  /** The slot and the degree of each argument of an exponential. */
-  public final int[] exponentSlots;
-
-  public final int[] exponentDegrees;
+  private final Set<Trait> traits = EnumSet.noneOf(Trait.class);
 
   Piece(Problem problem, Map<Long, Side> wanted) {
     Setup setup = problem.setup;
-    Switches switches = new Switches(problem.tape, wanted);
+    Switches switches = new Switches(problem, wanted);
     Folding folding = switches.folding;
     Sliding sliding = new Sliding(problem, switches);
-    Map<Long, Side> used = new HashMap<>();
-    List<Condition> conditions = new ArrayList<>();
-    for (Surface surface : switches.surfaces.values()) {
-      used.put(surface.key(), switches.side(surface));
-      addConditions(surface, switches, sliding, conditions);
-    }
-    sides = Map.copyOf(used);
-
-    int count = conditions.size();
-    int[] guarded =
-        Variations.of(setup, folding, conditions.stream().mapToInt(Condition::node).toArray());
-    int[] exponents = switches.exponents.stream().mapToInt(Integer::intValue).toArray();
-    int[] rows =
-        IntStream.concat(Arrays.stream(guarded, 0, count), Arrays.stream(exponents)).toArray();
-    List<Integer> values = new ArrayList<>(Arrays.stream(guarded).boxed().toList());
-    int[][] fixed = new int[count][];
-    for (int i = 0; i < count; i++) {
-      Condition c = conditions.get(i);
-      boolean arrives = c.rule != Rule.RELEASE && !c.rule.isLoose();
-      int[] found = switches.fixedState(c.rule == Rule.EMPTY ? c.surface.function() : c.node);
-      fixed[i] = arrives && found != null ? found : new int[] {-1, c.node};
-      values.add(fixed[i][1]);
-    }
-    int[] rates = Variations.of(setup, folding, sliding.rates);
-    int[] extra = values.stream().mapToInt(Integer::intValue).toArray();
-    program = StepProgram.ofFlow(folding.tape, rates, rows, extra, setup);
+    Conditions conditions = new Conditions(setup, switches, sliding);
+    Collection<Surface> surfaces = switches.surfaces.values();
+    sides = surfaces.stream().collect(Collectors.toUnmodifiableMap(Surface::key, switches::side));
+    hasOpenSides = surfaces.stream().anyMatch(switches::isOpen);
     tape = folding.tape;
     rateNodes = sliding.rates;
-    guardNodes = Arrays.copyOf(guarded, count);
-    guards = new Guard[count];
-    for (int i = 0; i < count; i++) {
-      Condition c = conditions.get(i);
-      int[] slopes = new int[setup.directions()];
-      for (int d = 0; d < slopes.length; d++) {
-        slopes[d] = program.slot(guarded[count * (1 + d) + i]);
-      }
-      guards[i] =
-          new Guard(
-              c.surface,
-              c.rule,
-              c.target,
-              program.slot(c.node),
-              program.degree(c.node),
-              c.sign,
-              fixed[i][0],
-              program.slot(fixed[i][1]),
-              slopes);
-    }
-    exponentSlots = Arrays.stream(exponents).map(program::slot).toArray();
-    exponentDegrees = Arrays.stream(exponents).map(program::degree).toArray();
+    guardNodes = conditions.rows();
+
+    boolean[] needed = tape.needed(rateNodes, guardNodes);
+    int[] exponentNodes = switches.exponents.stream().mapToInt(Integer::intValue).toArray();
+    int[] baseNodes =
+        switches.bases.entrySet().stream()
+            .filter(power -> needed[power.getKey()])
+            .mapToInt(Map.Entry::getValue)
+            .distinct()
+            .toArray();
+    int[] rows =
+        Stream.of(guardNodes, exponentNodes, baseNodes).flatMapToInt(Arrays::stream).toArray();
+    int[] rates = Variations.of(setup, folding, rateNodes);
+    int[] forces = sliding.forces();
+    program =
+        FlatProgram.ofFlow(
+            tape,
+            rates,
+            rows,
+            IntStream.concat(Arrays.stream(conditions.values()), Arrays.stream(forces)).toArray(),
+            setup);
+    forceSlots = Arrays.stream(forces).map(program::slot).toArray();
+    guards = conditions.guards(program);
+    exponents = rows(exponentNodes);
+    bases = rows(baseNodes);
+
     int[] columns = Variations.of(setup, folding, sliding.outputs(problem.outputs));
-    outputs = StepProgram.ofValues(folding.tape, columns, rates.length);
+    outputs = FlatProgram.ofValues(tape, columns, rates.length);
+    int[] corrected = Variations.of(setup, folding, sliding.corrected());
+    correction = corrected.length == 0 ? null : FlatProgram.ofValues(tape, corrected, rates.length);
+    drifts = correction != null && sliding.drifts();
+
+    note(Trait.SWITCHES, guards.length > 0);
+    note(
+        Trait.HELD_ON_A_SWITCH,
+        surfaces.stream().anyMatch(s -> switches.holdsTheState(s) || switches.side(s) == Side.ON));
+    note(Trait.BREAKING_AWAY, sliding.contacts.stream().anyMatch(sliding::breaksAway));
+    note(Trait.SUPPLIED_INPUTS, setup.formulas().stream().anyMatch(Objects::isNull));
+    note(Trait.TANGENTS, setup.directions() > 0);
+    note(Trait.HIGH_POWERS, bases.length > 0 || mostFactors(needed) >= MANY_FACTORS);
   }
 
-  private static void addConditions(
-      Surface surface, Switches switches, Sliding sliding, List<Condition> into) {
-    Folding folding = switches.folding;
-    Span span = surface.term();
-    Side side = switches.side(surface);
-    int g = sliding.offset(surface);
-    int one = folding.number(1, span);
-    if (side == Side.SLIDING) {
-      int j = sliding.surfaces.indexOf(surface);
-      int rest = folding.apply(Op.SUBTRACT, one, sliding.shares[j], span);
-      into.add(new Condition(surface, Rule.DRIFT, Side.BELOW, g, 1));
-      into.add(new Condition(surface, Rule.DRIFT, Side.ABOVE, g, -1));
-      into.add(new Condition(surface, Rule.RELEASE, Side.ABOVE, sliding.effects[j], -1));
-      into.add(new Condition(surface, Rule.RELEASE, Side.BELOW, sliding.shares[j], 1));
-      into.add(new Condition(surface, Rule.RELEASE, Side.ABOVE, rest, 1));
-    } else if (surface.kind() == Surface.Kind.STAIRCASE) {
-      into.add(new Condition(surface, Rule.CROSSING, Side.BELOW, g, 1));
-      into.add(
-          new Condition(
-              surface, Rule.JUMP, Side.ABOVE, folding.apply(Op.SUBTRACT, g, one, span), -1));
-    } else if (surface.kind() == Surface.Kind.SIGN) {
-      Rule rule =
-          side != Side.ON && switches.jumping.contains(surface.key()) ? Rule.JUMP : Rule.CROSSING;
-      if (side != Side.BELOW) {
-        into.add(new Condition(surface, rule, Side.BELOW, g, 1));
-      }
-      if (side != Side.ABOVE) {
-        into.add(new Condition(surface, rule, Side.ABOVE, g, -1));
-      }
-    } else if (side == Side.ON) {
-      into.add(new Condition(surface, Rule.REFILL, Side.ABOVE, g, -1));
-      into.add(new Condition(surface, Rule.DOMAIN, Side.BELOW, g, 1));
-    } else {
-      // An argument such as (1 - t)² only touches zero, but the series of its root crosses it.
-      into.add(new Condition(surface, Rule.EMPTY, Side.ON, g, 1));
-      into.add(new Condition(surface, Rule.EMPTY, Side.ON, folding.apply(Op.SQRT, g, span), 1));
+  public boolean has(Trait trait) {
+    return traits.contains(trait);
+  }
+
+  /** Whether it has no trait beyond these. */
+  public boolean needsOnly(Set<Trait> supported) {
+    return supported.containsAll(traits);
+  }
+
+  /** Whether a rate of some switching function is held at zero too. */
+  public boolean slidesAtHigherOrder() {
+    return Arrays.stream(guards).anyMatch(guard -> guard.derivative() > 0);
+  }
+
+  private void note(Trait trait, boolean present) {
+    if (present) {
+      traits.add(trait);
     }
+  }
+
+  private Row[] rows(int[] nodes) {
+    return Arrays.stream(nodes)
+        .mapToObj(node -> new Row(program.slot(node), program.degree(node)))
+        .toArray(Row[]::new);
+  }
+
+  /** The greatest number of moving factors in one product, once sums are multiplied out. */
+  private int mostFactors(boolean[] needed) {
+    int[] factors =
+        tape.rewrite(
+            needed,
+            (node, a, b, c) ->
+                node.isConstant()
+                    ? 0
+                    : Math.min(
+                        MANY_FACTORS,
+                        node.op() == Op.MULTIPLY ? a + b : Math.max(1, Math.max(a, b))));
+    return Arrays.stream(factors).max().orElse(0);
   }
 }

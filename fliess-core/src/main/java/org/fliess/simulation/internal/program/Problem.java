@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.internal.Lazy;
 import org.fliess.model.internal.system.CompiledFormula;
@@ -16,12 +17,16 @@ import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
+import org.fliess.simulation.internal.rewrite.Norm;
+import org.fliess.simulation.internal.rewrite.Rewriting;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model joined with the formulas of its inputs, on one tape in which only the varying params are
  * still params. Thread-safe.
  */
 public final class Problem {
+  /** Past this many the pieces are forgotten, and made again as they are needed. */
   private static final int MOST_PIECES = 512;
 
   public final Setup setup;
@@ -35,13 +40,16 @@ public final class Problem {
   public final List<String> columnNames;
 
   /** The rates as they were written, switches included, for values alone. */
-  public final StepProgram asWritten;
+  public final FlatProgram asWritten;
 
   final Tape tape;
   final int[] rates;
   final int[] outputs;
 
-  private final StepProgram start;
+  /** The norms of which a rate uses the direction, by node. */
+  final Map<Integer, Norm> norms = new HashMap<>();
+
+  private final FlatProgram start;
   private final boolean overflows;
   private final Map<Map<Long, Side>, Piece> pieces = new ConcurrentHashMap<>();
   private final Lazy<Problem> rescaled;
@@ -53,13 +61,29 @@ public final class Problem {
     Folding folding = new Folding();
     tape = folding.tape;
     int[] copies = source.rewrite(source.needed(roots), folding::copy);
-    overflows = folding.overflowed();
+    overflows =
+        folding.overflowed()
+            && undefinedConstant(
+                    tape,
+                    Arrays.stream(roots)
+                        .map(group -> Tape.select(copies, group))
+                        .toArray(int[][]::new))
+                != null;
     int[] initial = Tape.select(copies, roots[0]);
-    rates = Tape.select(copies, roots[1]);
-    outputs = Tape.select(copies, roots[2]);
+    int[][] written = {Tape.select(copies, roots[1]), Tape.select(copies, roots[2])};
+    int[] rewritten = Rewriting.of(folding, written);
+    rates = Tape.select(rewritten, written[0]);
+    outputs = Tape.select(rewritten, written[1]);
     states = rates.length;
-    asWritten = StepProgram.ofValues(tape, rates, states);
-    start = StepProgram.ofValues(tape, Variations.ofInitial(setup, folding, initial), 0);
+    boolean[] needed = tape.needed(rates);
+    for (int i = 0; i < needed.length; i++) {
+      Norm norm = needed[i] ? Norm.ofDirection(folding, tape.get(i)) : null;
+      if (norm != null) {
+        norms.put(tape.get(i).b(), norm);
+      }
+    }
+    asWritten = FlatProgram.ofValues(tape, rates, states);
+    start = FlatProgram.ofValues(tape, Variations.ofInitial(setup, folding, initial), 0);
     rescaled =
         new Lazy<>(
             () -> {
@@ -114,19 +138,23 @@ public final class Problem {
     };
     Problem problem = new Problem(setup, tape, roots, true);
     if (problem.overflows && problem.rescaled().overflows) {
-      throw undefinedConstant(tape, roots);
+      throw noValue(Objects.requireNonNull(undefinedConstant(tape, roots)));
     }
     return problem.overflows ? problem.rescaled() : problem;
   }
 
-  private static InputException undefinedConstant(Tape tape, int[][] roots) {
+  /** The first constant without a finite value, outside the branches that are not chosen. */
+  private static @Nullable Span undefinedConstant(Tape tape, int[][] roots) {
     double[] values = tape.constants();
-    boolean[] needed = tape.needed(roots);
-    int node = 0;
-    while (node < values.length - 1 && (!needed[node] || Double.isFinite(values[node]))) {
-      node++;
-    }
-    Span term = tape.get(node).span();
+    boolean[] taken = tape.taken(values, roots);
+    return IntStream.range(0, values.length)
+        .filter(i -> taken[i] && !Double.isFinite(values[i]))
+        .mapToObj(i -> tape.get(i).span())
+        .findFirst()
+        .orElse(null);
+  }
+
+  private static InputException noValue(Span term) {
     return term.error(
         "'%s' has no finite real value. Change the numbers in it.".formatted(term.excerpt()));
   }
@@ -146,7 +174,7 @@ public final class Problem {
 
   /** The initial states and then their derivatives, for these varying values. */
   public double[] initial(double[] varying) {
-    double[] w = start.workspace(key -> varying[(int) key]);
+    double[] w = start.workspace(Variables.of(varying));
     double[] z = new double[start.results.length];
     boolean finite = true;
     for (int i = 0; i < z.length; i++) {
@@ -156,9 +184,7 @@ public final class Problem {
     if (finite) {
       return z;
     }
-    Span term = Objects.requireNonNull(start.undefinedTerm(w));
-    throw term.error(
-        "'%s' has no finite real value. Change the numbers in it.".formatted(term.excerpt()));
+    throw noValue(Objects.requireNonNull(start.undefinedTerm(w)));
   }
 
   /** Whether a varying value decides an exponent, and so whether a base may be negative. */

@@ -17,7 +17,7 @@ import org.fliess.model.internal.taylor.TaylorProgram;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lays out the slots of a {@link StepProgram}, and writes the Taylor recurrences as its {@link
+ * Lays out the slots of a {@link FlatProgram}, and writes the Taylor recurrences as its {@link
  * Code}. It knows the degree in time of each node, and leaves out the terms that are zero by that.
  */
 final class ProgramWriter {
@@ -31,7 +31,7 @@ final class ProgramWriter {
   final List<int[]> inputs = new ArrayList<>();
   final Code code;
   final int[] constants;
-  final long[] variableKeys;
+  final List<Tape.Node> variables;
   final int[] variableSlots;
 
   /** A fresh array, with the plain numbers in their slots. */
@@ -84,13 +84,13 @@ final class ProgramWriter {
     firstState = take(states * (order + 1));
     slots = new int[needed.length];
     Arrays.setAll(slots, i -> needed[i] ? place(i) : -1);
-    int[] variables =
+    int[] supplied =
         IntStream.range(0, needed.length)
             .filter(
                 i -> needed[i] && (tape.get(i).op() == Op.VARYING || tape.get(i).op() == Op.LEVEL))
             .toArray();
-    variableSlots = Tape.select(slots, variables);
-    variableKeys = Arrays.stream(variables).mapToLong(i -> tape.get(i).key()).toArray();
+    variableSlots = Tape.select(slots, supplied);
+    variables = Arrays.stream(supplied).mapToObj(tape::get).toList();
     constants = values(true);
     int[] valueList = values(false);
     moving.stream()

@@ -13,8 +13,12 @@ public final class Rounding {
 
   private Rounding() {}
 
-  /** {@code errors} has the shape of {@code w}, and holds the errors of the leaves. */
-  public static void evaluate(StepProgram program, double[] w, double[] errors) {
+  /**
+   * @param errors has the shape of {@code w}, and holds the errors of the leaves
+   * @param acrossJumps whether a jump within reach of an argument's error counts as an error
+   */
+  public static void evaluate(
+      FlatProgram program, double[] w, double[] errors, boolean acrossJumps) {
     int[] list = program.code.values();
     for (int i = 0; i < list.length; i += Code.VALUE_WIDTH) {
       int operation = list[i];
@@ -25,7 +29,7 @@ public final class Rounding {
         int cosine = list[i + 3];
         Circular.sineAndCosine(a, w, result, cosine);
         errors[result] = Math.min(2, (Math.abs(w[cosine]) + da) * da + UNIT * Math.abs(w[result]));
-        errors[cosine] = Math.min(2, (Math.abs(w[result]) + da) * da + UNIT);
+        errors[cosine] = Math.min(2, (Math.abs(w[result]) + da) * da + (a == 0 ? 0 : UNIT));
         continue;
       }
       double b = w[list[i + 3]];
@@ -40,17 +44,27 @@ public final class Rounding {
             default -> {
               Op op = Code.function(operation);
               f = Double.isNaN(f) ? atEdge(op, a, da, b) : f;
-              yield op == Op.EXCESS ? 0 : spread(op, f, a, da, b, db);
+              yield op == Op.EXCESS
+                  ? 0
+                  : op.switches() && !acrossJumps
+                      ? besideJump(op, da, db)
+                      : spread(op, f, a, da, b, db);
             }
           };
       if (operation == Code.MULTIPLY && (a == 0 || b == 0) && Double.isNaN(f)) {
         // A term that is switched off need not have a value.
         f = 0;
-        error = 0;
+        error = (a == 0 ? da : db) > 0 ? Double.POSITIVE_INFINITY : 0;
       }
       w[result] = f;
-      errors[result] = error + UNIT * Math.abs(f);
+      // An operation on zero is exact, and so is the choice that a switch makes.
+      boolean exact = a == 0 || b == 0 || (!acrossJumps && Code.isSwitch(operation));
+      errors[result] = exact ? error : error + UNIT * Math.abs(f);
     }
+  }
+
+  private static double besideJump(Op op, double da, double db) {
+    return op == Op.ABS || op == Op.MIN || op == Op.MAX || op == Op.MOD ? Math.max(da, db) : 0;
   }
 
   private static double atEdge(Op op, double a, double da, double b) {

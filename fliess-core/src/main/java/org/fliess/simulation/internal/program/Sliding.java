@@ -3,7 +3,8 @@ package org.fliess.simulation.internal.program;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
@@ -11,129 +12,255 @@ import org.fliess.model.internal.tape.LinearSolution;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.jspecify.annotations.Nullable;
+import org.fliess.simulation.internal.program.Switches.Contact;
+import org.fliess.simulation.internal.rewrite.Sum;
 
 /**
- * Filippov's motion along surfaces towards which both sides push. With f the rates below all of
- * them and f_j those above surface j, the rates are f + Σ λ_j (f_j − f), and the shares λ_j are
- * those that keep each switching function constant. With no such surface, that is just f.
+ * Filippov's motion along surfaces that hold it. With f the rates below all of them and f_j those
+ * with contact j raised, the rates are f + Σ λ_j (f_j − f), and the shares λ_j are those that keep
+ * each switching function at zero. If no switch shows in a function's rate, that rate is kept at
+ * zero too, and so on: this is sliding of a higher order. With no such surface the rates are f.
  */
 final class Sliding {
-  /** The most times that a switching function is differentiated until its own switch shows. */
-  private static final int MOST_DERIVATIVES = 4;
+  /** The highest order of sliding. Each further one makes the formulas several times as long. */
+  private static final int HIGHEST_ORDER = 4;
 
-  final List<Surface> surfaces = new ArrayList<>();
+  final List<Contact> contacts = new ArrayList<>();
   final int[] rates;
 
-  /** For each surface λ, which must stay from 0 to 1. */
+  /** For each contact, the nodes that are held at zero: its function and some of its rates. */
+  final List<List<Integer>> held = new ArrayList<>();
+
+  /** For each contact λ, which must stay from 0 to 1, or within its disc. */
   final int[] shares;
 
-  /** For each surface, how much its switch raises its function's rate; it must stay negative. */
+  /** For each contact, how much its switch raises the last of those rates; it must be negative. */
   final int[] effects;
 
   private final Switches switches;
   private final Folding folding;
   private final Setup setup;
+  private final int[] below;
+
+  /** For each contact f_j − f. */
+  private final List<int[]> pushes = new ArrayList<>();
+
+  /** The shares that act. Those of a disc that cannot hold are cut to its edge. */
+  private final int[] acting;
 
   Sliding(Problem problem, Switches switches) {
+    int[] roots = problem.rates;
     this.switches = switches;
     folding = switches.folding;
     setup = problem.setup;
-    int[] below = switches.rates(problem.rates, null);
-    List<int[]> above = new ArrayList<>();
-    for (Surface next; (next = nextSurface()) != null; ) {
-      surfaces.add(next);
-      above.add(switches.rates(problem.rates, next));
+    below = switches.rates(roots, null);
+    for (List<Contact> next; !(next = nextContacts()).isEmpty(); ) {
+      contacts.addAll(next);
+      next.forEach(
+          contact -> pushes.add(differences(switches.rates(roots, contact), below, contact)));
     }
-    int count = surfaces.size();
-    int[][] system = new int[count][];
-    Arrays.setAll(system, i -> equation(i, below, above));
-    effects = IntStream.range(0, count).map(i -> system[i][i]).toArray();
-    int[] right = Arrays.stream(system).mapToInt(row -> row[count]).toArray();
-    shares =
-        count == 0
-            ? right
-            : new LinearSolution(folding, system, right, effects, surfaces.get(0).term()).x;
-    rates = blend(below, above);
-    for (Surface surface : surfaces) {
-      int[] fixed = switches.fixedState(offset(surface));
-      if (fixed != null) {
-        rates[fixed[0]] = folding.number(0, surface.term());
-      }
+    int count = contacts.size();
+    int[][] matrix = new int[count][];
+    int[] right = new int[count];
+    for (int i = 0; i < count; i++) {
+      List<Integer> chain = new ArrayList<>();
+      int function = contacts.get(i).function();
+      do {
+        chain.add(function);
+        matrix[i] = slopes(function, pushes);
+        function = rate(function);
+      } while (chain.size() < HIGHEST_ORDER && Arrays.stream(matrix[i]).allMatch(this::isZero));
+      held.add(chain);
+      right[i] = folding.apply(Op.NEGATE, function, span(i));
     }
+    effects = IntStream.range(0, count).map(i -> matrix[i][i]).toArray();
+    shares = solve(matrix, right);
+    acting = IntStream.range(0, count).map(this::actingShare).toArray();
+    rates = moved(below, pushes, acting);
+    fixedStates().forEach(fixed -> rates[fixed.state()] = folding.number(0, span(0)));
   }
 
   /** The same blend of the outputs, so that one such as a friction force has its true value. */
   int[] outputs(int[] roots) {
-    int[] below = switches.outputs(roots, null);
-    return blend(below, surfaces.stream().map(s -> switches.outputs(roots, s)).toList());
+    int[] lower = switches.outputs(roots, null);
+    return moved(
+        lower,
+        contacts.stream().map(c -> differences(switches.outputs(roots, c), lower, c)).toList(),
+        acting);
   }
 
-  /** A surface's function, less its level if it has one. */
-  int offset(Surface surface) {
-    if (surface.kind() != Surface.Kind.STAIRCASE) {
-      return surface.function();
-    }
-    int level = folding.tape.level(surface.key(), surface.term());
-    return folding.apply(Op.SUBTRACT, surface.function(), level, surface.term());
-  }
-
-  private @Nullable Surface nextSurface() {
-    for (Surface surface : switches.surfaces.values()) {
-      if (switches.side(surface) == Side.SLIDING && !surfaces.contains(surface)) {
-        return surface;
-      }
-    }
-    return null;
-  }
-
-  /** One row of the linear system for the shares, with its right-hand side last. */
-  private int[] equation(int i, int[] below, List<int[]> above) {
-    Span span = surfaces.get(i).term();
-    int function = surfaces.get(i).function();
-    for (int k = 1;
-        k < MOST_DERIVATIVES && rate(function, below) == rate(function, above.get(i));
-        k++) {
-      function = rate(function, below);
-    }
-    int drift = rate(function, below);
-    int[] row = new int[above.size() + 1];
-    for (int j = 0; j < above.size(); j++) {
-      row[j] = folding.apply(Op.SUBTRACT, rate(function, above.get(j)), drift, span);
-    }
-    row[above.size()] = folding.apply(Op.NEGATE, drift, span);
-    return row;
-  }
-
-  /** The derivative in time of a node, under these rates. */
-  private int rate(int function, int[] field) {
-    Tape tape = folding.tape;
-    Span span = tape.get(function).span();
-    IntUnaryOperator seeds =
-        index -> {
-          Tape.Node leaf = tape.get(index);
-          return switch (leaf.op()) {
-            case TIME -> folding.number(1, span);
-            case STATE -> field[leaf.a()];
-            case INPUT -> tape.leaf(Op.INPUT, leaf.a() + setup.channels(), span);
-            default -> Derivatives.ZERO;
-          };
-        };
-    int slope = Derivatives.along(tape, tape.needed(new int[] {function}), seeds)[function];
-    return slope == Derivatives.ZERO ? folding.number(0, span) : slope;
-  }
-
-  private int[] blend(int[] below, List<int[]> above) {
-    int[] blend = below.clone();
+  /** The squared length of a disc's shares. */
+  int load(Surface disc) {
+    int sum = folding.number(0, disc.term());
     for (int j = 0; j < shares.length; j++) {
-      Span span = surfaces.get(j).term();
-      for (int i = 0; i < blend.length; i++) {
-        int change = folding.apply(Op.SUBTRACT, above.get(j)[i], below[i], span);
-        blend[i] =
+      if (contacts.get(j).surface().key() == disc.key()) {
+        int square = folding.apply(Op.MULTIPLY, shares[j], shares[j], span(j));
+        int weight = folding.number(contacts.get(j).weight(), span(j));
+        sum =
             folding.apply(
-                Op.ADD, blend[i], folding.apply(Op.MULTIPLY, shares[j], change, span), span);
+                Op.ADD, sum, folding.apply(Op.MULTIPLY, weight, square, span(j)), span(j));
       }
     }
-    return blend;
+    return sum;
+  }
+
+  /** For each state, the sum of the sizes of the pushes on it. None if nothing slides. */
+  int[] forces() {
+    int[] sums = new int[contacts.isEmpty() ? 0 : below.length];
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] = folding.number(0, span(0));
+      for (int[] push : pushes) {
+        sums[i] = folding.apply(Op.ADD, sums[i], folding.apply(Op.ABS, push[i], span(0)), span(0));
+      }
+    }
+    return sums;
+  }
+
+  /** Whether the errors of a step can move something that is held. */
+  boolean drifts() {
+    return fixedStates().size() < held.stream().mapToInt(List::size).sum();
+  }
+
+  /**
+   * The states after one step of Newton's method towards the surfaces. They move as rapid switching
+   * would move them: along each push, and for a higher order along what the motion makes of that.
+   * None if no surface holds, or if one is breaking away.
+   */
+  int[] corrected() {
+    if (contacts.isEmpty() || contacts.stream().anyMatch(this::breaksAway)) {
+      return new int[0];
+    }
+    List<int[]> directions = new ArrayList<>();
+    for (int j = 0; j < contacts.size(); j++) {
+      int first = directions.size();
+      directions.add(pushes.get(j));
+      for (int k = 1; k < held.get(j).size(); k++) {
+        directions.add(first, along(below, directions.get(first)));
+      }
+    }
+    int[] misses = held.stream().flatMap(List::stream).mapToInt(Integer::intValue).toArray();
+    int[][] matrix =
+        Arrays.stream(misses).mapToObj(node -> slopes(node, directions)).toArray(int[][]::new);
+    Arrays.setAll(misses, i -> folding.apply(Op.NEGATE, misses[i], span(0)));
+    int[] states =
+        IntStream.range(0, setup.model().rates().size())
+            .map(i -> folding.tape.leaf(Op.STATE, i, span(0)))
+            .toArray();
+    int[] corrected = moved(states, directions, solve(matrix, misses));
+    fixedStates().forEach(fixed -> corrected[fixed.state()] = fixed.value());
+    return corrected;
+  }
+
+  private List<Surfaces.FixedState> fixedStates() {
+    List<Surfaces.FixedState> all = new ArrayList<>();
+    for (int j = 0; j < contacts.size(); j++) {
+      for (int node : breaksAway(contacts.get(j)) ? List.<Integer>of() : held.get(j)) {
+        Optional.ofNullable(switches.shapes.fixedState(node)).ifPresent(all::add);
+      }
+    }
+    return all;
+  }
+
+  boolean breaksAway(Contact contact) {
+    return switches.side(contact.surface()) == Side.ON;
+  }
+
+  private int actingShare(int j) {
+    return breaksAway(contacts.get(j))
+        ? folding.apply(
+            Op.DIVIDE,
+            shares[j],
+            folding.apply(Op.SQRT, load(contacts.get(j).surface()), span(j)),
+            span(j))
+        : shares[j];
+  }
+
+  /** Those of the first surface that holds and has not been dealt with. */
+  private List<Contact> nextContacts() {
+    return switches.surfaces.values().stream()
+        .map(switches::contacts)
+        .filter(found -> !found.isEmpty() && !contacts.contains(found.get(0)))
+        .findFirst()
+        .orElse(List.of());
+  }
+
+  private int[] differences(int[] upper, int[] lower, Contact contact) {
+    return IntStream.range(0, upper.length)
+        .map(i -> Sum.difference(folding, upper[i], lower[i], contact.surface().term()))
+        .toArray();
+  }
+
+  private int[] solve(int[][] matrix, int[] right) {
+    int[] units =
+        IntStream.range(0, right.length)
+            .map(i -> isZero(matrix[i][i]) ? folding.number(1, span(0)) : matrix[i][i])
+            .toArray();
+    return right.length == 0 ? right : new LinearSolution(folding, matrix, right, units, span(0)).x;
+  }
+
+  /** The derivative in time of a node, under the rates below. */
+  private int rate(int function) {
+    Span span = folding.tape.get(function).span();
+    return derivatives(
+        new int[] {function},
+        leaf ->
+            switch (leaf.op()) {
+              case TIME -> folding.number(1, span);
+              case STATE -> below[leaf.a()];
+              case INPUT -> folding.tape.leaf(Op.INPUT, leaf.a() + setup.channels(), span);
+              default -> Derivatives.ZERO;
+            })[0];
+  }
+
+  /** The derivatives of one node in several directions of the states. */
+  private int[] slopes(int node, List<int[]> directions) {
+    return directions.stream()
+        .mapToInt(direction -> along(new int[] {node}, direction)[0])
+        .toArray();
+  }
+
+  private int[] along(int[] nodes, int[] direction) {
+    return derivatives(
+        nodes,
+        leaf ->
+            leaf.op() == Op.STATE && !isZero(direction[leaf.a()])
+                ? direction[leaf.a()]
+                : Derivatives.ZERO);
+  }
+
+  private int[] derivatives(int[] nodes, ToIntFunction<Tape.Node> seeds) {
+    Tape tape = folding.tape;
+    int[] slopes =
+        Tape.select(
+            Derivatives.along(tape, tape.needed(nodes), leaf -> seeds.applyAsInt(tape.get(leaf))),
+            nodes);
+    Arrays.setAll(
+        slopes, i -> slopes[i] == Derivatives.ZERO ? folding.number(0, span(0)) : slopes[i]);
+    return Tape.select(tape.rewrite(tape.needed(slopes), folding::copy), slopes);
+  }
+
+  /** start + Σ amount·direction. */
+  private int[] moved(int[] start, List<int[]> directions, int[] amounts) {
+    int[] sum = start.clone();
+    for (int j = 0; j < amounts.length; j++) {
+      Span span = span(Math.min(j, contacts.size() - 1));
+      for (int i = 0; i < sum.length; i++) {
+        sum[i] =
+            folding.apply(
+                Op.ADD,
+                sum[i],
+                folding.apply(Op.MULTIPLY, amounts[j], directions.get(j)[i], span),
+                span);
+      }
+    }
+    return sum;
+  }
+
+  private boolean isZero(int node) {
+    return folding.value(node) == 0;
+  }
+
+  private Span span(int contact) {
+    return contacts.get(contact).surface().term();
   }
 }

@@ -2,6 +2,7 @@ package org.fliess.simulation.internal.program;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -9,12 +10,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
 import org.fliess.model.internal.taylor.TaylorProgram;
 import org.fliess.simulation.internal.program.Surface.Kind;
+import org.fliess.simulation.internal.rewrite.Norm;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +26,19 @@ import org.jspecify.annotations.Nullable;
  * It records the surfaces that it meets on the way.
  */
 final class Switches {
-  /** A switching function without its constant factors, and the sign of those. */
-  private record Reduced(int node, int sign) {}
+  /**
+   * One way in which a surface can hold the motion. A disc has one for each part of its vector.
+   *
+   * @param function the node that is then zero
+   * @param weight that of the part's square in the squared length
+   */
+  record Contact(Surface surface, int part, int function, double weight) {}
+
+  /** From this exponent on, the base of a power is followed through each step. */
+  private static final int HIGH_POWER = 5;
 
   final Folding folding = new Folding();
+  final Surfaces shapes = new Surfaces(folding);
 
   /** The surfaces that matter to the rates, each after those that its function depends on. */
   final Map<Long, Surface> surfaces = new LinkedHashMap<>();
@@ -36,18 +49,27 @@ final class Switches {
   /** The arguments of terms such as exp and tanh, which can be flat and then suddenly steep. */
   final Set<Integer> exponents = new LinkedHashSet<>();
 
+  /** For each high power, its base. */
+  final Map<Integer, Integer> bases = new LinkedHashMap<>();
+
   private final Tape tape = folding.tape;
   private final Tape source;
   private final Map<Long, Side> sides;
-  private final List<Long> hashes = new ArrayList<>();
+
+  /** The norms of the source whose directions are used, by node. */
+  private final Map<Integer, Norm> norms;
+
+  private final Map<Long, List<Contact>> discs = new HashMap<>();
 
   // The present pass over the source, and the surfaces of its present node.
-  private @Nullable Surface raised;
+  private @Nullable Contact raised;
   private boolean forOutputs;
+  private int[] results = {};
   private final List<Surface> met = new ArrayList<>();
 
-  Switches(Tape source, Map<Long, Side> sides) {
-    this.source = source;
+  Switches(Problem problem, Map<Long, Side> sides) {
+    source = problem.tape;
+    norms = problem.norms;
     this.sides = sides;
   }
 
@@ -55,34 +77,42 @@ final class Switches {
     return sides.getOrDefault(surface.key(), surface.kind() == Kind.SIGN ? Side.ON : Side.ABOVE);
   }
 
-  /** The rates below each sliding surface, but above the one that is raised. */
-  int[] rates(int[] roots, @Nullable Surface raised) {
-    this.raised = raised;
-    forOutputs = false;
-    boolean[] needed = source.needed(roots);
-    int[] results = new int[needed.length];
-    boolean[] emptied = new boolean[needed.length];
-    Map<Integer, List<Surface>> byNode = new TreeMap<>();
-    for (int i = 0; i < needed.length; i++) {
-      if (needed[i]) {
-        Tape.Node node = source.get(i);
-        boolean leaf = node.op().isLeaf();
-        met.clear();
-        results[i] =
-            leaf
-                ? resolve(node, 0, 0, 0)
-                : resolve(node, results[node.a()], results[node.b()], results[node.c()]);
-        emptied[i] = !leaf && (emptied[node.a()] || emptied[node.b()]);
-        if (!met.isEmpty()) {
-          byNode.put(i, List.copyOf(met));
-          emptied[i] |= met.stream().anyMatch(s -> s.kind() == Kind.ROOT && side(s) == Side.ON);
-        }
-      }
+  /** Whether the side of a surface has yet to be found from its value. */
+  boolean isOpen(Surface surface) {
+    return surface.kind() == Kind.SIGN && !sides.containsKey(surface.key());
+  }
+
+  /** A surface's function, less its level if it has one. */
+  int offset(Surface surface) {
+    return surface.kind() == Kind.STAIRCASE
+        ? folding.apply(
+            Op.SUBTRACT,
+            surface.function(),
+            tape.level(surface.key(), surface.term()),
+            surface.term())
+        : surface.function();
+  }
+
+  /** None unless the surface holds the motion. */
+  List<Contact> contacts(Surface surface) {
+    if (surface.kind() == Kind.DISC) {
+      return discs.getOrDefault(surface.key(), List.of());
     }
-    boolean[] live = live(roots, results, emptied);
+    return side(surface) == Side.SLIDING
+        ? List.of(new Contact(surface, 0, offset(surface), 1))
+        : List.of();
+  }
+
+  /** The rates below each sliding surface, but above the one that is raised. */
+  int[] rates(int[] roots, @Nullable Contact raised) {
+    Map<Integer, List<Surface>> byNode = pass(roots, raised, false);
+    boolean[] live = live(roots, beneath(i -> meets(byNode, i, s -> isOpen(s) || isAtZero(s))));
+    // A switch that stands on its surface is about to leave it, and hides only what needs hiding.
+    boolean[] soon = live(roots, beneath(i -> meets(byNode, i, s -> side(s) == Side.ON)));
+    boolean[] partial = beneath(i -> mayHaveNoValue(source.get(i)));
     byNode.forEach(
         (node, found) -> {
-          if (live[node]) {
+          if (live[node] || (soon[node] && !partial[node])) {
             found.forEach(surface -> surfaces.putIfAbsent(surface.key(), surface));
           }
         });
@@ -93,14 +123,58 @@ final class Switches {
    * The same for outputs, after the rates. An output's switch stays as it was written, unless the
    * state slides on it or stands at the zero of its root, where rounding would decide its value.
    */
-  int[] outputs(int[] roots, @Nullable Surface raised) {
-    this.raised = raised;
-    forOutputs = true;
-    return Tape.select(source.rewrite(source.needed(roots), this::resolve), roots);
+  int[] outputs(int[] roots, @Nullable Contact raised) {
+    pass(roots, raised, true);
+    return Tape.select(results, roots);
   }
 
-  /** What is multiplied by a switch that is off need not have a value: (z > 0)*sqrt(z). */
-  private boolean[] live(int[] roots, int[] results, boolean[] emptied) {
+  /** Rewrites the nodes that the roots need, and gives the surfaces that each of them meets. */
+  private Map<Integer, List<Surface>> pass(
+      int[] roots, @Nullable Contact raised, boolean forOutputs) {
+    this.raised = raised;
+    this.forOutputs = forOutputs;
+    boolean[] needed = source.needed(roots);
+    results = new int[needed.length];
+    Map<Integer, List<Surface>> byNode = new TreeMap<>();
+    for (int i = 0; i < needed.length; i++) {
+      if (needed[i]) {
+        met.clear();
+        results[i] = resolve(i);
+        if (!met.isEmpty()) {
+          byNode.put(i, List.copyOf(met));
+        }
+      }
+    }
+    return byNode;
+  }
+
+  private static boolean meets(
+      Map<Integer, List<Surface>> byNode, int node, Predicate<Surface> kind) {
+    return byNode.getOrDefault(node, List.of()).stream().anyMatch(kind);
+  }
+
+  private boolean mayHaveNoValue(Tape.Node node) {
+    return FlatProgram.hasSingularPoints(node.op())
+        && !source.get(node.op() == Op.DIVIDE ? node.b() : node.a()).isConstant();
+  }
+
+  /** The nodes of the source that are of a kind, or depend on one that is. */
+  private boolean[] beneath(IntPredicate kind) {
+    boolean[] found = new boolean[results.length];
+    for (int i = 0; i < found.length; i++) {
+      Tape.Node node = source.get(i);
+      found[i] = kind.test(i) || (!node.op().isLeaf() && (found[node.a()] || found[node.b()]));
+    }
+    return found;
+  }
+
+  /**
+   * What is multiplied by a switch that is off need not have a value, as in (z > 0)*sqrt(z). Its
+   * own switches are found again from their values when that factor turns on.
+   *
+   * @param emptied the factors that hide nothing, although they are 0
+   */
+  private boolean[] live(int[] roots, boolean[] emptied) {
     boolean[] live = new boolean[results.length];
     Arrays.stream(roots).forEach(root -> live[root] = true);
     for (int i = live.length - 1; i >= 0; i--) {
@@ -116,21 +190,62 @@ final class Switches {
     return live;
   }
 
-  private int resolve(Tape.Node node, int a, int b, int c) {
-    Op op = node.op();
-    if (op.isLeaf() || (tape.get(a).isConstant() && tape.get(b).isConstant())) {
-      return folding.copy(node, a, b, c);
+  private int resolve(int index) {
+    Tape.Node node = source.get(index);
+    if (node.op().isLeaf()) {
+      return folding.copy(node, 0, 0, 0);
     }
-    Span span = node.span();
-    met.clear();
-    int result = smooth(op, a, b, span);
-    boolean held = met.stream().anyMatch(this::holdsTheState);
-    return forOutputs && !held ? folding.copy(node, a, b, c) : result;
+    int a = results[node.a()];
+    int b = results[node.b()];
+    Norm whole = node.op() == Op.DIVIDE ? norms.get(node.b()) : null;
+    int result;
+    if (whole != null && whole.weights().containsKey(node.a()) && folding.value(b) == 0) {
+      result = direction(node, whole);
+    } else if (tape.get(a).isConstant() && tape.get(b).isConstant() && !isCondition(node)) {
+      return folding.copy(node, a, b, b);
+    } else {
+      Norm norm = norms.get(index);
+      result = norm == null ? smooth(node.op(), a, b, node.span()) : length(norm, a, node.span());
+    }
+    return forOutputs && met.stream().noneMatch(this::holdsTheState)
+        ? folding.copy(node, a, b, b)
+        : result;
   }
 
-  private boolean holdsTheState(Surface surface) {
-    return side(surface) == (surface.kind() == Kind.ROOT ? Side.ON : Side.SLIDING)
+  /** A comparison becomes a number even if it is constant, since it may switch a term off. */
+  private static boolean isCondition(Tape.Node node) {
+    return node.op() == Op.STEP;
+  }
+
+  private boolean isAtZero(Surface surface) {
+    return (surface.kind() == Kind.ROOT || surface.kind() == Kind.DISC)
+        && side(surface) != Side.ABOVE;
+  }
+
+  boolean holdsTheState(Surface surface) {
+    return (isAtZero(surface) || side(surface) == Side.SLIDING)
         && tape.get(surface.function()).uses(Op.STATE);
+  }
+
+  private int length(Norm norm, int square, Span span) {
+    Surface disc = meet(Kind.DISC, square, span);
+    if (side(disc) == Side.ABOVE) {
+      return folding.apply(Op.SQRT, square, span);
+    }
+    List<Contact> contacts = new ArrayList<>();
+    norm.weights()
+        .forEach(
+            (part, weight) ->
+                contacts.add(new Contact(disc, contacts.size(), results[part], weight)));
+    discs.putIfAbsent(disc.key(), contacts);
+    return folding.number(0, span);
+  }
+
+  /** One part of a vector over its length, where that is zero: 1 if the part is raised. */
+  private int direction(Tape.Node quotient, Norm norm) {
+    Surface disc = meet(Kind.DISC, results[source.get(quotient.b()).a()], quotient.span());
+    int part = List.copyOf(norm.weights().keySet()).indexOf(quotient.a());
+    return folding.number(isRaised(disc, part) ? 1 : 0, quotient.span());
   }
 
   private int smooth(Op op, int a, int b, Span span) {
@@ -185,6 +300,17 @@ final class Switches {
   }
 
   private int power(int a, int b, Span span) {
+    int power = anyPower(a, b, span);
+    if (!forOutputs
+        && !tape.get(a).isConstant()
+        && tape.get(b).isConstant()
+        && !(Math.abs(folding.value(b)) < HIGH_POWER)) {
+      bases.put(power, a);
+    }
+    return power;
+  }
+
+  private int anyPower(int a, int b, Span span) {
     double n = Math.rint(folding.value(b));
     if (Math.abs(folding.value(b) - n) <= 4 * Math.ulp(n) && Math.abs(n) < 1 << 30) {
       int one = folding.number(1, span);
@@ -210,7 +336,7 @@ final class Switches {
   }
 
   private boolean isEmpty(int a, Span span) {
-    return !tape.get(a).isConstant() && meet(Kind.ROOT, a, span) == Side.ON;
+    return !tape.get(a).isConstant() && side(meet(Kind.ROOT, a, span)) == Side.ON;
   }
 
   /** atan2(y, x), from the arctangent of a ratio that is at most 1. */
@@ -230,102 +356,51 @@ final class Switches {
     if (tape.get(a).isConstant()) {
       return folding.apply(Op.FLOOR, a, span);
     }
-    Side side = meet(Kind.STAIRCASE, a, span);
-    int level = tape.level(met.get(met.size() - 1).key(), span);
+    Surface stairs = meet(Kind.STAIRCASE, a, span);
+    int lower = folding.number(side(stairs) == Side.SLIDING && !isRaised(stairs, 0) ? 1 : 0, span);
+    int level = folding.apply(Op.SUBTRACT, tape.level(stairs.key(), span), lower, span);
+    if (!tape.get(a).uses(Op.STATE)) {
+      return level;
+    }
+    // The step at zero is left to the sign, so that it slides as one with other switches there.
+    boolean negative = sign(a, true, span) < 0;
     return folding.apply(
-        Op.SUBTRACT, level, folding.number(side == Side.BELOW ? 1 : 0, span), span);
+        negative ? Op.MIN : Op.MAX, level, folding.number(negative ? -1 : 0, span), span);
   }
 
+  /** While the motion slides, a term without a jump has its value on the surface. */
   private int sign(int function, boolean jumps, Span span) {
-    if (folding.isNumber(function)) {
-      return (int) Math.signum(folding.value(function));
+    Surfaces.Normal normal = shapes.normal(function);
+    if (folding.isNumber(normal.function())) {
+      return (int) Math.signum(folding.value(normal.function()));
     }
-    Reduced reduced = reduce(function);
-    Side side = meet(Kind.SIGN, reduced.node, span);
-    if (jumps && !forOutputs) {
-      jumping.add(met.get(met.size() - 1).key());
-    }
-    return side == Side.ON ? 0 : side == Side.ABOVE ? reduced.sign : -reduced.sign;
-  }
-
-  /** Notes a surface, and gives its side in the present pass. */
-  private Side meet(Kind kind, int function, Span span) {
-    // Negative, unlike the key of a varying param.
-    long key = mix(hash(function), kind.name().hashCode()) | Long.MIN_VALUE >> 1;
-    Surface surface = new Surface(key, kind, function, span);
+    Surface surface = new Surface(normal.key(), Kind.SIGN, normal.function(), span);
     met.add(surface);
-    Side side = side(surface);
-    if (side != Side.SLIDING) {
-      return side;
+    if (jumps && !forOutputs) {
+      jumping.add(surface.key());
     }
-    return raised != null && raised.key() == key ? Side.ABOVE : Side.BELOW;
+    return normal.sign()
+        * switch (side(surface)) {
+          case BELOW -> -1;
+          case ON -> 0;
+          case ABOVE -> 1;
+          case SLIDING -> !jumps ? 0 : isRaised(surface, 0) ? 1 : -1;
+        };
   }
 
-  Reduced reduce(int function) {
-    int node = function;
-    int sign = 1;
-    while (true) {
-      Tape.Node top = tape.get(node);
-      boolean scaled = top.op() == Op.MULTIPLY || top.op() == Op.DIVIDE;
-      if (top.op() == Op.NEGATE || (scaled && Math.abs(folding.value(top.b())) > 0)) {
-        sign *= top.op() == Op.NEGATE || folding.value(top.b()) < 0 ? -1 : 1;
-        node = top.a();
-      } else if (top.op() == Op.MULTIPLY && folding.isNumber(top.a())) {
-        sign *= folding.value(top.a()) < 0 ? -1 : 1;
-        node = top.b();
-      } else if (top.op() == Op.SUBTRACT && comesAfter(top.a(), top.b())) {
-        return new Reduced(tape.apply(Op.SUBTRACT, top.b(), top.a(), top.span()), -sign);
-      } else {
-        return new Reduced(node, sign);
-      }
-    }
+  private Surface meet(Kind kind, int function, Span span) {
+    Surface surface = new Surface(shapes.key(kind, function), kind, function, span);
+    met.add(surface);
+    return surface;
   }
 
-  /**
-   * If a function is zero where one state equals a constant, that state and the constant's node.
-   */
-  int @Nullable [] fixedState(int function) {
-    Tape.Node top = tape.get(reduce(function).node);
-    if (top.op() == Op.STATE) {
-      return new int[] {top.a(), folding.number(0, top.span())};
-    }
-    boolean sum = top.op() == Op.SUBTRACT || top.op() == Op.ADD;
-    if (!sum || tape.get(top.a()).op() != Op.STATE || !tape.get(top.b()).isConstant()) {
-      return null;
-    }
-    return new int[] {
-      tape.get(top.a()).a(), times(top.op() == Op.ADD ? -1 : 1, top.b(), top.span())
-    };
-  }
-
-  /** An order on nodes that is the same on every tape, with constants last. */
-  private boolean comesAfter(int a, int b) {
-    boolean constant = tape.get(a).isConstant();
-    return constant == tape.get(b).isConstant() ? hash(a) > hash(b) : constant;
+  private boolean isRaised(Surface surface, int part) {
+    return raised != null && raised.surface.key() == surface.key() && raised.part == part;
   }
 
   private int times(int factor, int a, Span span) {
     return factor == -1
         ? folding.apply(Op.NEGATE, a, span)
         : folding.apply(Op.MULTIPLY, a, folding.number(factor, span), span);
-  }
-
-  /** A number that stands for a node's formula, whatever tape it is on. */
-  private long hash(int index) {
-    while (hashes.size() <= index) {
-      Tape.Node node = tape.get(hashes.size());
-      boolean leaf = node.op().isLeaf();
-      long own =
-          mix(node.op().name().hashCode(), Double.doubleToLongBits(node.number().doubleValue()));
-      hashes.add(
-          mix(mix(own, leaf ? node.key() : hashes.get(node.a())), leaf ? 0 : hashes.get(node.b())));
-    }
-    return hashes.get(index);
-  }
-
-  private static long mix(long a, long b) {
-    long x = (a * 0x9E3779B97F4A7C15L + b) * 0xBF58476D1CE4E5B9L;
-    x = (x ^ (x >>> 32)) * 0x94D049BB133111EBL;
-    return x ^ (x >>> 29);
   }
 }

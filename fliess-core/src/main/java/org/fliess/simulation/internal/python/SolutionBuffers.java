@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fliess.evaluation.Response;
 import org.fliess.evaluation.Signal;
@@ -57,12 +58,23 @@ public final class SolutionBuffers {
     return solutions.size();
   }
 
-  /** Writes the values, or their errors, by run, column and row. Rows after a failure are NaN. */
-  public void write(boolean errors, int columns, int rows, ByteBuffer buffer) {
+  /** Writes the values by run, column and row. Rows after a failure are NaN. */
+  public void writeValues(int columns, int rows, ByteBuffer buffer) {
+    write(ResponseData::values, columns, rows, buffer);
+  }
+
+  /** The same for their rounding errors, or else for those of the steps. */
+  public void writeErrors(boolean rounding, int columns, int rows, ByteBuffer buffer) {
+    Function<ErrorData, double[][]> part = rounding ? ErrorData::rounding : ErrorData::integration;
+    write(
+        response -> part.apply(Objects.requireNonNull(response.estimate())), columns, rows, buffer);
+  }
+
+  private void write(
+      Function<ResponseData, double[][]> part, int columns, int rows, ByteBuffer buffer) {
     DoubleBuffer target = buffer.duplicate().order(ByteOrder.nativeOrder()).asDoubleBuffer();
     for (ResponseData response : responses) {
-      double[][] values =
-          errors ? Objects.requireNonNull(response.estimate()).integration() : response.values();
+      double[][] values = part.apply(response);
       for (int i = 0; i < columns; i++) {
         target.put(values[i]);
         for (int k = values[i].length; k < rows; k++) {

@@ -2,8 +2,8 @@ package org.fliess.simulation.internal.recording;
 
 import java.util.Arrays;
 import org.fliess.simulation.internal.program.Code;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.program.Problem;
-import org.fliess.simulation.internal.program.StepProgram;
 
 /**
  * What the steps of one run cost, and how much it may still spend on making plans. Costs are counts
@@ -101,7 +101,7 @@ final class Costs {
     return ALLOWANCE + 0.5 * taylor * (double) samples - spent;
   }
 
-  private static int operations(StepProgram program) {
+  private static int operations(FlatProgram program) {
     return program.code.values().length / Code.VALUE_WIDTH;
   }
 }

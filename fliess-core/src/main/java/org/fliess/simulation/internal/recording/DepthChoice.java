@@ -1,8 +1,8 @@
 package org.fliess.simulation.internal.recording;
 
-import java.util.function.LongToDoubleFunction;
 import org.fliess.simulation.internal.program.Piece;
 import org.fliess.simulation.internal.program.Setup;
+import org.fliess.simulation.internal.program.Variables;
 import org.fliess.simulation.internal.step.State;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ final class DepthChoice {
   private final Piece piece;
   private final Setup setup;
   private final State state;
-  private final LongToDoubleFunction variables;
+  private final Variables variables;
   private final Costs costs;
 
   // By depth: the plan, the size within which there was none, and the arrays if it has been used.
@@ -44,7 +44,7 @@ final class DepthChoice {
   private double reaches;
   private int sinceReview;
 
-  DepthChoice(Piece piece, Setup setup, State state, LongToDoubleFunction variables, Costs costs) {
+  DepthChoice(Piece piece, Setup setup, State state, Variables variables, Costs costs) {
     this.piece = piece;
     this.setup = setup;
     this.state = state;
@@ -53,7 +53,7 @@ final class DepthChoice {
     double factorial = 1;
     for (int n = 1; n <= HIGHEST; n++) {
       factorial *= n + 1;
-      lengths[n] = Math.pow(factorial * SeriesStep.allowed(state.tolerance, n), 1.0 / (n + 1));
+      lengths[n] = Math.pow(factorial * SeriesStep.allowed(state.tolerance(), n), 1.0 / (n + 1));
     }
   }
 

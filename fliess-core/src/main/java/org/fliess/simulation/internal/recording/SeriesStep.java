@@ -1,10 +1,12 @@
 package org.fliess.simulation.internal.recording;
 
-import java.util.function.LongToDoubleFunction;
-import org.fliess.simulation.internal.step.Evaluator;
+import org.fliess.simulation.internal.program.Variables;
+import org.fliess.simulation.internal.step.PieceArrays;
+import org.fliess.simulation.internal.step.ProgramArray;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.SampledDrive;
 import org.fliess.simulation.internal.step.State;
-import org.fliess.simulation.internal.step.Workspace;
+import org.fliess.simulation.internal.step.Step;
 
 /** The arrays in which one run takes the steps of one plan. A step allocates nothing. */
 final class SeriesStep {
@@ -17,11 +19,11 @@ final class SeriesStep {
   double spare;
 
   private final State state;
-  private final LongToDoubleFunction variables;
+  private final Variables variables;
   private final SampleLoops loops;
   private final double allowed;
-  private Evaluator start;
-  private Evaluator end;
+  private ProgramArray start;
+  private ProgramArray end;
   private final double[][] table;
   private final double[] areas;
   private final double[] integralBounds;
@@ -44,20 +46,20 @@ final class SeriesStep {
   private final double[][] shortInputs;
   private final double[][] shortTable;
 
-  SeriesStep(StepPlan plan, State state, LongToDoubleFunction variables) {
+  SeriesStep(StepPlan plan, State state, Variables variables) {
     this.plan = plan;
     this.state = state;
     this.variables = variables;
     loops = plan.loops.get();
-    allowed = allowed(state.tolerance, plan.depth);
-    start = new Evaluator(plan.program, state, variables);
-    end = new Evaluator(plan.program, state, variables);
-    reached = new double[state.z.length];
-    earlier = new double[state.z.length];
+    allowed = allowed(state.tolerance(), plan.depth);
+    start = new ProgramArray(plan.program, state, variables);
+    end = new ProgramArray(plan.program, state, variables);
+    reached = new double[state.size()];
+    earlier = new double[state.size()];
     table = new double[plan.columns][LONGEST + 1];
     areas = new double[plan.inputs.length + 1];
     integralBounds = new double[plan.remainder.products()];
-    shortInputs = new double[state.drive.channels()][2];
+    shortInputs = new double[state.drive().channels()][2];
     shortTable = new double[plan.columns][2];
   }
 
@@ -74,20 +76,20 @@ final class SeriesStep {
    * integrals over so many samples. They also serve any shorter step.
    */
   void begin(SampledDrive drive, int first, int count) {
-    boolean follows = state.time == finished;
+    boolean follows = state.time() == finished;
     finished = Double.NaN;
     for (int i = 0; i < earlier.length; i++) {
       earlier[i] = follows ? Math.abs(start.w[plan.program.row(i)]) : 0;
     }
     if (follows) {
-      Evaluator old = start;
+      ProgramArray old = start;
       start = end;
       end = old;
     } else {
       // The level of a staircase may have changed.
       plan.program.setVariables(start.w, variables);
       plan.program.setVariables(end.w, variables);
-      start.at(state.z, 0);
+      start.atStart();
     }
     loops.integrate(drive.times, drive.values, first, count, table);
   }
@@ -112,8 +114,8 @@ final class SeriesStep {
     for (int i = 0; i < reached.length; i++) {
       double size =
           Math.max(
-              Math.max(Math.abs(state.z[i]), Math.abs(reached[i])),
-              Math.max(earlier[i], state.floors[i]));
+              Math.max(Math.abs(state.z(i)), Math.abs(reached[i])),
+              Math.max(earlier[i], state.floor(i)));
       double bound = plan.remainder.bound(i, start.w, end.w, integralBounds);
       error = Math.max(error, Double.isFinite(size) ? bound / size : Double.NaN);
     }
@@ -126,10 +128,10 @@ final class SeriesStep {
     return factor > 0 ? factor : 0;
   }
 
-  /** Moves the run to the end of the step, which is at this time. */
-  void finish(double time) {
-    state.advance(0, reached);
-    state.time = time;
+  /** Hands the step over to the run. It ends at this time. */
+  void finish(double time, Step step) {
+    step.set(Step.Kind.SERIES, start.w, 0, 0, state.remaining(time), 1);
+    System.arraycopy(reached, 0, step.end, 0, reached.length);
     finished = time;
   }
 
@@ -143,58 +145,44 @@ final class SeriesStep {
     return Double.longBitsToDouble(peak);
   }
 
-  /**
-   * Writes the rows of a result that lie in the step, without its end.
-   *
-   * @param values by column and row
-   * @return the next row, or -1 if an output has no finite value
-   */
-  int record(
-      Workspace space,
-      SampledDrive drive,
-      int first,
-      int count,
-      double[] times,
-      double[][] values,
-      int from) {
+  /** Writes the rows that lie in the step, without its end. False if one has no finite value. */
+  boolean writeRows(PieceArrays space, SampledDrive drive, int first, int count, RowWriter result) {
     if (drive.firstRow < 0) {
-      return recordBetween(space, drive, first, count, times, values, from);
+      return writeBetween(space, drive, first, count, result);
     }
+    int from = result.written();
     int offset = drive.firstRow + from - first;
     int wanted = Math.max(0, count - offset);
-    if (space.shownStates.length > 0) {
-      for (int c = 0; c < values.length; c++) {
-        loops.evaluate(space.shownStates[c], start.w, table, offset, wanted, values[c], from);
+    int[] shown = space.piece.outputs.shownStates;
+    if (shown.length > 0) {
+      for (int c = 0; c < shown.length; c++) {
+        loops.evaluate(shown[c], start.w, table, offset, wanted, result.values[c], from);
       }
-      return from + wanted;
+      result.setWritten(from + wanted);
+      return true;
     }
-    int[] used = space.outputStates;
+    int[] used = space.piece.outputs.usedStates;
     rows = rows.length == used.length ? rows : new double[used.length][LONGEST];
     for (int i = 0; i < used.length; i++) {
       loops.evaluate(used[i], start.w, table, offset, wanted, rows[i], 0);
     }
-    Evaluator outputs = space.outputs;
+    ProgramArray outputs = space.outputs;
     for (int k = 0; k < wanted; k++) {
       for (int i = 0; i < used.length; i++) {
         outputs.w[outputs.program.row(used[i])] = rows[i][k];
       }
-      if (!write(outputs, drive, times, values, from + k)) {
-        return -1;
+      if (!result.write(space, state)) {
+        return false;
       }
     }
-    return from + wanted;
+    return true;
   }
 
-  private int recordBetween(
-      Workspace space,
-      SampledDrive drive,
-      int first,
-      int count,
-      double[] times,
-      double[][] values,
-      int from) {
-    Evaluator outputs = space.outputs;
-    int row = from;
+  private boolean writeBetween(
+      PieceArrays space, SampledDrive drive, int first, int count, RowWriter result) {
+    ProgramArray outputs = space.outputs;
+    double[] times = result.times;
+    int row = result.written();
     for (int k = first; row < times.length && times[row] < drive.times[first + count]; row++) {
       while (drive.times[k + 1] <= times[row]) {
         k++;
@@ -211,29 +199,13 @@ final class SeriesStep {
         shortTable[j][0] = table[j][k - first];
       }
       loops.integrate(shortTimes, shortInputs, 0, 1, shortTable);
-      for (int i : space.outputStates) {
+      for (int i : space.piece.outputs.usedStates) {
         loops.evaluate(i, start.w, shortTable, 1, 1, outputs.w, outputs.program.row(i));
       }
-      if (!write(outputs, drive, times, values, row)) {
-        return -1;
+      if (!result.write(space, state)) {
+        return false;
       }
     }
-    return row;
-  }
-
-  /** Writes a row, once its states are in place. Tells whether every value is finite. */
-  private static boolean write(
-      Evaluator outputs, SampledDrive drive, double[] times, double[][] values, int row) {
-    outputs.w[outputs.program.time] = times[row];
-    for (int[] input : outputs.program.inputs) {
-      outputs.w[input[1]] = drive.atRow(input[0], times[row], row);
-    }
-    outputs.evaluate();
-    boolean finite = true;
-    for (int c = 0; c < values.length; c++) {
-      values[c][row] = outputs.result(c);
-      finite &= Double.isFinite(values[c][row]);
-    }
-    return finite;
+    return true;
   }
 }

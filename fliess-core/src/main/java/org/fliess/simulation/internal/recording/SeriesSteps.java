@@ -1,13 +1,18 @@
 package org.fliess.simulation.internal.recording;
 
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Map;
-import org.fliess.simulation.internal.events.Modes;
+import java.util.Set;
+import org.fliess.simulation.internal.events.CurrentPiece;
 import org.fliess.simulation.internal.program.Piece;
 import org.fliess.simulation.internal.program.Problem;
 import org.fliess.simulation.internal.program.Side;
+import org.fliess.simulation.internal.program.Trait;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.SampledDrive;
 import org.fliess.simulation.internal.step.State;
+import org.fliess.simulation.internal.step.Step;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,16 +38,11 @@ public final class SeriesSteps {
   /** Names a piece, which its problem may forget and make again. */
   private record Place(Problem problem, Map<Long, Side> sides) {}
 
-  /** The steps that have been taken. */
-  public long steps;
-
-  /** After a step: the rows that have been written, and the operations that it took. */
-  public int rows;
-
-  public long work;
+  private static final Set<Trait> SUPPORTED = EnumSet.of(Trait.SWITCHES, Trait.SUPPLIED_INPUTS);
 
   private final State state;
-  private final Modes modes;
+  private final Step made;
+  private final CurrentPiece current;
   private final boolean possible;
   private final Costs costs;
   private final Map<Place, DepthChoice> choices = new HashMap<>();
@@ -59,48 +59,62 @@ public final class SeriesSteps {
   private double accurateReach;
 
   private double reach;
+
+  /** The time at which the last step ends, and the operations that it took. */
+  private double endTime;
+
+  private long work;
+
   private int waiting;
   private int nextWait = SHORTEST_WAIT;
 
-  public SeriesSteps(Problem problem, State state, Modes modes) {
+  public SeriesSteps(State state, Step step, CurrentPiece current) {
     this.state = state;
-    this.modes = modes;
+    this.current = current;
+    made = step;
+    Problem problem = current.problem();
     costs = new Costs(problem);
-    possible =
-        problem.states > 0 && problem.states <= MOST_STATES && problem.setup.directions() == 0;
+    possible = problem.states > 0 && problem.states <= MOST_STATES;
+  }
+
+  public double endTime() {
+    return endTime;
+  }
+
+  public long work() {
+    return work;
   }
 
   /**
-   * Tries a step from the stretch that the drive has just entered, and writes the rows in it. If
-   * there is none, the caller must take the run to the end of that stretch.
+   * Tries to make a step from the stretch that the drive has just entered, and writes the rows in
+   * it. If there is none, the caller must take the run to the end of that stretch.
    *
    * @param end a time that the step must not pass
-   * @param values by column and row, of which {@code written} rows are there
    */
-  public boolean take(double end, double[] times, double[][] values, int written) {
-    if (!possible || !(state.drive instanceof SampledDrive drive)) {
+  public boolean propose(double end, RowWriter rows) {
+    if (!possible || !(state.drive() instanceof SampledDrive drive)) {
       return false;
     }
     costs.samples += drive == known ? 0 : drive.times.length;
     known = drive;
-    rows = written;
     if (waiting > 0) {
       waiting--;
       return false;
     }
-    return costs.samples >= FEWEST_SAMPLES && take(drive, end, times, values);
+    return costs.samples >= FEWEST_SAMPLES && propose(drive, end, rows);
   }
 
-  private boolean take(SampledDrive drive, double end, double[] times, double[][] values) {
-    int first = drive.sample;
+  private boolean propose(SampledDrive drive, double end, RowWriter rows) {
+    int first = drive.sample();
     // Rows at a repeated time may still be due.
-    while (first > 0 && drive.times[first - 1] == state.time) {
+    while (first > 0 && drive.times[first - 1] == state.time()) {
       first--;
     }
     int last = drive.times.length - 1;
-    if (drive.times[first] != state.time
+    int written = rows.written();
+    if (drive.times[first] != state.time()
         || isSteady(drive, Math.min(first + 2 * SHORTEST_WAIT, last))
-        || (drive.firstRow >= 0 && drive.firstRow + rows < first)) {
+        || (drive.firstRow >= 0 && drive.firstRow + written < first)) {
       return false;
     }
     DepthChoice depth = choice();
@@ -116,17 +130,16 @@ public final class SeriesSteps {
       return false;
     }
     int count = search(step, drive, first, room, depth.shortest);
-    int next = count == 0 ? -1 : step.record(modes.space, drive, first, count, times, values, rows);
-    if (next < 0) {
+    if (count == 0 || !step.writeRows(current.space(), drive, first, count, rows)) {
+      rows.setWritten(written);
       boolean deeper = depth.failed(step.plan, accurateReach, nextWait > 2 * SHORTEST_WAIT);
       waiting = deeper ? 0 : nextWait;
       nextWait = deeper ? nextWait : Math.min(LONGEST_WAIT, 2 * nextWait);
       return false;
     }
-    rows = next;
-    step.finish(drive.times[first + count]);
-    drive.sample = first + count;
-    steps++;
+    endTime = drive.times[first + count];
+    step.finish(endTime, made);
+    drive.skipTo(first + count);
     work = step.plan.program.kernels().work + (long) count * step.plan.sampleWork;
     nextWait = Math.max(SHORTEST_WAIT, nextWait / 2);
     depth.expected = Math.min(reach, 2 / SAFETY * proposal);
@@ -136,22 +149,20 @@ public final class SeriesSteps {
 
   /** Where the input stays as it is up to a sample, a Taylor step spans many samples too. */
   private static boolean isSteady(SampledDrive drive, int sample) {
-    return drive.until >= drive.times[sample];
+    return drive.until() >= drive.times[sample];
   }
 
-  /** That of the present piece; null while the state is held on a switch. */
+  /** That of the present piece; null if it needs more than these steps support. */
   private @Nullable DepthChoice choice() {
-    Piece now = modes.space.piece;
+    Piece now = current.space().piece;
     if (now != piece) {
       piece = now;
-      Place place = new Place(modes.problem(), now.sides);
-      boolean held = now.sides.containsValue(Side.ON) || now.sides.containsValue(Side.SLIDING);
-      if (!held && choices.size() < MOST_PIECES) {
+      Place place = new Place(current.problem(), now.sides);
+      if (now.needsOnly(SUPPORTED) && choices.size() < MOST_PIECES) {
         choices.computeIfAbsent(
-            place,
-            unused -> new DepthChoice(now, place.problem.setup, state, modes.variables, costs));
+            place, unused -> new DepthChoice(now, place.problem.setup, state, current, costs));
       }
-      choice = choices.get(place);
+      choice = now.needsOnly(SUPPORTED) ? choices.get(place) : null;
     }
     return choice;
   }
@@ -162,14 +173,14 @@ public final class SeriesSteps {
     int count = most;
     do {
       double factor = step.endAfter(drive, first, count);
-      double length = drive.times[first + count] - state.time;
+      double length = drive.times[first + count] - state.time();
       accurateReach = count * step.spare;
       reach = count * factor;
       if (factor >= 1) {
         return length > 0 ? count : 0;
       }
       double shorter = Math.max(0.25, SAFETY * factor) * length;
-      count = within(drive, first, count - 1, state.time + shorter);
+      count = within(drive, first, count - 1, state.time() + shorter);
     } while (count >= shortest);
     return 0;
   }

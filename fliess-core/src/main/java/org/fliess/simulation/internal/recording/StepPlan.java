@@ -21,9 +21,9 @@ import org.fliess.internal.Lazy;
 import org.fliess.lyndon.LyndonWord;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.program.Piece;
 import org.fliess.simulation.internal.program.Setup;
-import org.fliess.simulation.internal.program.StepProgram;
 import org.fliess.simulation.internal.recording.LoopGenerator.Shape;
 import org.fliess.simulation.internal.recording.LoopGenerator.Term;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,7 @@ final class StepPlan {
   final int[] inputs;
 
   /** Works out all the coefficients. */
-  final StepProgram program;
+  final FlatProgram program;
 
   /** Its sums are what each state's series leaves out, and then the motion of each argument. */
   final Remainder remainder;
@@ -99,7 +99,7 @@ final class StepPlan {
             .sorted()
             .distinct()
             .toArray();
-    program = StepProgram.ofValues(fields.tape, roots, fields.states.length);
+    program = FlatProgram.ofValues(fields.tape, roots, fields.states.length);
     int[] results = program.results;
     IntUnaryOperator slots = node -> results[Arrays.binarySearch(roots, node)];
     remainder = new Remainder(sums, slots);

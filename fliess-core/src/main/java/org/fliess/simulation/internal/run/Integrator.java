@@ -1,367 +1,470 @@
 package org.fliess.simulation.internal.run;
 
-import org.fliess.InputException;
-import org.fliess.model.internal.tape.Span;
-import org.fliess.simulation.internal.events.Crossings;
-import org.fliess.simulation.internal.events.Failures;
-import org.fliess.simulation.internal.events.Modes;
+import org.fliess.simulation.internal.events.CurrentPiece;
+import org.fliess.simulation.internal.events.Events;
 import org.fliess.simulation.internal.events.Saltation;
+import org.fliess.simulation.internal.events.SideChoice;
 import org.fliess.simulation.internal.program.Guard;
 import org.fliess.simulation.internal.program.Problem;
 import org.fliess.simulation.internal.program.Rounding;
+import org.fliess.simulation.internal.program.Side;
+import org.fliess.simulation.internal.program.Surface;
 import org.fliess.simulation.internal.recording.SeriesSteps;
+import org.fliess.simulation.internal.step.Drive;
 import org.fliess.simulation.internal.step.ExplicitStep;
 import org.fliess.simulation.internal.step.Exponents;
+import org.fliess.simulation.internal.step.Failures;
+import org.fliess.simulation.internal.step.PieceArrays;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;
+import org.fliess.simulation.internal.step.StepCheck;
 import org.fliess.simulation.internal.step.TaylorStep;
-import org.fliess.simulation.internal.step.Workspace;
 import org.fliess.simulation.internal.stiff.Stiffness;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a problem. Each step settles the side of every switch, expands the solution about the
- * state just reached, ends at the first event, and is checked against the equations. A step between
- * events allocates nothing. For one thread.
+ * One run of a problem, and the only owner of its state. Each step is proposed by a method, ended
+ * at its first event, checked against the equations and accepted here. Whatever interrupts the
+ * smooth motion restarts the run here. A step between events allocates nothing. For one thread.
  */
 public final class Integrator {
+  /** What a run is for. */
+  public enum Role {
+    PLAIN,
+    /** Its errors are estimated, so each of its steps is looked into. */
+    JUDGED,
+    /** It estimates the errors of another run. */
+    SHADOW
+  }
+
+  /** Why what is known from the last step no longer holds. */
+  private enum Cause {
+    /** An input may have jumped, or has a kink. */
+    NEW_STRETCH,
+    /** Other equations hold. */
+    NEW_PIECE,
+    /** The states were moved by about their errors, or only their derivatives were. */
+    CORRECTION,
+    /** The states have jumped. */
+    JUMP,
+    /** A point without a series lies just behind. */
+    NO_SERIES
+  }
+
   /** The work between two calls of the monitor: about a millisecond. */
   private static final int WORK_BETWEEN_CALLS = 1 << 20;
 
-  public final State state;
-  public long steps;
+  /** The work of a row, and that of an implicit step or a change of piece in Taylor steps. */
+  private static final long ROW_WORK = 32;
 
-  /** Is called now and then, and may throw to end the run. */
-  public Runnable monitor = () -> {};
+  private static final long HEAVY_WORK = 16;
 
-  final Step step;
-  final TaylorStep taylor;
+  private final RunState state;
+  private final Step step;
+  private final TaylorStep taylor;
   private final Stiffness stiffness;
-  private final Modes modes;
-  private final Crossings crossings;
-  private final Saltation saltation;
-  private final Stalls stalls;
   private final SeriesSteps series;
+  private final CurrentPiece current;
+  private final Events events;
+  private final Saltation saltation;
+  private final StepCheck check;
+  private final Schedule schedule;
+  private final Stalls stalls;
+  private final @Nullable RateLosses losses;
+  private final Runnable monitor;
+
+  /** For states that are about to replace the present ones. */
+  private final double[] moved;
+
   private @Nullable ExplicitStep explicit;
 
-  /** Whether the workspace holds the values at the present point. */
+  /** Whether the piece's arrays hold the values at the present point. */
   private boolean evaluated;
 
   /** Whether the present piece has been followed for some time. */
   private boolean underWay;
 
+  private long steps;
   private long stiffSteps;
-  private long events;
+  private long seriesSteps;
+  private long eventCount;
   private long work;
 
-  public Integrator(Problem problem, double[] varying, State state) {
-    this.state = state;
-    step = new Step(state.z.length);
+  /** The monitor is called now and then, and may throw to end the run. */
+  public Integrator(Problem problem, double[] varying, Start start, Role role, Runnable monitor) {
+    this.monitor = monitor;
+    state =
+        new RunState(
+            start.time,
+            start.states,
+            problem.states,
+            start.tolerance,
+            start.drive,
+            role == Role.SHADOW);
+    moved = new double[state.size()];
+    step = new Step(state.size());
     taylor = new TaylorStep(state, step);
     stiffness = new Stiffness(state, step, taylor);
-    modes = new Modes(problem, state, varying);
-    crossings = new Crossings(modes, problem.setup.order());
+    current = new CurrentPiece(problem, state, varying);
+    events = new Events(state, current, taylor, role == Role.SHADOW);
     saltation = new Saltation(state, problem.setup.directions());
-    series = new SeriesSteps(problem, state, modes);
+    series = new SeriesSteps(state, step, current);
+    check = new StepCheck(state, step, current, role == Role.JUDGED);
+    schedule = new Schedule(state);
     stalls = new Stalls(state, problem.stateNames);
+    losses = role == Role.JUDGED ? new RateLosses(state) : null;
   }
 
-  RunResult.Counts counts() {
-    return new RunResult.Counts(steps, stiffSteps, series.steps, events);
+  /** Where a run begins, with the states and then their derivatives. */
+  @SuppressWarnings("ArrayRecordComponent") // Copied by the run, and never compared.
+  public record Start(double time, double[] states, double tolerance, Drive drive) {}
+
+  public State state() {
+    return state;
   }
 
-  /** Moves the initial states by their own rounding, unless they are exact, as 3 and 0.25 are. */
-  void disturb() {
-    for (int i = 0; i < state.z.length; i++) {
-      double z = state.z[i];
-      state.z[i] = z * 1024 == Math.rint(z * 1024) ? z : z * (1 + Rounding.UNIT);
-    }
-  }
-
-  /** The arrays of the present piece. */
-  public Workspace space() {
-    return modes.space;
-  }
-
-  /** The length of a Taylor step here. */
-  public double timeScale() {
-    return Math.min(taylor.proposal, state.span);
+  /** Goes on under these inputs, at least as far as this time. */
+  public void resume(Drive drive, double end) {
+    state.resume(drive, end);
   }
 
   /** Runs on to a time, and writes the rows before it. */
-  public void advance(double end, Recorder recorder) {
-    state.span = Math.max(state.span, end - state.origin);
-    while (state.time < end) {
-      state.drive.enter(state.time);
-      if (series.take(end, recorder.times, recorder.values, recorder.rows)) {
-        recorder.rows = series.rows;
-        steps++;
-        spend(series.work);
+  public void advance(double end, RowWriter rows) {
+    state.resume(state.drive(), end);
+    while (state.time() < end) {
+      double until = schedule.nextStop(end);
+      restart(Cause.NEW_STRETCH);
+      if (series.propose(end, rows)) {
+        accept(series.endTime(), rows);
         continue;
       }
-      double until = Math.min(end, state.drive.until);
-      modes.forgetInstant();
-      stiffness.newStretch();
-      evaluated = false;
       for (boolean there = false; !there; ) {
-        there = stepTowards(until, recorder);
+        there = stepTowards(until, rows);
       }
     }
   }
 
-  /** Takes a step within the present stretch of the inputs. Tells whether the time is reached. */
-  boolean stepTowards(double until, Recorder recorder) {
-    return settle(until, state.remaining(until) <= 0 || step(state.remaining(until), recorder));
+  /** Replaces the states and their derivatives. */
+  public void jump(double[] states) {
+    move(states, Cause.JUMP);
+  }
+
+  /** Writes the next row, which is at the present time. */
+  public void writeNow(RowWriter rows) {
+    try {
+      rows.writeNow(current.space(), state);
+    } catch (ArithmeticException overflow) {
+      rescale(overflow);
+      rows.writeNow(current.space(), state);
+    }
+  }
+
+  /** Writes the rows that are left, which are at the present time. */
+  public void finish(RowWriter rows) {
+    while (rows.written() < rows.times.length) {
+      writeNow(rows);
+    }
+  }
+
+  RunResult.Counts counts() {
+    return new RunResult.Counts(steps, stiffSteps, seriesSteps, eventCount);
+  }
+
+  PieceArrays space() {
+    return current.space();
+  }
+
+  String stateName(int i) {
+    return current.problem().stateNames.get(i);
+  }
+
+  Step step() {
+    return step;
+  }
+
+  TaylorStep taylor() {
+    return taylor;
+  }
+
+  StepCheck check() {
+    return check;
+  }
+
+  @Nullable RateLosses losses() {
+    return losses;
   }
 
   /** Whether the next step is a whole Taylor step. */
   boolean isPlain(double until) {
-    return !stiffness.isActive() && !state.stalling && taylor.proposal < state.remaining(until);
+    return !stiffness.isActive()
+        && state.isOrdinary()
+        && taylor.proposal() < state.remaining(until);
   }
 
-  /** Takes a Taylor step that was made and checked elsewhere. Tells whether the time is reached. */
-  boolean takeMade(double until, Recorder recorder) {
-    boolean last = take(modes.space, false, -1, state.remaining(until), recorder);
+  /** Takes a step that was made and checked elsewhere. Tells whether the time is reached. */
+  boolean acceptMade(double until, RowWriter rows) {
+    boolean there = accept(until, rows);
     evaluated = false;
-    return settle(until, last);
+    return there;
   }
 
-  private boolean settle(double until, boolean reached) {
-    spend(modes.space.start.work);
-    if (reached) {
-      state.time = until;
-      state.timeLow = 0;
+  /** Takes a step, or stays where it is with other equations. Tells whether the time is reached. */
+  boolean stepTowards(double until, RowWriter rows) {
+    double remaining = state.remaining(until);
+    if (remaining <= 0) {
+      state.arrive(until);
+      return true;
     }
-    return reached;
+    boolean made =
+        propose(remaining) && check.pass(current.problem(), current.space(), stiffness.method());
+
+    return (made || proposeExplicit(remaining)) && accept(until, rows);
   }
 
-  /** Writes the rows that are left, which are at the present time. */
-  public void finish(Recorder recorder) {
-    while (recorder.rows < recorder.times.length) {
-      recordNow(recorder);
-    }
-  }
+  /** Changes sides until a step keeps every guard for some time. False if no piece has a series. */
+  private boolean propose(double remaining) {
+    for (int changes = 0; changes < events.mostChanges(); changes++) {
+      PieceArrays space = evaluate();
+      boolean switches = space.piece.guards.length > 0;
+      SideChoice.Verdict verdict = switches ? judgeValues() : SideChoice.Verdict.HOLDS;
 
-  /** Writes the next row, which is at the present time. */
-  public void recordNow(Recorder recorder) {
-    try {
-      recorder.recordNow(modes.space, state);
-    } catch (ArithmeticException overflow) {
-      if (!modes.rescale()) {
-        throw overflow;
+      if (verdict == SideChoice.Verdict.CHANGED) {
+        continue;
+      } else if (verdict == SideChoice.Verdict.SINGULAR || !stiffness.propose(space, remaining)) {
+        return false;
+      } else if (switches && events.tryOnSurface(step)) {
+        restart(Cause.NEW_PIECE);
+        continue;
       }
-      recorder.recordNow(modes.space, state);
+      Exponents.limit(space.piece, step);
+      if (switches) {
+        events.endAtFirst(step, stalls.isShort(step.duration()));
+      }
+      Guard event = step.event();
+      if (event != null && step.length() == 0) {
+        if (step.kind() == Step.Kind.RADAU) {
+          // Only a Taylor series can tell which side holds.
+          stiffness.stop();
+        } else if (!follow(event)) {
+          return false;
+        }
+      } else if (saltation.jump(space, moved)) {
+        move(moved, Cause.CORRECTION);
+      } else {
+        return true;
+      }
     }
+    return false;
   }
 
-  /** Counts work, and calls the monitor when enough has been done. */
-  public void spend(long amount) {
-    work += amount;
+  private SideChoice.Verdict judgeValues() {
+    if (events.endSwings(moved)) {
+      stalls.clear();
+      saltation.forget();
+      move(moved, Cause.JUMP);
+    } else {
+      evaluate();
+      SideChoice.Verdict verdict = events.judgeValues();
+      if (verdict != SideChoice.Verdict.CHANGED) {
+        return verdict;
+      }
+    }
+    restart(Cause.NEW_PIECE);
+    return SideChoice.Verdict.CHANGED;
+  }
+
+  /**
+   * Makes a step that gets clear of a point at which there is no series, or says why there is no
+   * solution. False if other equations are to be tried first.
+   */
+  private boolean proposeExplicit(double remaining) {
+    PieceArrays space = current.space();
+    if (space.piece.exponents.length > 0 && current.rescale()) {
+      rescaled();
+      return false;
+    } else if (state.isStalling()) {
+      throw stalls.cause(space.start(), step.duration());
+    }
+    ExplicitStep method =
+        explicit != null
+            ? explicit
+            : new ExplicitStep(current.problem().asWritten, state, step, current);
+    explicit = method;
+    if (!method.take(space.piece.program, remaining)) {
+      throw stalls.causeOfNoStep(method.equations);
+    } else if (state.size() > state.ownStates() && !method.isHarmless()) {
+      throw Failures.noDerivatives(state.time());
+    }
+    return true;
+  }
+
+  /** Writes the step's rows and moves to its end. Tells whether that is at the given time. */
+  private boolean accept(double until, RowWriter rows) {
+    PieceArrays space = current.space();
+    double remaining = state.remaining(until);
+    boolean last = step.duration() >= remaining * (1 - 4 * Rounding.UNIT);
+    double duration = last ? remaining : step.duration();
+    if (step.kind() != Step.Kind.SERIES && !writeRows(rows, duration)) {
+      return false;
+    } else if (losses != null) {
+      losses.beforeStep(space, step.end, duration);
+    }
+    state.advance(duration, step.end);
+    steps++;
+    if (space.piece.guards.length > 0 && step.kind() != Step.Kind.SERIES) {
+      events.taken(step);
+    }
+    switch (step.kind()) {
+      case TAYLOR, RADAU -> afterPolynomialStep(space, last, remaining - duration);
+      case EXPLICIT -> restart(Cause.NO_SERIES);
+      case SERIES -> {
+        seriesSteps++;
+        work += series.work();
+      }
+    }
+    if (last) {
+      state.arrive(until);
+    }
+    work += space.start().work;
     if (work > WORK_BETWEEN_CALLS) {
       work = 0;
       monitor.run();
     }
-  }
-
-  /** Takes a step, or stays where it is with other equations. Tells whether no time remains. */
-  private boolean step(double remaining, Recorder recorder) {
-    Workspace space = modes.space;
-    if (space.piece.guards.length > 0) {
-      return switchingStep(remaining, recorder);
-    }
-    evaluate(space);
-    if (saltation.apply(space)) {
-      evaluated = false;
-      return false;
-    }
-    boolean stiff = stiffness.take(space, remaining);
-    if (!stiff && !taylor.expand(space, remaining)) {
-      return singularStep(remaining, recorder);
-    }
-    return finishStep(space, stiff, limitExponents(space), -1, remaining, recorder);
-  }
-
-  /** Changes sides until every guard holds for some time. */
-  private boolean switchingStep(double remaining, Recorder recorder) {
-    for (int changes = 0; changes < 20 + 4 * modes.space.piece.guards.length; changes++) {
-      Workspace space = modes.space;
-      evaluate(space);
-      Modes.Verdict verdict = modes.check();
-      boolean stiff = verdict == Modes.Verdict.HOLDS && stiffness.take(space, remaining);
-      if (verdict == Modes.Verdict.SINGULAR
-          || (verdict == Modes.Verdict.HOLDS && !stiff && !taylor.expand(space, remaining))) {
-        break;
-      } else if (verdict == Modes.Verdict.CHANGED || modes.settleOnSurface(step)) {
-        changed(null);
-        continue;
-      }
-      boolean shortened = limitExponents(space);
-      boolean tooShort = stalls.isShort(step.length * step.unit);
-      int guard = tooShort || stiff || steps % 32 == 31 ? modes.nearlyEmpty(step, tooShort) : -1;
-      boolean atOnce = guard >= 0;
-      guard = atOnce ? guard : crossings.first(step);
-      if (atOnce || (guard >= 0 && crossings.at == 0)) {
-        if (stiff) {
-          stiffness.stop();
-        } else {
-          cross(space, guard, 0);
-        }
-      } else if (saltation.apply(space)) {
-        evaluated = false;
-      } else {
-        step.length = guard < 0 ? step.length : crossings.at;
-        return finishStep(space, stiff, shortened, guard, remaining, recorder);
-      }
-    }
-    return singularStep(remaining, recorder);
-  }
-
-  private void evaluate(Workspace space) {
-    if (!evaluated) {
-      space.start.at(state.z, 0);
-      evaluated = true;
-    }
-  }
-
-  private boolean limitExponents(Workspace space) {
-    return space.piece.exponentSlots.length > 0 && Exponents.limit(space.piece, step);
-  }
-
-  /** Checks a step, shortening it if need be, and takes it. A guard may end with it. */
-  private boolean finishStep(
-      Workspace space,
-      boolean stiff,
-      boolean shortened,
-      int event,
-      double remaining,
-      Recorder recorder) {
-    int guard = event;
-    // At an event the equations may have no value, so the check is made a little before.
-    for (int halvings = 0;
-        !stiff && !taylor.holdsAt(space, guard < 0 ? step.length : 0.9 * step.length);
-        halvings++) {
-      if (halvings == 60) {
-        return singularStep(remaining, recorder);
-      }
-      step.length /= 2;
-      shortened = true;
-      guard = -1;
-    }
-    if (guard >= 0 || (stiff && shortened)) {
-      step.evaluate(space.piece.program, step.length);
-    }
-    if (shortened && !stiff) {
-      taylor.shortened();
-    }
-    return take(space, stiff, guard, remaining, recorder);
-  }
-
-  private boolean take(
-      Workspace space, boolean stiff, int guard, double remaining, Recorder recorder) {
-    double length = step.length * step.unit;
-    boolean last = length >= remaining * (1 - 4 * Rounding.UNIT);
-    if (!move(space, last ? remaining : length, recorder)) {
-      return false;
-    }
-    if (space.piece.guards.length > 0) {
-      crossings.taken(step);
-    }
-    if (stalls.stepped(length) && !last) {
-      throw stalls.cause(space.start, length);
-    }
-    underWay = true;
-    evaluated = !stiff && guard < 0;
-    if (stiff) {
-      stiffSteps++;
-      spend(16L * space.start.work + (long) state.ownStates * state.ownStates * 32);
-    } else {
-      stiffness.afterTaylor(space, remaining - length);
-    }
-    if (explicit != null) {
-      explicit.passed(length);
-    }
-    if (guard >= 0) {
-      cross(space, guard, step.length);
-    } else if (!stiff) {
-      space.swap();
-    }
     return last;
   }
 
-  /** Writes a step's rows and moves to its end. False if it must be made again without overflow. */
-  private boolean move(Workspace space, double length, Recorder recorder) {
-    int rows = recorder.rows;
+  private void afterPolynomialStep(PieceArrays space, boolean last, double remaining) {
+    boolean hopeless = stalls.stepped(step.duration());
+    state.setStalling(stalls.isStalling());
+    if (hopeless && !last) {
+      throw stalls.cause(space.start(), step.duration());
+    } else if (explicit != null) {
+      explicit.passed(step.duration());
+    }
+    underWay = true;
+    Guard event = step.event();
+    evaluated = step.kind() == Step.Kind.TAYLOR && event == null;
+    if (step.kind() == Step.Kind.RADAU) {
+      stiffSteps++;
+      work += HEAVY_WORK * (space.start().work + 2L * state.ownStates() * state.ownStates());
+    } else {
+      stiffness.afterTaylor(space, remaining);
+    }
+    if (evaluated) {
+      space.swap();
+    }
+    if (space.piece.drifts && (event == null || event.rule() != Guard.Rule.REPEL)) {
+      correct();
+    }
+    if (event != null) {
+      follow(event);
+    }
+  }
+
+  /** False if the step must be made again, with equations that do not overflow. */
+  private boolean writeRows(RowWriter rows, double duration) {
+    int before = rows.written();
     try {
-      recorder.record(space, state, step, length);
+      rows.writeStep(current.space(), state, step, duration);
     } catch (ArithmeticException overflow) {
-      if (!modes.rescale()) {
-        throw overflow;
-      }
-      changed(null);
+      rescale(overflow);
       return false;
     }
-    work += 32L * (recorder.rows - rows);
-    state.advance(length, step.end);
-    steps++;
+    work += ROW_WORK * (rows.written() - before);
     return true;
   }
 
-  private void cross(Workspace space, int index, double x) {
-    Guard guard = space.piece.guards[index];
+  /** Goes on beyond the event that ends the step. False if no side is left to try. */
+  private boolean follow(Guard event) {
     if (underWay) {
-      saltation.note(space, guard, step, x);
+      saltation.note(current.space(), event, step);
+      stalls.event(event.surface().term());
     }
-    if (guard.rule() == Guard.Rule.EMPTY) {
+    if (event.snapState() >= 0) {
+      snap(event);
+    }
+    evaluate();
+    boolean found = events.follow(event);
+    restart(Cause.NEW_PIECE);
+    if (event.rule() == Guard.Rule.EMPTY) {
       stalls.clear();
+      state.setStalling(false);
     }
-    modes.cross(index, x == 0);
-    changed(guard.surface().term());
+    if (event.surface().kind() == Surface.Kind.DISC
+        && event.target() == Side.SLIDING
+        && !current.space().piece.slidesAtHigherOrder()) {
+      correct();
+    }
+    return found;
   }
 
-  private void changed(@Nullable Span term) {
-    if (underWay) {
-      events++;
+  /** A state that a root holds at zero has zero sensitivity too. */
+  private void snap(Guard event) {
+    state.set(event.snapState(), current.space().start().w[event.snapSlot()]);
+    for (int i = event.snapState() + state.ownStates();
+        event.rule() == Guard.Rule.EMPTY && underWay && i < state.size();
+        i += state.ownStates()) {
+      state.set(i, 0);
     }
-    if (underWay && term != null) {
-      stalls.event(term);
-    }
-    underWay = false;
-    evaluated = false;
-    stiffness.stop();
-    spend(4L * modes.space.start.work);
+    restart(Cause.CORRECTION);
   }
 
-  /** Gets clear of a point at which there is no series, or says why there is no solution. */
-  private boolean singularStep(double remaining, Recorder recorder) {
-    Workspace space = modes.space;
+  private void correct() {
+    if (Events.correct(current.space(), moved)) {
+      move(moved, Cause.CORRECTION);
+    }
+  }
+
+  private void move(double[] states, Cause cause) {
+    for (int i = 0; i < states.length; i++) {
+      state.set(i, states[i]);
+    }
+    restart(cause);
+  }
+
+  private void rescale(ArithmeticException overflow) {
+    if (!current.rescale()) {
+      throw overflow;
+    }
+    rescaled();
+  }
+
+  private void rescaled() {
+    explicit = null;
+    events.newInstant();
+    restart(Cause.NEW_PIECE);
+  }
+
+  private void restart(Cause cause) {
     evaluated = false;
-    if (space.piece.exponentSlots.length > 0 && modes.rescale()) {
-      explicit = null;
-      changed(null);
-      return false;
-    } else if (state.stalling) {
-      throw stalls.cause(space.start, step.length * step.unit);
+    switch (cause) {
+      case CORRECTION -> {}
+      case NEW_STRETCH, JUMP -> {
+        events.newInstant();
+        stiffness.interrupt();
+      }
+      case NEW_PIECE -> {
+        eventCount += underWay ? 1 : 0;
+        underWay = false;
+        stiffness.stop();
+        work += HEAVY_WORK * current.space().start().work;
+      }
+      case NO_SERIES -> {
+        stalls.event(null);
+        stiffness.stop();
+        taylor.propose(step.duration());
+        work += HEAVY_WORK * current.space().start().work;
+      }
     }
-    if (explicit == null) {
-      explicit = new ExplicitStep(modes.problem().asWritten, state, step, modes.variables);
+  }
+
+  private PieceArrays evaluate() {
+    PieceArrays space = current.space();
+    if (!evaluated) {
+      space.start().atStart();
+      evaluated = true;
     }
-    ExplicitStep fallback = explicit;
-    if (!fallback.take(space.piece.program, remaining)) {
-      throw stalls.causeOfNoStep(fallback.equations);
-    } else if (state.z.length > state.ownStates && !fallback.isHarmless()) {
-      throw new InputException(
-          "the solution has no derivatives at t = %s, where the equations are not smooth. Smooth them there, or start from another point."
-              .formatted(Failures.when(state.time)));
-    }
-    step.evaluate(space.piece.program, 1);
-    if (!move(space, step.unit, recorder)) {
-      return false;
-    }
-    modes.forgetInstant();
-    stalls.event(null);
-    stiffness.stop();
-    taylor.proposal = step.unit;
-    spend(16L * space.start.work);
-    return step.unit == remaining;
+    return space;
   }
 }

@@ -1,14 +1,15 @@
 package org.fliess.simulation.internal.run;
 
-import java.util.List;
 import org.fliess.InputException;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.simulation.internal.program.Piece;
 import org.fliess.simulation.internal.program.Problem;
+import org.fliess.simulation.internal.program.Rounding;
+import org.fliess.simulation.internal.step.PieceArrays;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;
 import org.fliess.simulation.internal.step.TaylorStep;
-import org.fliess.simulation.internal.step.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,54 +17,63 @@ import org.jspecify.annotations.Nullable;
  * the fault of the model that ended it. For one thread at a time.
  */
 public final class Leg {
-  final Integrator integrator;
-  Recorder recorder = new Recorder(new double[0], List.of(), 0);
-  @Nullable RuntimeException failure;
+  /** Numbers with no more binary places than this, such as 3 and 0.25, were meant exactly. */
+  private static final double EXACT = 1024;
 
-  private Watch watch = new Watch(rows -> {}, 0);
-  private boolean reports;
+  final Integrator integrator;
+  private RowWriter rows = RowWriter.none();
+  private @Nullable RuntimeException failure;
+  private Watch watch = new Watch(count -> {}, 0);
+  private final boolean reports;
   private int reported;
   private double end;
 
-  Leg(Problem problem, double[] varying, SignalData signal, double tolerance) {
-    State state =
-        new State(
-            signal.times()[0],
-            problem.initial(varying),
-            problem.states,
-            tolerance,
-            Runs.drive(signal, 0, tolerance));
-    integrator = new Integrator(problem, varying, state);
-    integrator.monitor =
-        () -> {
-          report(recorder.rows);
-          watch.check(integrator.steps, state.time);
-        };
+  /** A shadow starts from states that are moved by their own rounding, and reports no progress. */
+  Leg(
+      Problem problem,
+      double[] varying,
+      SignalData signal,
+      double tolerance,
+      Integrator.Role role) {
+    reports = role != Integrator.Role.SHADOW;
+    double[] z = problem.initial(varying);
+    for (int i = 0; !reports && i < z.length; i++) {
+      z[i] *= z[i] * EXACT == Math.rint(z[i] * EXACT) ? 1 : 1 + Rounding.UNIT;
+    }
+    Integrator.Start start =
+        new Integrator.Start(signal.times()[0], z, tolerance, Runs.drive(signal, 0, tolerance));
+    integrator = new Integrator(problem, varying, start, role, this::monitor);
   }
 
-  /** Sets the next signal and its rows. One leg of a run reports those rows as progress. */
-  void prepare(SignalData signal, int firstRow, Recorder recorder, Watch watch, boolean reports) {
-    this.recorder = recorder;
+  /** Sets the next signal and its rows. */
+  void prepare(SignalData signal, int firstRow, RowWriter rows, Watch watch) {
+    this.rows = rows;
     this.watch = watch;
-    this.reports = reports;
     reported = 0;
-    State state = integrator.state;
-    end = Math.min(signal.times()[signal.samples() - 1], recorder.times[recorder.times.length - 1]);
-    state.drive = Runs.drive(signal, firstRow, state.tolerance);
-    state.span = Math.max(state.span, end - state.origin);
+    end = Math.min(signal.times()[signal.samples() - 1], rows.times[rows.times.length - 1]);
+    integrator.resume(Runs.drive(signal, firstRow, state().tolerance()), end);
+  }
+
+  @Nullable RuntimeException failure() {
+    return failure;
+  }
+
+  private void monitor() {
+    report(rows.written());
+    watch.check(integrator.counts().steps(), state().time());
   }
 
   /** Takes the steps that are left, and writes the last rows. */
   void finish() {
     if (failure == null) {
       try {
-        integrator.advance(end, recorder);
-        integrator.finish(recorder);
+        integrator.advance(end, rows);
+        integrator.finish(rows);
       } catch (InputException | ArithmeticException e) {
         fail(e);
       }
     }
-    report(recorder.times.length);
+    report(rows.times.length);
   }
 
   /**
@@ -75,7 +85,7 @@ public final class Leg {
   public boolean stepUntilPlain(Piece piece, boolean atLeastOne) {
     try {
       for (boolean must = atLeastOne; !hasEnded() && (must || !isPlain(piece)); must = false) {
-        integrator.stepTowards(end, recorder);
+        integrator.stepTowards(end, rows);
       }
     } catch (InputException | ArithmeticException e) {
       fail(e);
@@ -86,15 +96,15 @@ public final class Leg {
   /** Takes the step that a lane has made and checked. Tells whether the next is plain too. */
   public boolean takeMade(Piece piece) {
     try {
-      return !integrator.takeMade(end, recorder) && isPlain(piece);
+      return !integrator.acceptMade(end, rows) && isPlain(piece);
     } catch (InputException | ArithmeticException e) {
       fail(e);
       return false;
     }
   }
 
-  public Recorder recorder() {
-    return recorder;
+  public RowWriter rows() {
+    return rows;
   }
 
   public double remaining() {
@@ -102,18 +112,22 @@ public final class Leg {
   }
 
   public State state() {
-    return integrator.state;
+    return integrator.state();
   }
 
   public Step step() {
-    return integrator.step;
+    return integrator.step();
   }
 
   public TaylorStep taylor() {
-    return integrator.taylor;
+    return integrator.taylor();
   }
 
-  public Workspace space() {
+  public boolean looksInside() {
+    return integrator.check().alwaysLooksInside();
+  }
+
+  public PieceArrays space() {
     return integrator.space();
   }
 
@@ -123,7 +137,7 @@ public final class Leg {
   }
 
   private boolean hasEnded() {
-    return failure != null || state().time >= end;
+    return failure != null || state().time() >= end;
   }
 
   private void fail(RuntimeException fault) {
@@ -131,9 +145,9 @@ public final class Leg {
     failure = fault;
   }
 
-  private void report(int rows) {
-    int more = rows - reported;
-    reported = rows;
+  private void report(int written) {
+    int more = written - reported;
+    reported = written;
     watch.report(reports ? more : 0);
   }
 }

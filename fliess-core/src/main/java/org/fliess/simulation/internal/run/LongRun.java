@@ -11,6 +11,7 @@ import org.fliess.internal.Workers;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.simulation.internal.program.Problem;
 import org.fliess.simulation.internal.program.Setup;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.jspecify.annotations.Nullable;
 
 /** A run over one signal or a stream of them, with the estimate of its error if that is wanted. */
@@ -21,7 +22,7 @@ public final class LongRun {
   private final boolean estimates;
   private final List<String> names;
   private List<Leg> legs = List.of();
-  private @Nullable Divergence divergence;
+  private @Nullable Trust trust;
 
   public LongRun(Problem problem, double[] varying, double tolerance, boolean estimates) {
     this.problem = problem;
@@ -49,7 +50,7 @@ public final class LongRun {
     Problem problem =
         Problem.of(Runs.setup(model, signal, false, List.of(), Setup.Tangents.NONE, used));
     return new LongRun(problem, new double[0], used, estimates)
-        .push(signal, times, -1, new Watch(rows -> {}, mostSteps), 1);
+        .push(signal, times, -1, new Watch(count -> {}, mostSteps), 1);
   }
 
   /**
@@ -63,17 +64,17 @@ public final class LongRun {
 
   /** The same in two parts, between which a sweep can take the legs' steps on vector lanes. */
   public Pending prepare(SignalData signal, double[] times, int firstRow, Watch watch) {
-    Recorder recorder = new Recorder(times, names, problem.setup.directions());
+    RowWriter rows = new RowWriter(times, names, problem.setup.directions(), estimates);
     try {
       begin(signal);
     } catch (InputException | ArithmeticException e) {
-      return new Pending(recorder, watch, e);
+      return new Pending(rows, watch, e);
     }
     for (int i = 0; i < legs.size(); i++) {
-      Recorder own = i == 0 ? recorder : new Recorder(times, names, 0);
-      legs.get(i).prepare(signal, firstRow, own, watch, i == 0);
+      RowWriter own = i == 0 ? rows : new RowWriter(times, names, 0, false);
+      legs.get(i).prepare(signal, firstRow, own, watch);
     }
-    return new Pending(recorder, watch, null);
+    return new Pending(rows, watch, null);
   }
 
   /** The run itself and then, if the error is estimated, its shadow. None if it could not begin. */
@@ -83,12 +84,12 @@ public final class LongRun {
 
   /** A run that has been prepared. */
   public final class Pending {
-    private final Recorder recorder;
+    private final RowWriter rows;
     private final Watch watch;
     private final @Nullable RuntimeException refusal;
 
-    private Pending(Recorder recorder, Watch watch, @Nullable RuntimeException refusal) {
-      this.recorder = recorder;
+    private Pending(RowWriter rows, Watch watch, @Nullable RuntimeException refusal) {
+      this.rows = rows;
       this.watch = watch;
       this.refusal = refusal;
     }
@@ -96,13 +97,13 @@ public final class LongRun {
     /** Takes the steps that are left. */
     public RunResult finish(int threads) {
       if (refusal != null) {
-        watch.report(recorder.times.length);
+        watch.report(rows.times.length);
         return result(null, refusal, new RunResult.Counts(0, 0, 0, 0));
       }
       Leg main = legs.get(0);
-      if (divergence == null) {
+      if (trust == null) {
         main.finish();
-        return result(null, main.failure, main.integrator.counts());
+        return result(null, main.failure(), main.integrator.counts());
       }
       // The caller's thread takes the leg that reports progress.
       Deque<Leg> left = new ConcurrentLinkedDeque<>(legs);
@@ -110,19 +111,21 @@ public final class LongRun {
           threads,
           2,
           () -> task -> (watch.isCaller() ? left.removeFirst() : left.removeLast()).finish());
-      double[][] errors = divergence.compare(recorder, legs.get(1).recorder, main.integrator);
-      return result(errors, main.failure, main.integrator.counts());
+      RunResult.Errors errors = trust.judge(rows, legs.get(1).rows(), main.integrator);
+      return result(errors, main.failure(), main.integrator.counts());
     }
 
     private RunResult result(
-        double @Nullable [][] errors, @Nullable RuntimeException failure, RunResult.Counts counts) {
+        RunResult.@Nullable Errors errors,
+        @Nullable RuntimeException failure,
+        RunResult.Counts counts) {
       return new RunResult(
-          recorder.times,
-          recorder.values,
-          recorder.rows,
+          rows.times,
+          rows.values,
+          rows.written(),
           errors,
-          divergence == null ? OptionalDouble.empty() : divergence.trustedUntil,
-          divergence == null ? List.of() : divergence.warnings,
+          trust == null ? OptionalDouble.empty() : trust.trustedUntil(),
+          trust == null ? List.of() : trust.warnings(),
           failure,
           counts);
     }
@@ -132,21 +135,26 @@ public final class LongRun {
     if (!legs.isEmpty()) {
       return;
     }
-    Leg main = new Leg(problem, varying, signal, tolerance);
+    Leg main =
+        new Leg(
+            problem,
+            varying,
+            signal,
+            tolerance,
+            estimates ? Integrator.Role.JUDGED : Integrator.Role.PLAIN);
     if (!estimates) {
       legs = List.of(main);
       return;
     }
-    Recorder start = new Recorder(new double[] {signal.times()[0]}, names, 0);
+    RowWriter start = new RowWriter(new double[] {signal.times()[0]}, names, 0, false);
     try {
       main.integrator.finish(start);
     } catch (InputException | ArithmeticException e) {
       // Only an output at the very start has no value, and that may not be asked for.
       Arrays.stream(start.values).forEach(column -> column[0] = 0);
     }
-    Leg shadow = new Leg(problem, varying, signal, Runs.SHADOW * tolerance);
-    shadow.integrator.disturb();
-    divergence = new Divergence(names, start, signal.times()[0]);
+    Leg shadow = new Leg(problem, varying, signal, Runs.SHADOW * tolerance, Integrator.Role.SHADOW);
+    trust = new Trust(names, start, signal.times()[0]);
     legs = List.of(main, shadow);
   }
 }

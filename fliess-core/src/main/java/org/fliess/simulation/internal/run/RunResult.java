@@ -8,14 +8,14 @@ import org.jspecify.annotations.Nullable;
  * What a run gives, with its arrays shared.
  *
  * @param values by column and row; only the first {@code rows} are written if the run failed
- * @param errors the estimate of the accumulated error, in the same shape
+ * @param estimate the errors of those, if they were estimated
  */
 @SuppressWarnings("ArrayRecordComponent") // Shared on purpose, and never compared.
 public record RunResult(
     double[] times,
     double[][] values,
     int rows,
-    double @Nullable [][] errors,
+    @Nullable Errors estimate,
     OptionalDouble trustedUntil,
     List<String> warnings,
     @Nullable RuntimeException failure,
@@ -23,6 +23,14 @@ public record RunResult(
 
   /** The steps of all kinds, the Radau and the Chen-Fliess steps among them, and the events. */
   public record Counts(long steps, long stiffSteps, long seriesSteps, long events) {}
+
+  /** What the steps have accumulated, and what rounding leaves, in the shape of the values. */
+  public record Errors(double[][] integration, double[][] rounding) {}
+
+  /** The errors that the steps have accumulated, if they were estimated. */
+  public double @Nullable [][] errors() {
+    return estimate == null ? null : estimate.integration;
+  }
 
   /** This result, unless the run failed. */
   public RunResult orThrow() {

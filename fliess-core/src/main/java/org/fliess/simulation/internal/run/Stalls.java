@@ -1,9 +1,10 @@
 package org.fliess.simulation.internal.run;
 
+import java.util.Arrays;
 import java.util.List;
 import org.fliess.model.internal.tape.Span;
-import org.fliess.simulation.internal.events.Failures;
-import org.fliess.simulation.internal.step.Evaluator;
+import org.fliess.simulation.internal.step.Failures;
+import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;
 import org.jspecify.annotations.Nullable;
 
@@ -14,15 +15,40 @@ final class Stalls {
   /** A step shorter than this share of the time so far is a sign of trouble, or of a fast event. */
   private static final double SHORT = 1e-13;
 
-  /** No event is this fast. */
+  /**
+   * No event is this fast, unless its steps grow again, as after a jump into a diode's steep part.
+   */
   private static final double HOPELESS = 1e-26;
 
+  /**
+   * The short steps in a row from which they may count as stalling, as hopeless, and as too many.
+   */
+  private static final int FEW_SHORT_STEPS = 10;
+
+  private static final int MANY_SHORT_STEPS = 100;
   private static final int MOST_SHORT_STEPS = 20_000;
 
-  /** From so many events on, their pace is measured, and must not promise more than so many. */
+  /** Steps are stalling once they are this share of the first short one. */
+  private static final double SHRUNK = 0.1;
+
+  /** From so many events on their pace is measured, and from so many it is judged. */
   private static final int FIRST_EVENTS = 1 << 11;
 
+  private static final int JUDGED_EVENTS = 1 << 17;
+
+  /** That pace must not promise more than so many. */
   private static final double MOST_EVENTS = 1e9;
+
+  /** Events pile up if their count doubles so often in a row in about the same time, or less. */
+  private static final int STEADY_DOUBLINGS = 3;
+
+  private static final double SAME_TIME = 1.1;
+
+  /** Short steps are put down to events if at least one in so many has one. */
+  private static final int STEPS_PER_EVENT = 20;
+
+  /** They are put down to a state whose peak has meanwhile grown by this factor. */
+  private static final double GROWING = 1.05;
 
   private final State state;
   private final List<String> names;
@@ -33,6 +59,8 @@ final class Stalls {
   private int shortEvents;
   private double firstLength;
   private final double[] firstPeaks;
+
+  private boolean stalling;
 
   private long events;
 
@@ -46,8 +74,8 @@ final class Stalls {
   Stalls(State state, List<String> names) {
     this.state = state;
     this.names = names;
-    firstPeaks = new double[state.ownStates];
-    doubledAt = state.time;
+    firstPeaks = new double[state.ownStates()];
+    doubledAt = state.time();
   }
 
   boolean isShort(double length) {
@@ -61,17 +89,23 @@ final class Stalls {
       return false;
     } else if (shortSteps++ == 0) {
       firstLength = length;
-      System.arraycopy(state.peaks, 0, firstPeaks, 0, firstPeaks.length);
+      Arrays.setAll(firstPeaks, state::peak);
     }
-    state.stalling = shortSteps > 10 && length < 0.1 * firstLength;
+    stalling = shortSteps > FEW_SHORT_STEPS && length < SHRUNK * firstLength;
     return shortSteps > MOST_SHORT_STEPS
-        || (shortSteps > 100 && length < HOPELESS * state.elapsed());
+        || (shortSteps > MANY_SHORT_STEPS
+            && length < HOPELESS * state.elapsed()
+            && length <= firstLength);
+  }
+
+  boolean isStalling() {
+    return stalling;
   }
 
   void clear() {
     shortSteps = 0;
     shortEvents = 0;
-    state.stalling = false;
+    stalling = false;
   }
 
   /** Takes note of an event at a term, or of a point without a series. */
@@ -79,54 +113,55 @@ final class Stalls {
     lastTerm = term == null ? lastTerm : term;
     shortEvents++;
     if (++events >= FIRST_EVENTS && Long.bitCount(events) == 1) {
-      double taken = state.time - doubledAt;
-      steadyDoublings = taken <= 1.1 * doublingTime ? steadyDoublings + 1 : 0;
-      doubledAt = state.time;
+      double taken = state.time() - doubledAt;
+      steadyDoublings = taken <= SAME_TIME * doublingTime ? steadyDoublings + 1 : 0;
+      doubledAt = state.time();
       doublingTime = taken;
       // At a constant pace each doubling takes twice as long as the last.
-      double ahead = (state.span - state.elapsed()) / taken;
-      double expected = events * (steadyDoublings >= 3 ? Math.pow(2, ahead) : ahead / 2);
-      if (events >= 16 * FIRST_EVENTS && expected > MOST_EVENTS) {
+      double ahead = (state.span() - state.elapsed()) / taken;
+      double expected =
+          events * (steadyDoublings >= STEADY_DOUBLINGS ? Math.pow(2, ahead) : ahead / 2);
+      if (events >= JUDGED_EVENTS && expected > MOST_EVENTS) {
         throw lastTerm == null
-            ? Failures.tooFast(state.time, 2 * taken / events)
-            : Failures.chatter(lastTerm, state.time);
+            ? Failures.tooFast(state.time(), 2 * taken / events)
+            : Failures.chatter(lastTerm, state.time());
       }
     }
   }
 
   /** Why the steps have vanished, given the last series. */
-  RuntimeException cause(Evaluator series, double length) {
-    if (lastTerm != null && shortEvents > shortSteps / 20 + 2) {
-      return Failures.chatter(lastTerm, state.time);
+  RuntimeException cause(ProgramArray series, double length) {
+    if (lastTerm != null && shortEvents > shortSteps / STEPS_PER_EVENT + 2) {
+      return Failures.chatter(lastTerm, state.time());
     }
     int fastest = 0;
     for (int i = 0; i < firstPeaks.length; i++) {
       fastest = growth(i) > growth(fastest) ? i : fastest;
     }
-    if (firstPeaks.length > 0 && growth(fastest) > 1.05) {
-      return Failures.blowUp(names.get(fastest), state.time);
+    if (firstPeaks.length > 0 && growth(fastest) > GROWING) {
+      return Failures.blowUp(names.get(fastest), state.time());
     }
     Span term = series.program.steepestTerm(series.w);
     return term == null
-        ? Failures.tooFast(state.time, length)
-        : Failures.singular(term, state.time);
+        ? Failures.tooFast(state.time(), length)
+        : Failures.singular(term, state.time());
   }
 
   /** Why not even the shortest step can be taken, given the values at the point last tried. */
-  RuntimeException causeOfNoStep(Evaluator values) {
+  RuntimeException causeOfNoStep(ProgramArray values) {
     Span term = values.program.undefinedTerm(values.w);
     if (term != null && !values.program.hasOverflowed(values.w)) {
-      return Failures.domain(term, state.time);
+      return Failures.domain(term, state.time());
     }
     int greatest = 0;
     for (int i = 0; i < firstPeaks.length; i++) {
       greatest = Math.abs(values.result(i)) <= Math.abs(values.result(greatest)) ? greatest : i;
     }
-    return Failures.blowUp(firstPeaks.length == 0 ? "a term" : names.get(greatest), state.time);
+    return Failures.blowUp(firstPeaks.length == 0 ? "a term" : names.get(greatest), state.time());
   }
 
   private double growth(int i) {
-    boolean overflowing = state.peaks[i] > 1e300;
-    return overflowing ? state.peaks[i] : state.peaks[i] / (firstPeaks[i] + State.SMALLEST);
+    boolean overflowing = state.peak(i) > 1e300;
+    return overflowing ? state.peak(i) : state.peak(i) / (firstPeaks[i] + State.SMALLEST);
   }
 }

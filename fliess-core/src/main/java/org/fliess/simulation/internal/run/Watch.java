@@ -3,7 +3,7 @@ package org.fliess.simulation.internal.run;
 import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
 import org.fliess.InputException;
-import org.fliess.simulation.internal.events.Failures;
+import org.fliess.simulation.internal.step.Failures;
 import org.jspecify.annotations.Nullable;
 
 /** Reports the progress of a call, and ends all its threads once the caller's is interrupted. */

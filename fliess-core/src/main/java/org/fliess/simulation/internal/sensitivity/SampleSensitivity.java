@@ -11,11 +11,10 @@ import org.fliess.simulation.internal.program.Problem;
 import org.fliess.simulation.internal.program.Problems;
 import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.run.Integrator;
-import org.fliess.simulation.internal.run.Recorder;
 import org.fliess.simulation.internal.run.Runs;
 import org.fliess.simulation.internal.step.Drive;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.SampledDrive;
-import org.fliess.simulation.internal.step.State;
 import org.jspecify.annotations.Nullable;
 
 /** A model under samples, linearised about its run from each sample to the next. Thread-safe. */
@@ -60,12 +59,12 @@ public final class SampleSensitivity {
   public double[][] simulate(SignalData signal, double[] start, Runnable monitor) {
     Problem problem =
         problems.get(Runs.setup(model, signal, true, List.of(), Setup.Tangents.NONE, tolerance));
-    Integrator run = begin(problem, signal, start, Runs.drive(signal, 0, tolerance));
-    run.monitor = monitor;
-    Recorder recorder = new Recorder(signal.times(), problem.columnNames, 0);
-    run.advance(signal.times()[signal.samples() - 1], recorder);
-    run.finish(recorder);
-    return recorder.values;
+
+    Integrator run = begin(problem, signal, start, Runs.drive(signal, 0, tolerance), monitor);
+    RowWriter rows = new RowWriter(signal.times(), problem.columnNames, 0, false);
+    run.advance(signal.times()[signal.samples() - 1], rows);
+    run.finish(rows);
+    return rows.values;
   }
 
   /** The linearisation from these initial states, or from the model's own if there are none. */
@@ -87,13 +86,13 @@ public final class SampleSensitivity {
     int count = signal.samples();
     Limit.VALUES.check(
         (n + p + 2.0) * (n + 2 * m + 4) * count, "these derivatives", "Use fewer samples.");
-    Integrator run = begin(problem, signal, start, new SampledDrive(signal, 0, true));
-    run.monitor = monitor;
-    double[] z = run.state.z;
+    Integrator run = begin(problem, signal, start, new SampledDrive(signal, 0, true), monitor);
+    double[] z = new double[run.state().size()];
+    run.state().copyTo(z);
     double[] identity = z.clone();
-    Recorder recorder =
-        new Recorder(signal.times(), problem.columnNames, problem.setup.directions());
-    Recorder none = new Recorder(NONE, List.of(), 0);
+    RowWriter rows =
+        new RowWriter(signal.times(), problem.columnNames, problem.setup.directions(), false);
+    RowWriter none = RowWriter.none();
     Stages s =
         new Stages(
             new double[count][],
@@ -106,16 +105,18 @@ public final class SampleSensitivity {
     for (int k = 0; k < count; k++) {
       System.arraycopy(identity, n, z, n, z.length - n);
       s.z[k] = Arrays.copyOf(z, n);
-      run.recordNow(recorder);
+      run.jump(z);
+      run.writeNow(rows);
       int row = k;
       for (int i = 0; i < p; i++) {
         int output = i;
-        s.y[k][i] = recorder.values[i][k];
-        Arrays.setAll(s.c[k][i], j -> recorder.values[p * (1 + j) + output][row]);
-        Arrays.setAll(s.d[k][i], j -> recorder.values[p * (1 + n + j) + output][row]);
+        s.y[k][i] = rows.values[i][k];
+        Arrays.setAll(s.c[k][i], j -> rows.values[p * (1 + j) + output][row]);
+        Arrays.setAll(s.d[k][i], j -> rows.values[p * (1 + n + j) + output][row]);
       }
       if (k + 1 < count) {
         run.advance(signal.times()[k + 1], none);
+        run.state().copyTo(z);
         for (int i = 0; i < n; i++) {
           int state = i;
           double[] next = s.next[k][i];
@@ -161,16 +162,23 @@ public final class SampleSensitivity {
   }
 
   private Integrator begin(
-      Problem problem, SignalData signal, double @Nullable [] start, Drive drive) {
+      Problem problem,
+      SignalData signal,
+      double @Nullable [] start,
+      Drive drive,
+      Runnable monitor) {
     double[] initial = problem.initial(NONE);
     if (start != null) {
       System.arraycopy(start, 0, initial, 0, problem.states);
     }
     Integrator run =
         new Integrator(
-            problem, NONE, new State(signal.times()[0], initial, problem.states, tolerance, drive));
-    run.state.span = signal.times()[signal.samples() - 1] - signal.times()[0];
-    run.monitor = Cancellation::check;
+            problem,
+            NONE,
+            new Integrator.Start(signal.times()[0], initial, tolerance, drive),
+            Integrator.Role.PLAIN,
+            monitor);
+    run.resume(drive, signal.times()[signal.samples() - 1]);
     return run;
   }
 }

@@ -8,9 +8,9 @@ import org.fliess.simulation.internal.program.Rounding;
  */
 public abstract class Drive {
   /** The present stretch. */
-  public double from;
+  double from;
 
-  public double until;
+  double until;
 
   /** By channel, the coefficients of the powers of (t − from − centre)·rate. */
   final double[][] polynomials;
@@ -27,6 +27,14 @@ public abstract class Drive {
     polynomials = new double[channels][degree + 1];
     errors = new double[channels];
     shifted = new double[degree + 1];
+  }
+
+  public final double from() {
+    return from;
+  }
+
+  public final double until() {
+    return until;
   }
 
   public final int channels() {

@@ -8,30 +8,27 @@ import org.fliess.simulation.internal.program.Piece;
  */
 public final class Exponents {
   /** Beyond this size of argument, an exponential has no effect on anything. */
-  public static final double ASLEEP = 150;
+  private static final double ASLEEP = 150;
 
   /** Below this size, the ordinary control of errors sees the term. */
-  public static final double AWAKE = 8;
+  private static final double AWAKE = 8;
 
   private Exponents() {}
 
-  /** Shortens a step until no argument comes far towards zero. Tells whether it had to. */
-  public static boolean limit(Piece piece, Step step) {
-    double before = step.length;
-    for (int i = 0; i < piece.exponentSlots.length; i++) {
-      int slot = piece.exponentSlots[i];
-      double size = Math.abs(step.rows[slot]);
-      int degree = Math.min(piece.exponentDegrees[i], step.rowDegree);
+  /** Shortens a step until no argument comes far towards zero. */
+  public static void limit(Piece piece, Step step) {
+    for (Piece.Row row : piece.exponents) {
+      double size = Math.abs(step.rows()[row.slot()]);
       while (size > AWAKE
-          && approach(step.rows, slot, degree, step.length) > allowed(size, step.degree)) {
-        step.length *= 0.75;
+          && approach(step.rows(), row.slot(), step.degree(row.degree()), step.length())
+              > allowed(size, step.degree())) {
+        step.shorten(0.75);
       }
     }
-    return step.length < before;
   }
 
   /** A series of degree p still follows exp(x) roughly up to x = p. */
-  public static double allowed(double size, int degree) {
+  private static double allowed(double size, int degree) {
     return Math.max(0.8 * degree, size - ASLEEP);
   }
 

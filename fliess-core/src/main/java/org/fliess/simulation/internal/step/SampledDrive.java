@@ -11,8 +11,7 @@ public final class SampledDrive extends Drive {
   private final boolean withRamp;
   public final int firstRow;
 
-  /** The first sample of the stretch. A step that spans many moves it on. */
-  public int sample;
+  private int sample;
 
   /**
    * @param firstRow the sample of the result's first row, or -1 if rows are not at the samples
@@ -28,6 +27,16 @@ public final class SampledDrive extends Drive {
     if (withRamp && linear) {
       polynomials[values.length][1] = 1;
     }
+  }
+
+  /** The first sample of the stretch. */
+  public int sample() {
+    return sample;
+  }
+
+  /** Spares the search for the next stretch, after a step that has ended at this sample. */
+  public void skipTo(int reached) {
+    sample = reached;
   }
 
   public static int degree(SignalData signal) {

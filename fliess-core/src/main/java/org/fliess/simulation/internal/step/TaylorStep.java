@@ -1,22 +1,37 @@
 package org.fliess.simulation.internal.step;
 
 import java.util.Arrays;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.program.Guard;
-import org.fliess.simulation.internal.program.StepProgram;
+import org.fliess.simulation.internal.program.Piece;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A step along the Taylor series of the states, with its order and length chosen by the tolerance.
  */
-public final class TaylorStep {
+public final class TaylorStep implements StepMethod {
   /** The defect may be this many times what a last term at the tolerance would leave. */
   private static final double DEFECT = 8;
 
   /** The order whose coefficient tells whether the motion itself is slow. */
   public static final int TELLING_ORDER = 6;
 
-  /** A series that overflows even in this share of the run has no radius to speak of. */
-  private static final double SHORTEST = 1e-40;
+  /** A step this much shorter than its unit is made again, in a unit so much shorter. */
+  private static final double TOO_LONG_A_UNIT = 1e-8;
+
+  private static final double SHORTER_UNIT = 1e-6;
+
+  /** A search for the length ends once the last terms allow this share of the length tried. */
+  private static final double NEAR_ENOUGH = 0.8;
+
+  /** At an event the equations may have no value, so a step is checked at this share of it. */
+  private static final double BEFORE_EVENT = 0.9;
+
+  /** A mode that has decayed leaves a telling term of at most so many times the tolerance. */
+  private static final double DECAYED = 1000;
+
+  /** A value is rounding if it is within so many times the bound on that. */
+  private static final double NOISE = 4;
 
   /** Below this, a step's length over its unit is too rough an estimate. */
   private static final double QUICK_RATIO = 0.25;
@@ -39,23 +54,23 @@ public final class TaylorStep {
   private double laneRatio;
 
   /** The length that the last series allowed. */
-  public double proposal = Double.POSITIVE_INFINITY;
+  private double proposal = Double.POSITIVE_INFINITY;
 
   public TaylorStep(State state, Step step) {
     this.state = state;
     this.step = step;
-    rule = StepSize.of(state.tolerance);
-    order = StepSize.order(state.tolerance);
+    rule = StepSize.of(state.tolerance());
+    order = StepSize.order(state.tolerance());
     shortOrder = order;
-    sizes = new double[state.z.length];
-    rateNoise = new double[state.z.length];
+    sizes = new double[state.size()];
+    rateNoise = new double[state.size()];
   }
 
   /**
    * After the values at the start, makes the step's series. False if there is none at this point.
    */
-  public boolean expand(Workspace space, double remaining) {
-    Evaluator start = space.start;
+  public boolean expand(PieceArrays space, double remaining) {
+    ProgramArray start = space.start();
     boolean cut = remaining <= proposal;
     double unit = cut ? remaining : proposal;
     int p = cut ? shortOrder : order;
@@ -68,9 +83,9 @@ public final class TaylorStep {
       length = length(space, p);
     }
     // In a unit that is far too long, the coefficients overflow.
-    while (!(length > 1e-8)) {
-      unit *= 1e-6;
-      if (unit < SHORTEST * state.span) {
+    while (!(length > TOO_LONG_A_UNIT)) {
+      unit *= SHORTER_UNIT;
+      if (unit < State.SMALLEST) {
         return false;
       }
       start.expand(unit, p);
@@ -81,7 +96,7 @@ public final class TaylorStep {
     }
     length = Math.min(length, StepSize.GROWTH);
     proposal = unit == remaining && length >= 1 ? Math.max(proposal, length * unit) : length * unit;
-    step.set(start.w, p, p - 1, unit, Math.min(length, remaining / unit));
+    step.set(Step.Kind.TAYLOR, start.w, p, p - 1, unit, Math.min(length, remaining / unit));
     return true;
   }
 
@@ -89,11 +104,17 @@ public final class TaylorStep {
    * Makes the step from the last two terms, over the sizes, of a series of the full order in the
    * proposed unit. False if its length must be searched for, which {@link #expand} does.
    */
-  public boolean takeFromLane(Workspace space, double last, double earlier, double remaining) {
+  public boolean takeFromLane(PieceArrays space, double last, double earlier, double remaining) {
     double length = ratio(order, last, earlier);
     laneRatio = length < StepSize.GROWTH ? length : StepSize.GROWTH;
     double toEnd = remaining / proposal;
-    step.set(space.start.w, order, order - 1, proposal, laneRatio < toEnd ? laneRatio : toEnd);
+    step.set(
+        Step.Kind.TAYLOR,
+        space.start().w,
+        order,
+        order - 1,
+        proposal,
+        laneRatio < toEnd ? laneRatio : toEnd);
     return length >= QUICK_RATIO;
   }
 
@@ -104,34 +125,69 @@ public final class TaylorStep {
 
   /** The defect that a step of this degree may leave, over a state's size. */
   public double allowedDefect(int degree) {
-    return DEFECT * (degree + 1) * state.tolerance;
+    return DEFECT * (degree + 1) * state.tolerance();
   }
 
-  /** Tells the next step that this one was shortened for a reason that its series did not show. */
+  public double proposal() {
+    return proposal;
+  }
+
+  /** Starts again from this length, after steps by another method. */
+  public void propose(double length) {
+    proposal = length;
+  }
+
+  /** The length of a step here. */
+  public double timeScale() {
+    return Math.min(proposal, state.span());
+  }
+
+  @Override
   public void shortened() {
-    proposal = Math.min(proposal, 2 * step.length * step.unit);
+    proposal = Math.min(proposal, 2 * step.duration());
   }
 
-  /**
-   * Checks the polynomials against the equations at a point of the step, since the last terms can
-   * all be small by chance. It leaves the states there in the step, and the values in the
-   * workspace.
-   */
-  public boolean holdsAt(Workspace space, double x) {
-    step.evaluate(space.piece.program, x);
-    space.end.at(step.end, x * step.unit);
+  /** The last terms can all be small by chance. The values at the end serve the next step. */
+  @Override
+  public boolean holdsAtEnd(PieceArrays space) {
+    if (step.event() == null) {
+      return holdsAt(space, step.length());
+    }
+    boolean holds = holdsAt(space, BEFORE_EVENT * step.length());
+    step.evaluate(space.piece.program, step.length(), step.end);
+    return holds;
+  }
+
+  @Override
+  public boolean holdsInside(PieceArrays space, double[] states, double x) {
+    double[] errors = null;
+    for (int i = 0; i < sizes.length; i++) {
+      if (!stateHolds(space.probe, i, x, rateNoise[i])) {
+        errors = errors == null ? space.errors(states, x * step.unit(), false) : errors;
+        if (!stateHolds(space.probe, i, x, NOISE * errors[space.piece.program.results[i]])) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean holdsAt(PieceArrays space, double x) {
+    step.evaluate(space.piece.program, x, step.end);
+    space.end().at(step.end, x * step.unit());
     if (x < QUICK_RATIO) {
       shrinkSizes(space.piece.program, x);
     }
-    if (statesHold(space, x, state.stalling ? 0 : 1) && guardsHold(space, x, null)) {
+    if (statesHold(space, x, state.isStalling() ? 0 : 1) && guardsHold(space, x, null)) {
       return true;
-    } else if (state.stalling) {
+    } else if (state.isStalling()) {
       return false;
     }
-    double[] errors = space.errors(step.end, x * step.unit, false);
+    double[] errors = space.errors(step.end, x * step.unit(), false);
     for (int i = 0; i < rateNoise.length; i++) {
       double error = errors[space.piece.program.results[i]];
-      rateNoise[i] = Double.isFinite(error) && !stateHolds(space, i, x, 0) ? 4 * error : 0;
+      rateNoise[i] =
+          Double.isFinite(error) && !stateHolds(space.end(), i, x, 0) ? NOISE * error : 0;
     }
     boolean holds = statesHold(space, x, 1) && guardsHold(space, x, errors);
     if (!holds) {
@@ -145,61 +201,74 @@ public final class TaylorStep {
    * Whether the step was far shorter than the motion needs. Then it was a fast mode that limited
    * it, long since decayed to the size of the tolerance.
    */
-  public boolean isLimitedByStability(StepProgram program) {
-    int k = TELLING_ORDER;
-    double cube = step.length * step.length * step.length;
-    double power = cube * cube;
-    for (int i = 0; i < sizes.length; i++) {
-      if (step.degree <= k
-          || Math.abs(step.rows[program.row(i) + k]) * power > 1000 * state.tolerance * sizes[i]) {
-        return false;
+  public boolean isLimitedByStability(PieceArrays space) {
+    FlatProgram program = space.piece.program;
+    double cube = step.length() * step.length() * step.length();
+    double[] errors = null;
+    for (int i = 0; i < sizes.length && step.degree() > TELLING_ORDER; i++) {
+      double term = Math.abs(step.rows()[program.row(i) + TELLING_ORDER]) * cube * cube;
+      if (term > DECAYED * state.tolerance() * sizes[i]) {
+        if (sizes[i] > state.tolerance() * state.peak(i)) {
+          return false;
+        }
+        // What is left of this state may be the rounding of its rate, which never decays.
+        errors = errors == null ? space.errorsAtStart(false) : errors;
+        if (term > step.duration() * errors[program.results[i]]) {
+          return false;
+        }
       }
     }
-    return true;
+    return step.degree() > TELLING_ORDER;
   }
 
   /** The sizes may be those of a far longer step, against which any error would look small. */
-  private void shrinkSizes(StepProgram program, double x) {
+  private void shrinkSizes(FlatProgram program, double x) {
     double greatest = 0;
     for (double size : sizes) {
       greatest = Math.max(greatest, size);
     }
     for (int i = 0; i < sizes.length; i++) {
-      double floor = Math.max(state.floors[i], State.NEGLIGIBLE * greatest);
-      double size = 2 * size(step.rows, program.row(i), step.degree, x);
+      double floor = floor(i, greatest);
+      double size = 2 * size(step.rows(), program.row(i), step.degree(), x);
       sizes[i] = Math.min(sizes[i], Math.max(floor, size));
     }
   }
 
-  private boolean statesHold(Workspace space, double x, double noiseShare) {
+  private boolean statesHold(PieceArrays space, double x, double noiseShare) {
     boolean hold = true;
     for (int i = 0; i < sizes.length; i++) {
-      hold &= stateHolds(space, i, x, noiseShare);
+      hold &= stateHolds(space.end(), i, x, noiseShare * rateNoise[i]);
     }
     return hold;
   }
 
   /** Whether the slope of a state's polynomial agrees with its rate. */
-  private boolean stateHolds(Workspace space, int i, double x, double noiseShare) {
-    double slope = Polynomials.slope(step.rows, space.piece.program.row(i), step.degree, x);
-    double miss = Math.abs(slope - step.unit * space.end.result(i));
-    double defect = miss - noiseShare * step.unit * rateNoise[i];
-    return defect * x <= allowedDefect(step.degree) * (sizes[i] + Math.abs(step.end[i]))
-        && Double.isFinite(step.end[i]);
+  private boolean stateHolds(ProgramArray values, int i, double x, double noise) {
+    double slope = Polynomials.slope(step.rows(), values.program.row(i), step.degree(), x);
+    double defect = Math.abs(slope - step.unit() * values.result(i)) - step.unit() * noise;
+    return defect * x <= allowedDefect(step.degree()) * (sizes[i] + Math.abs(values.state(i)))
+        && Double.isFinite(values.state(i));
   }
 
-  private boolean guardsHold(Workspace space, double x, double @Nullable [] errors) {
+  /** A state that starts from zero is measured against the others' sizes within the step too. */
+  private double floor(int i, double greatest) {
+    return state.peak(i) > state.floor(i) && state.z(i) != 0
+        ? state.floor(i)
+        : Math.max(state.floor(i), State.NEGLIGIBLE * greatest);
+  }
+
+  private boolean guardsHold(PieceArrays space, double x, double @Nullable [] errors) {
     for (Guard guard : space.piece.guards) {
-      if (isTruncated(guard, step.degree)) {
-        double value = space.end.w[guard.slot()];
-        double size = Math.abs(value) + size(step.rows, guard.slot(), step.rowDegree, x);
-        double miss =
-            Math.abs(value - Polynomials.value(step.rows, guard.slot(), step.rowDegree, x));
-        double noise = errors == null ? 0 : 4 * errors[guard.slot()];
+      if (isTruncated(guard, step.degree())) {
+        double value = space.end().w[guard.slot()];
+        double size =
+            Math.abs(value) + size(step.rows(), guard.slot(), step.degree(guard.degree()), x);
+        double miss = Math.abs(value - step.value(guard.slot(), guard.degree(), x));
+        double noise = errors == null ? 0 : NOISE * errors[guard.slot()];
         // The states' own errors enter too.
-        if (!(miss <= Math.sqrt(state.tolerance) * size + noise)
+        if (!(miss <= Math.sqrt(state.tolerance()) * size + noise)
             && (errors == null
-                || !(miss <= space.errors(step.end, x * step.unit, true)[guard.slot()]))) {
+                || !(miss <= space.errors(step.end, x * step.unit(), true)[guard.slot()]))) {
           return false;
         }
       }
@@ -208,29 +277,35 @@ public final class TaylorStep {
   }
 
   /** The length in units that the series of this order allows; NaN if it has overflowed. */
-  private double length(Workspace space, int p) {
-    StepProgram program = space.piece.program;
-    double[] w = space.start.w;
+  private double length(PieceArrays space, int p) {
+    FlatProgram program = space.piece.program;
+    double[] w = space.start().w;
     double length = ratio(program, w, p);
     if (!(length >= QUICK_RATIO)) {
       length = searchLength(program, w, p);
     }
     for (Guard guard : space.piece.guards) {
       if (isTruncated(guard, p) && length > 0) {
-        length = guardLength(space, guard.slot(), p - 1, Math.min(length, StepSize.GROWTH * 64));
+        length = rowLength(space, guard.slot(), p - 1, length);
+      }
+    }
+    for (Piece.Row base : space.piece.bases) {
+      if (base.degree() >= p - 1 && length > 0) {
+        length = rowLength(space, base.slot(), p - 1, length);
       }
     }
     return length;
   }
 
   /** The same by the last two terms of the states alone, or NaN. It sets their sizes. */
-  private double ratio(StepProgram program, double[] w, int p) {
+  private double ratio(FlatProgram program, double[] w, int p) {
     double last = 0;
     double earlier = 0;
     for (int i = 0; i < sizes.length; i++) {
       int row = program.row(i);
       double moving = Math.abs(w[row]) + Math.abs(w[row + 1]);
-      double size = moving < state.floors[i] ? state.floors[i] : moving;
+      double floor = state.floor(i);
+      double size = moving < floor ? floor : moving;
       double weight = 1 / size;
       sizes[i] = size;
       last += Math.abs(w[row + p]) * weight;
@@ -247,9 +322,9 @@ public final class TaylorStep {
    * For a unit that is much too long, or a state that starts from zero, whose size then grows with
    * the step.
    */
-  private double searchLength(StepProgram program, double[] w, int p) {
+  private double searchLength(FlatProgram program, double[] w, int p) {
     double length = 1;
-    while (length > 1e-8) {
+    while (length > TOO_LONG_A_UNIT) {
       double greatest = 0;
       for (int i = 0; i < sizes.length; i++) {
         sizes[i] = size(w, program.row(i), p - 2, length);
@@ -259,7 +334,7 @@ public final class TaylorStep {
       double last = 0;
       double earlier = 0;
       for (int i = 0; i < sizes.length; i++) {
-        sizes[i] = Math.max(sizes[i], Math.max(state.floors[i], State.NEGLIGIBLE * greatest));
+        sizes[i] = Math.max(sizes[i], floor(i, greatest));
         last = Math.max(last, Math.abs(w[program.row(i) + p]) * power * length / sizes[i]);
         earlier = Math.max(earlier, Math.abs(w[program.row(i) + p - 1]) * power / sizes[i]);
       }
@@ -267,8 +342,8 @@ public final class TaylorStep {
         return Double.NaN;
       }
       double ratio = rule.ratio(p, last, earlier);
-      if (ratio > 0.8) {
-        state.raiseFloors(0);
+      if (ratio > NEAR_ENOUGH) {
+
         return length * Math.min(ratio, length == 1 ? 2 : 1);
       }
       length *= ratio;
@@ -277,22 +352,24 @@ public final class TaylorStep {
   }
 
   /** A guard such as sin(1000 t) must be followed closely, even where the states hardly move. */
-  private double guardLength(Workspace space, int slot, int degree, double longest) {
-    double[] w = space.start.w;
+  private double rowLength(PieceArrays space, int slot, int degree, double allowed) {
+    // Far beyond what a step may grow to, and short of where its powers overflow.
+    double longest = Math.min(allowed, 64 * StepSize.GROWTH);
+    double[] w = space.start().w;
     double length = longest;
     double floor = State.SMALLEST;
-    while (length > 1e-8) {
+    while (length > TOO_LONG_A_UNIT) {
       double size = Math.max(floor, size(w, slot, degree - 2, length));
       double power = Math.pow(length, degree - 1);
       double last = Math.abs(w[slot + degree]) * power * length / size;
       double earlier = Math.abs(w[slot + degree - 1]) * power / size;
       double ratio = Double.isNaN(last + earlier) ? Double.NaN : rule.ratio(degree, last, earlier);
-      if (ratio > 0.8) {
+      if (ratio > NEAR_ENOUGH) {
         return length * Math.min(1, ratio);
       } else if (ratio * length < 0.1 * Math.min(1, longest) && floor == State.SMALLEST) {
         // Perhaps the whole row is rounding.
-        double noise = space.errors(state.z, 0, false)[slot];
-        floor = Math.max(2 * State.SMALLEST, noise / state.tolerance);
+        double noise = space.errorsAtStart(false)[slot];
+        floor = Math.max(2 * State.SMALLEST, noise / state.tolerance());
       } else {
         length *= ratio;
       }

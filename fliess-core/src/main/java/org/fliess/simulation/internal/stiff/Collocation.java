@@ -2,8 +2,9 @@ package org.fliess.simulation.internal.stiff;
 
 import static org.fliess.simulation.internal.stiff.Tableau.STAGES;
 
-import org.fliess.simulation.internal.program.StepProgram;
-import org.fliess.simulation.internal.step.Evaluator;
+import java.util.Arrays;
+import org.fliess.simulation.internal.program.FlatProgram;
+import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;
 
 /** Solves the equations of one Radau step, by Newton's method with a fixed Jacobian. */
@@ -12,6 +13,15 @@ final class Collocation {
 
   /** The iteration may leave this share of the tolerance. */
   private static final double LEFT = 0.03;
+
+  /** A correction of this share of that ends it at once. */
+  private static final double TINY = 1e-4;
+
+  /** It has stopped converging if a round leaves this share of the correction. */
+  private static final double STUCK = 0.5;
+
+  /** The most that rounding may be taken to move a state, over its peak. */
+  private static final double MOST_NOISE = 1e-6;
 
   /**
    * By stage and state, the states less those at the start. It holds the first guess beforehand.
@@ -43,7 +53,7 @@ final class Collocation {
     this.state = state;
     this.jacobian = jacobian;
     this.tolerance = tolerance;
-    int size = state.z.length;
+    int size = state.size();
     stages = new double[STAGES][size];
     residuals = new double[STAGES][size];
     corrections = new double[STAGES][size];
@@ -56,14 +66,38 @@ final class Collocation {
   }
 
   /** Takes the bounds on rounding at the start of a step, by slot. */
-  void setErrors(StepProgram program, double[] errors) {
+  void setErrors(FlatProgram program, double[] errors) {
     for (int i = 0; i < rateNoise.length; i++) {
       rateNoise[i] = errors[program.results[i]];
     }
   }
 
+  /** Tells whether the rates are mere rounding at each stage if the states stay as they are. */
+  boolean staysAtRest(ProgramArray rates, double h) {
+    state.copyTo(point);
+    for (double node : tableau.nodes) {
+      rates.at(point, node * h);
+      if (!isAtRest(rates)) {
+        return false;
+      }
+    }
+    for (double[] stage : stages) {
+      Arrays.fill(stage, 0);
+    }
+    return true;
+  }
+
+  boolean isAtRest(ProgramArray rates) {
+    for (int i = 0; i < rateNoise.length; i++) {
+      if (!(Math.abs(rates.result(i)) <= rateNoise[i] + State.SMALLEST * jacobian.radius)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Tells whether the iteration converged. */
-  boolean solve(Evaluator rates, double h) {
+  boolean solve(ProgramArray rates, double h) {
     for (int i = 0; i < noise.length; i++) {
       noise[i] = rateNoise[i] / (jacobian.diagonal(i) + 4 / h);
     }
@@ -74,12 +108,12 @@ final class Collocation {
       correct(rates, h);
       double size = correctionSize();
       contraction = round == 0 ? 0 : size / previous;
-      if (size < 1e-4 * LEFT
+      if (size < TINY * LEFT
           || (round > 0 && contraction < 1 && size * contraction < LEFT * (1 - contraction))) {
         return true;
       } else if (!Double.isFinite(size)) {
         return false;
-      } else if (round > 1 && contraction > 0.5) {
+      } else if (round > 1 && contraction > STUCK) {
         if (!widened) {
           widened = true;
           widenNoise();
@@ -101,15 +135,15 @@ final class Collocation {
       for (double[] correction : corrections) {
         seen = Math.max(seen, Math.abs(correction[i]));
       }
-      noise[i] += Math.min(8 * seen, Math.min(4 * Math.abs(real[i]), 1e-6 * state.peaks[i]));
+      noise[i] += Math.min(8 * seen, Math.min(4 * Math.abs(real[i]), MOST_NOISE * state.peak(i)));
     }
   }
 
   private double correctionSize() {
     double size = 0;
     for (int i = 0; i < allowed.length; i++) {
-      double own = Math.max(Math.abs(state.z[i]), Math.abs(state.z[i] + stages[STAGES - 1][i]));
-      allowed[i] = tolerance * Math.max(own, state.floors[i]) + noise[i];
+      double own = Math.max(Math.abs(state.z(i)), Math.abs(state.z(i) + stages[STAGES - 1][i]));
+      allowed[i] = tolerance * Math.max(own, state.floor(i)) + noise[i];
       for (double[] correction : corrections) {
         size = Math.max(size, Math.abs(correction[i]) / allowed[i]);
       }
@@ -118,14 +152,14 @@ final class Collocation {
   }
 
   /** Evaluates the rates at one stage. */
-  void evaluate(Evaluator rates, int stage, double h) {
+  void evaluate(ProgramArray rates, int stage, double h) {
     for (int i = 0; i < point.length; i++) {
-      point[i] = state.z[i] + stages[stage][i];
+      point[i] = state.z(i) + stages[stage][i];
     }
     rates.at(point, tableau.nodes[stage] * h);
   }
 
-  private void correct(Evaluator rates, double h) {
+  private void correct(ProgramArray rates, double h) {
     for (int s = 0; s < STAGES; s++) {
       evaluate(rates, s, h);
       double[] weights = tableau.derivative[s];

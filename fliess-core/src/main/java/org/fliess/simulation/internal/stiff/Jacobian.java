@@ -2,7 +2,7 @@ package org.fliess.simulation.internal.stiff;
 
 import java.util.Arrays;
 import org.fliess.internal.numeric.ShiftedSystem;
-import org.fliess.simulation.internal.step.Evaluator;
+import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;
 
 /**
@@ -10,8 +10,11 @@ import org.fliess.simulation.internal.step.State;
  * linear systems of a Radau step. The states' own derivatives obey equations with this same matrix.
  */
 final class Jacobian {
+  /** The factors for one length of step serve any other within this share of it. */
+  private static final double SAME_LENGTH = 1e-4;
+
   private final int n;
-  private final double[][] columns;
+  final double[][] columns;
   private final ShiftedSystem[] systems = new ShiftedSystem[Tableau.INSTANCE.modes.size()];
   private final double[] vector;
   private final double[] product;
@@ -31,7 +34,7 @@ final class Jacobian {
   }
 
   /** At the point whose values an evaluator holds. False if it is not finite there. */
-  boolean update(Evaluator values) {
+  boolean update(ProgramArray values) {
     factoredFor = Double.NaN;
     for (int j = 0; j < n; j++) {
       values.differentiate(j, columns[j]);
@@ -64,7 +67,7 @@ final class Jacobian {
 
   /** Makes ready for a step of this length. */
   void factor(double h) {
-    if (!(Math.abs(h - factoredFor) <= 1e-4 * h)) {
+    if (!(Math.abs(h - factoredFor) <= SAME_LENGTH * h)) {
       factoredFor = h;
       for (int m = 0; m < systems.length; m++) {
         Tableau.Mode mode = Tableau.INSTANCE.modes.get(m);

@@ -1,11 +1,12 @@
 package org.fliess.simulation.internal.stiff;
 
 import org.fliess.simulation.internal.program.Code;
-import org.fliess.simulation.internal.program.StepProgram;
+import org.fliess.simulation.internal.program.FlatProgram;
+import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;
+import org.fliess.simulation.internal.step.StepMethod;
 import org.fliess.simulation.internal.step.TaylorStep;
-import org.fliess.simulation.internal.step.Workspace;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,13 @@ public final class Stiffness {
 
   /** A stable Taylor step is about this long, times the fastest time constant. */
   private static final double TAYLOR_REACH = 7;
+
+  /**
+   * Radau is given up after so many steps in a row that neither repay their cost nor grow so much.
+   */
+  private static final int MOST_POOR = 6;
+
+  private static final double GROWING = 1.5;
 
   private final State state;
   private final Step step;
@@ -43,19 +51,24 @@ public final class Stiffness {
     this.taylor = taylor;
   }
 
-  /** After the values at the start, makes a Radau step if that is the method in use. */
-  public boolean take(Workspace space, double remaining) {
-    if (!active || radau == null) {
-      return false;
-    } else if (poor > 6 || !radau.take(space, remaining)) {
-      stop();
-      return false;
+  /** After the values at the start, makes a step by the method in use. False if there is none. */
+  public boolean propose(PieceArrays space, double remaining) {
+    if (active && radau != null && poor <= MOST_POOR && radau.take(space, remaining)) {
+      double worth = step.unit() * radau.jacobian.radius / TAYLOR_REACH;
+      saved += worth - cost;
+      poor =
+          worth < cost && (radau.proposal < GROWING * step.unit() || step.unit() == remaining)
+              ? poor + 1
+              : 0;
+      return true;
     }
-    double worth = step.unit * radau.jacobian.radius / TAYLOR_REACH;
-    saved += worth - cost;
-    poor =
-        worth < cost && (radau.proposal < 1.5 * step.unit || step.unit == remaining) ? poor + 1 : 0;
-    return true;
+    stop();
+    return taylor.expand(space, remaining);
+  }
+
+  /** The method of the step that was proposed. */
+  public StepMethod method() {
+    return active && radau != null ? radau : taylor;
   }
 
   public boolean isActive() {
@@ -63,14 +76,14 @@ public final class Stiffness {
   }
 
   /** After a Taylor step, with the time that is left of the stretch. */
-  public void afterTaylor(Workspace space, double remaining) {
+  public void afterTaylor(PieceArrays space, double remaining) {
     if (--untilLook <= 0) {
-      look(space.piece.program, remaining);
+      look(space, remaining);
     }
   }
 
-  /** An input has jumped, or has a kink. */
-  public void newStretch() {
+  /** A state or an input has jumped, or has a kink. */
+  public void interrupt() {
     if (radau != null) {
       radau.interrupt(true);
     }
@@ -83,21 +96,22 @@ public final class Stiffness {
       interval = saved > 0 ? SOONEST : Math.min(LATEST, 2 * interval);
       untilLook = interval;
       double reach = TAYLOR_REACH / radau.jacobian.radius;
-      taylor.proposal = reach > 0 ? Math.min(reach, radau.proposal) : taylor.proposal;
+      taylor.propose(reach > 0 ? Math.min(reach, radau.proposal) : taylor.proposal());
     }
   }
 
-  private void look(StepProgram program, double remaining) {
+  private void look(PieceArrays space, double remaining) {
+    FlatProgram program = space.piece.program;
     untilLook = SOONEST;
-    int n = state.ownStates;
-    if (n == 0 || !taylor.isLimitedByStability(program)) {
+    int n = state.ownStates();
+    if (n == 0 || !taylor.isLimitedByStability(space)) {
       return;
     }
+    // Counts of operations: the stages and the Jacobian, the solves, and the factors.
     double values = program.code.values().length / (double) Code.VALUE_WIDTH;
-    double work =
-        (20.0 + n) * values + state.z.length * (400 + 40.0 * Math.min(n, 50)) + 8.0 * n * n;
-    cost = Math.max(3, work / (program.kernels().work + 30.0 * state.z.length + 100));
-    double h = step.length * step.unit;
+    double work = (20.0 + n) * values + state.size() * (400 + 40.0 * Math.min(n, 50)) + 8.0 * n * n;
+    cost = Math.max(3, work / (program.kernels().work + 30.0 * state.size() + 100));
+    double h = step.duration();
     if (remaining > 4 * cost * h) {
       radau = radau == null ? new RadauStep(state, step) : radau;
       radau.interrupt(false);

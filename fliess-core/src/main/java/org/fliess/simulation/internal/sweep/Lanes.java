@@ -1,22 +1,24 @@
 package org.fliess.simulation.internal.sweep;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.atomic.DoubleAdder;
 import org.fliess.evaluation.internal.kernel.Alignment;
 import org.fliess.internal.Lazy;
 import org.fliess.internal.Simd;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.program.Piece;
-import org.fliess.simulation.internal.program.Setup;
-import org.fliess.simulation.internal.program.StepProgram;
+import org.fliess.simulation.internal.program.Trait;
 import org.fliess.simulation.internal.run.Leg;
 import org.fliess.simulation.internal.run.LongRun;
-import org.fliess.simulation.internal.run.Recorder;
-import org.fliess.simulation.internal.step.Evaluator;
 import org.fliess.simulation.internal.step.Exponents;
+import org.fliess.simulation.internal.step.ProgramArray;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.Step;
+import org.fliess.simulation.internal.step.StepCheck;
 import org.fliess.simulation.internal.step.StepSize;
 import org.fliess.simulation.internal.step.TaylorStep;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +38,15 @@ final class Lanes {
   static final int NOISE = 2;
   static final int SLOPE = 3;
   private static final int VALUE = 4;
-  private static final int OWN_SLOTS = 5;
+
+  /** Its value and slope at the step's end, while a point inside is checked. */
+  private static final int END = 5;
+
+  private static final int END_SLOPE = 6;
+  private static final int OWN_SLOTS = 7;
+
+  /** Every run must follow the same instructions from start to end. */
+  private static final Set<Trait> SUPPORTED = EnumSet.noneOf(Trait.class);
 
   /** Past this many slots in a step, the lanes would not fit the processor's caches. */
   private static final int MOST_SLOTS = 4096;
@@ -56,7 +66,7 @@ final class Lanes {
   private final LaneKernel kernel = KERNEL.get();
   private final int lanes = kernel.lanes();
   private final Piece piece;
-  private final StepProgram program;
+  private final FlatProgram program;
   private final int[][] stages;
   private final Iterator<Leg> waiting;
   private final @Nullable Leg[] legs = new Leg[lanes];
@@ -79,6 +89,9 @@ final class Lanes {
   /** The sum of the states' last terms, and after it that of the terms before. */
   private final int lastTerms;
 
+  /** The time at the step's end, and after it the time at the point inside that is checked. */
+  private final int times;
+
   /** Where in the step the next row is; after that come each state's own slots. */
   private final int point;
 
@@ -90,7 +103,8 @@ final class Lanes {
     length = program.slots();
     defects = length + 1;
     lastTerms = length + 2;
-    point = length + 4;
+    times = length + 4;
+    point = length + 6;
     w = new double[own(program.states) * lanes + Alignment.SLACK];
     base = Alignment.fastest(lanes / 4, this::storeAt);
   }
@@ -109,11 +123,8 @@ final class Lanes {
     return base + slot * lanes + lane;
   }
 
-  /** Whether all the runs of a piece follow the same instructions from start to end. */
-  static boolean suit(Setup setup, Piece piece) {
-    return setup.formulas().stream().allMatch(Objects::nonNull)
-        && piece.guards.length == 0
-        && piece.program.slots() <= MOST_SLOTS;
+  static boolean suit(Piece piece) {
+    return piece.needsOnly(SUPPORTED) && piece.program.slots() <= MOST_SLOTS;
   }
 
   /** Whether to use lanes for a sweep of so many operations. */
@@ -130,12 +141,13 @@ final class Lanes {
       List<Leg> legs =
           runs.stream().filter(r -> r.legs().size() > kind).map(r -> r.legs().get(kind)).toList();
       if (!legs.isEmpty()) {
-        new Lanes(piece, stages, legs.iterator()).run(legs.get(0).taylor());
+        new Lanes(piece, stages, legs.iterator())
+            .run(legs.get(0).taylor(), legs.get(0).looksInside());
       }
     }
   }
 
-  private void run(TaylorStep rule) {
+  private void run(TaylorStep rule, boolean looksInside) {
     int order = rule.order;
     int busy = 0;
     for (int lane = 0; lane < lanes; lane++) {
@@ -153,7 +165,12 @@ final class Lanes {
       while (rows) {
         rows = writeRows(order);
       }
-      checkEnds(order, rule.allowedDefect(order));
+      if (looksInside) {
+        checkInside(order, rule.allowedDefect(order));
+      } else {
+        moveToEnds(order);
+      }
+      check(times, rule.allowedDefect(order));
       for (int lane = 0; lane < lanes; lane++) {
         Leg leg = legs[lane];
         if (leg != null && !take(lane, leg)) {
@@ -176,16 +193,16 @@ final class Lanes {
       w[at(length, lane)] = 0;
       return false;
     }
-    Evaluator start = leg.space().probe;
-    start.at(leg.state().z, 0);
+    ProgramArray start = leg.space().probe;
+    start.atStart();
     for (int slot = 0; slot < length; slot++) {
       w[at(slot, lane)] = start.w[slot];
     }
     for (int i = 0; i < program.states; i++) {
-      w[at(own(i) + FLOOR, lane)] = leg.state().floors[i];
+      w[at(own(i) + FLOOR, lane)] = leg.state().floor(i);
       w[at(own(i) + NOISE, lane)] = leg.taylor().rateNoise[i];
     }
-    w[at(program.time + 1, lane)] = leg.taylor().proposal;
+    w[at(program.time + 1, lane)] = leg.taylor().proposal();
     return true;
   }
 
@@ -196,7 +213,7 @@ final class Lanes {
     for (int k = 0; k < order; k++) {
       kernel.stage(stages[k], w, base);
     }
-    Arrays.fill(w, at(defects, 0), at(point, 0), 0);
+    Arrays.fill(w, at(defects, 0), at(times, 0), 0);
     for (int i = 0; i < program.states; i++) {
       kernel.addLastTerms(w, base, program.row(i), order, own(i), lastTerms);
     }
@@ -205,18 +222,22 @@ final class Lanes {
   /** Chooses a step's length. False if the step is not an ordinary one. */
   private boolean plan(int lane, Leg leg) {
     Step step = leg.step();
-    rowsBefore[lane] = leg.recorder().rows;
+    rowsBefore[lane] = leg.rows().written();
     double last = w[at(lastTerms, lane)];
     double earlier = w[at(lastTerms + 1, lane)];
     boolean found = leg.taylor().takeFromLane(leg.space(), last, earlier, leg.remaining());
-    for (int i = 0; i < piece.exponentSlots.length; i++) {
-      copy(lane, step, piece.exponentSlots[i], piece.exponentDegrees[i]);
+    for (Piece.Row row : piece.exponents) {
+      copy(lane, step, row.slot(), row.degree());
     }
-    if (!found || Exponents.limit(piece, step)) {
+    if (found) {
+      Exponents.limit(piece, step);
+    }
+    if (!found || step.isShortened()) {
       return false;
     }
-    w[at(length, lane)] = step.length;
-    w[at(program.time, lane)] = leg.state().after(step.length * step.unit);
+    w[at(length, lane)] = step.length();
+    w[at(times, lane)] = leg.state().after(step.duration());
+    w[at(times + 1, lane)] = leg.state().after(StepCheck.INSIDE * step.length() * step.unit());
     return true;
   }
 
@@ -226,15 +247,15 @@ final class Lanes {
    */
   private boolean aimAtRow(int lane, Leg leg) {
     Step step = leg.step();
-    double later = leg.recorder().untilNext(leg.state());
-    double span = step.length * step.unit;
+    double later = leg.rows().untilNext(leg.state());
+    double span = step.duration();
     // The last step is stretched or cut by up to its rounding.
     if (later < span * (1 - 1e-14) && piece.outputs.shownStates.length > 0) {
-      w[at(point, lane)] = (later > 0 ? later : 0) * (1 / step.unit);
+      w[at(point, lane)] = (later > 0 ? later : 0) * (1 / step.unit());
       return true;
     } else if (later < span * (1 + 1e-14)) {
       for (int i : piece.outputs.usedStates) {
-        copy(lane, step, program.row(i), step.degree);
+        copy(lane, step, program.row(i), step.degree());
       }
     }
     return false;
@@ -250,11 +271,11 @@ final class Lanes {
     for (int lane = 0; lane < lanes; lane++) {
       Leg leg = legs[lane];
       if (due[lane] && leg != null) {
-        Recorder recorder = leg.recorder();
+        RowWriter rows = leg.rows();
         for (int c = 0; c < shown.length; c++) {
-          recorder.values[c][recorder.rows] = w[at(own(shown[c]) + VALUE, lane)];
+          rows.values[c][rows.written()] = w[at(own(shown[c]) + VALUE, lane)];
         }
-        recorder.rows++;
+        rows.setWritten(rows.written() + 1);
         due[lane] = aimAtRow(lane, leg);
         more |= due[lane];
       }
@@ -262,11 +283,32 @@ final class Lanes {
     return more;
   }
 
-  /** Moves the values to the ends of the steps, where the next steps start, and checks them. */
-  private void checkEnds(int order, double allowed) {
+  /** Moves the states to the ends of the steps, where the next steps start. */
+  private void moveToEnds(int order) {
     for (int i = 0; i < program.states; i++) {
       kernel.polynomial(w, base, program.row(i), order, length, program.row(i), own(i) + SLOPE);
     }
+  }
+
+  /**
+   * The same by way of a point inside, which is checked no less strictly than a single run does.
+   */
+  private void checkInside(int order, double allowed) {
+    kernel.scale(w, base, point, length, StepCheck.INSIDE);
+    for (int i = 0; i < program.states; i++) {
+      kernel.polynomial(w, base, program.row(i), order, length, own(i) + END, own(i) + END_SLOPE);
+      kernel.polynomial(w, base, program.row(i), order, point, program.row(i), own(i) + SLOPE);
+    }
+    check(times + 1, allowed);
+    for (int i = 0; i < program.states; i++) {
+      kernel.scale(w, base, program.row(i), own(i) + END, 1);
+      kernel.scale(w, base, own(i) + SLOPE, own(i) + END_SLOPE, 1);
+    }
+  }
+
+  /** Compares the states' slopes with their rates, at the time in a slot. */
+  private void check(int time, double allowed) {
+    kernel.scale(w, base, program.time, time, 1);
     kernel.values(program.code.values(), w, base);
     for (int i = 0; i < program.states; i++) {
       kernel.addDefect(
@@ -277,14 +319,14 @@ final class Lanes {
   /** Takes a step that holds, or has the run make it again. False if the lane falls idle. */
   private boolean take(int lane, Leg leg) {
     if (!ordinary[lane] || w[at(defects, lane)] != 0) {
-      leg.recorder().rows = rowsBefore[lane];
+      leg.rows().setWritten(rowsBefore[lane]);
       return board(lane, leg, true);
     }
     Step step = leg.step();
     TaylorStep taylor = leg.taylor();
     for (int i = 0; i < program.states; i++) {
       int telling = program.row(i) + TaylorStep.TELLING_ORDER;
-      step.rows[telling] = w[at(telling, lane)];
+      step.rows()[telling] = w[at(telling, lane)];
       step.end[i] = w[at(program.row(i), lane)];
       taylor.sizes[i] = w[at(own(i) + SIZE, lane)];
     }
@@ -292,13 +334,13 @@ final class Lanes {
     if (!leg.takeMade(piece)) {
       return board(lane, leg, false);
     }
-    w[at(program.time + 1, lane)] = taylor.proposal;
+    w[at(program.time + 1, lane)] = taylor.proposal();
     return true;
   }
 
   private void copy(int lane, Step step, int row, int degree) {
     for (int slot = row; slot <= row + degree; slot++) {
-      step.rows[slot] = w[at(slot, lane)];
+      step.rows()[slot] = w[at(slot, lane)];
     }
   }
 }

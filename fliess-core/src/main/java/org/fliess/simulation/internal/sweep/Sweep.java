@@ -106,7 +106,7 @@ public final class Sweep {
           return new LongRun(own, values, tolerance, settings.errorEstimate());
         };
     Piece piece = problem.piece(Map.of());
-    boolean suits = !structural && runs >= Lanes.FEWEST_RUNS && Lanes.suit(problem.setup, piece);
+    boolean suits = !structural && runs >= Lanes.FEWEST_RUNS && Lanes.suit(piece);
     int done = suits ? 1 : 0;
     if (suits) {
       // The first run tells how much work the others are.

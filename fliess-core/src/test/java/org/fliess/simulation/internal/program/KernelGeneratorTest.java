@@ -60,8 +60,8 @@ class KernelGeneratorTest {
             List.of(),
             Setup.Tangents.NONE,
             order);
-    StepProgram program = Problem.of(setup).piece(Map.of()).program;
-    double[] expected = program.workspace(key -> 0);
+    FlatProgram program = Problem.of(setup).piece(Map.of()).program;
+    double[] expected = program.workspace(Variables.of());
     for (int i = 0; i < states; i++) {
       expected[program.row(i)] = random.nextDouble(0.5, 1.5);
     }

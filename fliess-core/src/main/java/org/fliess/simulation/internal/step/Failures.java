@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.events;
+package org.fliess.simulation.internal.step;
 
 import org.fliess.InputException;
 import org.fliess.internal.Decimals;
@@ -36,6 +36,12 @@ public final class Failures {
     return new InputException(
         "the solution changes too fast to follow at t = %s, where its steps are %s long. End before then, or check the model's numbers."
             .formatted(when(time), Decimals.brief(stepLength, 2)));
+  }
+
+  public static InputException noDerivatives(double time) {
+    return new InputException(
+        "the solution has no derivatives at t = %s, where the equations are not smooth. Smooth them there, or start from another point."
+            .formatted(when(time)));
   }
 
   /** A time, with enough digits to tell it from the start of a recording that counts from 1970. */

@@ -7,7 +7,7 @@ import java.util.Map;
  * The kernels for one {@link Code}. Runs share them, also when their numbers differ. Bytecode is
  * generated once the interpreter has done enough work to show that it will repay its warm-up.
  */
-public final class Kernels {
+public final class KernelChoice {
   /** The codes that are remembered, with whatever has been generated for them. */
   private static final int REMEMBERED = 128;
 
@@ -17,7 +17,7 @@ public final class Kernels {
   /** Past this many multiplications in a step, the code would not fit the processor's caches. */
   private static final int MOST_WORK = 40_000;
 
-  private static final Map<Code, Kernels> RECENT = new LinkedHashMap<>(16, 0.75f, true);
+  private static final Map<Code, KernelChoice> RECENT = new LinkedHashMap<>(16, 0.75f, true);
 
   /** The multiplications and additions of a step of the highest order. */
   public final int work;
@@ -26,7 +26,7 @@ public final class Kernels {
   private volatile StepKernel best;
   private int calls;
 
-  private Kernels(Code code) {
+  private KernelChoice(Code code) {
     this.code = code;
     best = new Interpreter(code);
     int count = code.values().length / Code.VALUE_WIDTH;
@@ -38,8 +38,8 @@ public final class Kernels {
     work = count;
   }
 
-  static synchronized Kernels of(Code code) {
-    Kernels kernels = RECENT.computeIfAbsent(code, Kernels::new);
+  static synchronized KernelChoice of(Code code) {
+    KernelChoice kernels = RECENT.computeIfAbsent(code, KernelChoice::new);
     if (RECENT.size() > REMEMBERED) {
       RECENT.remove(RECENT.keySet().iterator().next());
     }

@@ -3,14 +3,14 @@ package org.fliess.bench.trust;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.fliess.bench.trust.Calibration.Kind;
-import org.fliess.bench.trust.Calibration.Trial;
+import org.fliess.bench.trust.TrustStudy.Kind;
+import org.fliess.bench.trust.TrustStudy.Trial;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The first models of the calibration. */
-class CalibrationTest {
-  private static final List<Trial> TRIALS = Calibration.run(0, 36);
+class TrustStudyTest {
+  private static final List<Trial> TRIALS = TrustStudy.run(0, 36);
 
   @ParameterizedTest
   @EnumSource(Kind.class)

@@ -1,7 +1,6 @@
 package org.fliess.simulation.internal.program;
 
 import java.util.Arrays;
-import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 import org.fliess.internal.Lazy;
 import org.fliess.model.internal.tape.Op;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Taylor coefficients are a row of slots, the first being its value. The variable of the series is
  * the time since the step's start, in a unit that the caller chooses. Thread-safe.
  */
-public final class StepProgram {
+public final class FlatProgram {
   /** The slots of the rates, or of whatever values were asked for. */
   public final int[] results;
 
@@ -47,9 +46,9 @@ public final class StepProgram {
   final int[] constants;
 
   private final ProgramWriter writer;
-  private final Lazy<Kernels> kernels;
+  private final Lazy<KernelChoice> kernels;
 
-  private StepProgram(ProgramWriter writer, int[] roots) {
+  private FlatProgram(ProgramWriter writer, int[] roots) {
     this.writer = writer;
     results = Arrays.stream(roots).map(this::slot).toArray();
     firstState = writer.firstState;
@@ -60,21 +59,21 @@ public final class StepProgram {
     inputs = writer.inputs.toArray(int[][]::new);
     code = writer.code;
     constants = writer.constants;
-    kernels = new Lazy<>(() -> Kernels.of(code));
+    kernels = new Lazy<>(() -> KernelChoice.of(code));
     usedStates = statesAmong(writer.slots);
     int[] shown = statesAmong(results);
     shownStates = shown.length == results.length ? shown : new int[0];
   }
 
   /** A program for the values of some nodes. */
-  public static StepProgram ofValues(Tape tape, int[] roots, int states) {
-    return new StepProgram(
+  public static FlatProgram ofValues(Tape tape, int[] roots, int states) {
+    return new FlatProgram(
         new ProgramWriter(tape, new int[0], new int[0], roots, states, null), roots);
   }
 
   /** A program for the series of the states and of some rows, and the values of further nodes. */
-  static StepProgram ofFlow(Tape tape, int[] rates, int[] rows, int[] values, Setup setup) {
-    return new StepProgram(
+  static FlatProgram ofFlow(Tape tape, int[] rates, int[] rows, int[] values, Setup setup) {
+    return new FlatProgram(
         new ProgramWriter(tape, rates, rows, values, rates.length, setup), rates);
   }
 
@@ -83,7 +82,7 @@ public final class StepProgram {
     return writer.numbers.length;
   }
 
-  public Kernels kernels() {
+  public KernelChoice kernels() {
     return kernels.get();
   }
 
@@ -106,16 +105,18 @@ public final class StepProgram {
     return firstState + state * (order + 1);
   }
 
-  /** An array to run in, with its constants worked out from the value that each key has. */
-  public double[] workspace(LongToDoubleFunction variables) {
+  /** An array to run in, with its constants worked out from those that the run supplies. */
+  public double[] workspace(Variables variables) {
     double[] w = writer.numbers.clone();
     setVariables(w, variables);
     return w;
   }
 
-  public void setVariables(double[] w, LongToDoubleFunction variables) {
-    for (int i = 0; i < writer.variableKeys.length; i++) {
-      w[writer.variableSlots[i]] = variables.applyAsDouble(writer.variableKeys[i]);
+  public void setVariables(double[] w, Variables variables) {
+    for (int i = 0; i < writer.variableSlots.length; i++) {
+      Tape.Node leaf = writer.variables.get(i);
+      w[writer.variableSlots[i]] =
+          leaf.op() == Op.LEVEL ? variables.level(leaf.key()) : variables.param(leaf.a());
     }
     Interpreter.evaluate(constants, w);
   }
@@ -151,13 +152,7 @@ public final class StepProgram {
     double most = 0;
     for (int i = 0; i < writer.sourceSize; i++) {
       Tape.Node node = writer.tape.get(i);
-      boolean singular =
-          switch (node.op()) {
-            case DIVIDE, POWER, LOG, LOG1P, LOG2, LOG10, SQRT, TAN, COT, ASIN, ACOS, ACOSH, ATANH ->
-                true;
-            default -> false;
-          };
-      if (singular && slot(i) >= 0 && writer.hasRow(i) && degree(i) > 1) {
+      if (hasSingularPoints(node.op()) && slot(i) >= 0 && writer.hasRow(i) && degree(i) > 1) {
         double growth = Math.abs(w[slot(i) + 2] / w[slot(i) + 1]);
         if (growth > 2 * most) {
           most = growth;
@@ -166,6 +161,13 @@ public final class StepProgram {
       }
     }
     return steepest;
+  }
+
+  static boolean hasSingularPoints(Op op) {
+    return switch (op) {
+      case DIVIDE, POWER, LOG, LOG1P, LOG2, LOG10, SQRT, TAN, COT, ASIN, ACOS, ACOSH, ATANH -> true;
+      default -> false;
+    };
   }
 
   int slot(int node) {

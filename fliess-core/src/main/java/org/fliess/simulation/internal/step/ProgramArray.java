@@ -1,18 +1,21 @@
 package org.fliess.simulation.internal.step;
 
 import java.util.Arrays;
-import java.util.function.LongToDoubleFunction;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.program.Rounding;
 import org.fliess.simulation.internal.program.StepKernel;
-import org.fliess.simulation.internal.program.StepProgram;
+import org.fliess.simulation.internal.program.Variables;
 
 /** A program with an array to run in, at times counted from that of a run's state. */
-public final class Evaluator {
+public final class ProgramArray {
   /** The calls after which the kernel is asked whether there is a better one. */
   private static final int BATCH = 64;
 
-  public final StepProgram program;
+  public final FlatProgram program;
   public final double[] w;
+
+  /** Choosing, checking and taking a step cost as much as so many operations. */
+  public static final int OVERHEAD = 200;
 
   /** The operations of a step, with its overhead. */
   public final int work;
@@ -23,14 +26,14 @@ public final class Evaluator {
   private int calls;
   private double[] errors = {};
 
-  public Evaluator(StepProgram program, State state, LongToDoubleFunction variables) {
+  public ProgramArray(FlatProgram program, State state, Variables variables) {
     this.program = program;
     this.state = state;
     w = program.workspace(variables);
     stateRows = new int[program.states];
     Arrays.setAll(stateRows, program::row);
     kernel = program.kernels().after(1);
-    work = program.kernels().work + 200;
+    work = program.kernels().work + OVERHEAD;
   }
 
   /** Works out the values at these states, so much later than the run's time. */
@@ -39,14 +42,32 @@ public final class Evaluator {
     evaluate();
   }
 
+  /** Works out the values at the run's own point. */
+  public void atStart() {
+    loadStart();
+    evaluate();
+  }
+
   /** Sets the states, the time and the inputs. */
   public void load(double[] z, double later) {
     for (int i = 0; i < stateRows.length; i++) {
       w[stateRows[i]] = z[i];
     }
+    loadTime(later);
+  }
+
+  /** The same at the run's own point. */
+  public void loadStart() {
+    for (int i = 0; i < stateRows.length; i++) {
+      w[stateRows[i]] = state.z(i);
+    }
+    loadTime(0);
+  }
+
+  private void loadTime(double later) {
     w[program.time] = state.after(later);
     for (int[] input : program.inputs) {
-      state.drive.write(input, 0, offset() + later, 0, w);
+      state.drive().write(input, 0, offset() + later, 0, w);
     }
   }
 
@@ -60,16 +81,38 @@ public final class Evaluator {
 
   /** Works out the values again with bounds on their errors, given those of the states. */
   public double[] evaluateErrors(double[] stateErrors) {
+    setErrors(stateErrors, Math.ulp(w[program.time]));
+    for (int[] input : program.inputs) {
+      errors[input[1]] = state.drive().error(input);
+    }
+    Rounding.evaluate(program, w, errors, true);
+    return errors;
+  }
+
+  /**
+   * The same where the time and the inputs are off by a share of their sizes, and each switch keeps
+   * its side.
+   */
+  public double[] evaluateSmoothErrors(double[] stateErrors, double share) {
+    setErrors(stateErrors, share * Math.abs(w[program.time]));
+    for (int[] input : program.inputs) {
+      errors[input[1]] = share * Math.abs(w[input[1]]);
+    }
+    Rounding.evaluate(program, w, errors, false);
+    return errors;
+  }
+
+  private void setErrors(double[] stateErrors, double timeError) {
     errors = errors.length == 0 ? new double[w.length] : errors;
     for (int i = 0; i < stateRows.length; i++) {
       errors[stateRows[i]] = stateErrors[i];
     }
-    errors[program.time] = Math.ulp(w[program.time]);
-    for (int[] input : program.inputs) {
-      errors[input[1]] = state.drive.error(input);
-    }
-    Rounding.evaluate(program, w, errors);
-    return errors;
+    errors[program.time] = timeError;
+  }
+
+  /** The value that a state has here. */
+  public double state(int i) {
+    return w[stateRows[i]];
   }
 
   public double result(int i) {
@@ -83,7 +126,7 @@ public final class Evaluator {
       w[program.units + k] = unit * StepSize.reciprocal(k + 1);
     }
     for (int[] input : program.inputs) {
-      state.drive.write(input, input[2], offset(), unit, w);
+      state.drive().write(input, input[2], offset(), unit, w);
     }
     kernel.stages(w, 0, order);
   }
@@ -107,6 +150,6 @@ public final class Evaluator {
   }
 
   private double offset() {
-    return (state.time - state.drive.from) + state.timeLow;
+    return -state.remaining(state.drive().from);
   }
 }

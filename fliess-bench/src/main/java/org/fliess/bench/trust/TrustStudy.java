@@ -18,7 +18,7 @@ import org.fliess.simulation.Simulator;
  * Prints how often trust is wrong on random models. The truth is the independent ODE solver's.
  * Arguments: the number of models, and the first seed.
  */
-public final class Calibration {
+public final class TrustStudy {
   /** With a tolerance the steps add no error, which would swamp the motion of the first few. */
   private static final Options OPTIONS =
       Options.defaults()
@@ -44,7 +44,7 @@ public final class Calibration {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Solved(Signal signal, double[] truth) {}
 
-  private Calibration() {}
+  private TrustStudy() {}
 
   public static void main(String[] args) {
     int models = args.length > 0 ? Integer.parseInt(args[0]) : 1500;
@@ -62,7 +62,7 @@ public final class Calibration {
   static List<Trial> run(long first, int models) {
     return LongStream.range(first, first + models)
         .parallel()
-        .mapToObj(Calibration::trials)
+        .mapToObj(TrustStudy::trials)
         .flatMap(List::stream)
         .toList();
   }

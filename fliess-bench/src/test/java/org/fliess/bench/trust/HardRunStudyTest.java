@@ -1,0 +1,17 @@
+package org.fliess.bench.trust;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** The first models of the study. */
+class HardRunStudyTest {
+  @Test
+  void noneIsWrongOrRefused() {
+    List<HardRunStudy.Trial> trials = HardRunStudy.run(0, 12);
+    assertThat(trials).noneMatch(trial -> trial.isWrong() || trial.refusal() != null);
+    assertThat(trials.stream().mapToInt(HardRunStudy.Trial::judged).average().orElseThrow())
+        .isGreaterThan(0.75 * HardCase.ROWS);
+  }
+}

@@ -1,0 +1,25 @@
+package org.fliess.simulation.internal.program;
+
+/** The constants that a run supplies to its programs. */
+public interface Variables {
+  /** One of {@link Setup#varying}. */
+  double param(int index);
+
+  /** The level of the staircase with this key. */
+  double level(long key);
+
+  /** These params, with each staircase at the level 0. */
+  static Variables of(double... params) {
+    return new Variables() {
+      @Override
+      public double param(int index) {
+        return params[index];
+      }
+
+      @Override
+      public double level(long key) {
+        return 0;
+      }
+    };
+  }
+}
