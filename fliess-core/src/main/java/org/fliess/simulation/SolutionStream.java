@@ -10,7 +10,7 @@ import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.Settings;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.model.Formula;
-import org.fliess.simulation.internal.program.Problem;
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.run.LongRun;
 import org.fliess.simulation.internal.run.RunResult;
 import org.fliess.simulation.internal.run.Runs;

@@ -1,10 +1,10 @@
 package org.fliess.simulation.internal.events;
 
-import org.fliess.simulation.internal.program.Guard;
-import org.fliess.simulation.internal.program.Guard.Rule;
-import org.fliess.simulation.internal.program.Piece;
-import org.fliess.simulation.internal.program.Surface;
-import org.fliess.simulation.internal.program.Trait;
+import org.fliess.simulation.internal.piece.Guard;
+import org.fliess.simulation.internal.piece.Guard.Rule;
+import org.fliess.simulation.internal.piece.Piece;
+import org.fliess.simulation.internal.piece.Surface;
+import org.fliess.simulation.internal.piece.Trait;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;

@@ -1,8 +1,8 @@
 package org.fliess.simulation.internal.events;
 
-import org.fliess.simulation.internal.program.Guard;
+import org.fliess.simulation.internal.piece.Guard;
+import org.fliess.simulation.internal.piece.Trait;
 import org.fliess.simulation.internal.program.Rounding;
-import org.fliess.simulation.internal.program.Trait;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.Polynomials;
 import org.fliess.simulation.internal.step.State;

@@ -1,6 +1,6 @@
 package org.fliess.simulation.internal.events;
 
-import org.fliess.simulation.internal.program.Guard;
+import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;

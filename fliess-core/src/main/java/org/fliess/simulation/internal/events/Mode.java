@@ -2,8 +2,8 @@ package org.fliess.simulation.internal.events;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.fliess.simulation.internal.program.Side;
-import org.fliess.simulation.internal.program.Surface;
+import org.fliess.simulation.internal.piece.Side;
+import org.fliess.simulation.internal.piece.Surface;
 
 /** The side on which a run stands of each surface, and the level of each staircase, by key. */
 record Mode(Map<Long, Side> sides, Map<Long, Double> levels) {

@@ -1,7 +1,7 @@
 package org.fliess.simulation.internal.events;
 
 import java.util.Arrays;
-import org.fliess.simulation.internal.program.Guard;
+import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.Polynomials;
 import org.fliess.simulation.internal.step.State;

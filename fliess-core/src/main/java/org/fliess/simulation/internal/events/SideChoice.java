@@ -2,10 +2,10 @@ package org.fliess.simulation.internal.events;
 
 import java.util.HashSet;
 import java.util.Set;
-import org.fliess.simulation.internal.program.Guard;
-import org.fliess.simulation.internal.program.Guard.Rule;
-import org.fliess.simulation.internal.program.Side;
-import org.fliess.simulation.internal.program.Surface;
+import org.fliess.simulation.internal.piece.Guard;
+import org.fliess.simulation.internal.piece.Guard.Rule;
+import org.fliess.simulation.internal.piece.Side;
+import org.fliess.simulation.internal.piece.Surface;
 import org.fliess.simulation.internal.step.Failures;
 import org.fliess.simulation.internal.step.State;
 import org.fliess.simulation.internal.step.Step;
@@ -75,7 +75,8 @@ public final class SideChoice {
       undefined |= Double.isNaN(value);
       if (guard.surface().equals(moved) || !isBroken(guard, value)) {
         continue;
-      } else if (guard.rule() == Rule.EMPTY && current.mark(guard).movedAt == instant) {
+      }
+      if (guard.rule() == Rule.EMPTY && current.mark(guard).movedAt == instant) {
         undefined = true;
       } else if (guard.rule().releases() || guard.rule() == Rule.DOMAIN) {
         // Either may be mended by another change, and releases must be made one at a time.
@@ -118,7 +119,7 @@ public final class SideChoice {
       return enterFirst(surface, across);
     } else if (guard.rule().releases()) {
       Mode other = leave(mode, surface, opposite(guard.target()));
-      return backwards && guard.rule() == Rule.REPEL
+      return (backwards && guard.rule() == Rule.REPEL)
           ? enterFirst(surface, other, across)
           : enterFirst(surface, across, other);
     }

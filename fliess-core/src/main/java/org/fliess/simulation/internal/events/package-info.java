@@ -1,4 +1,4 @@
-/** Where a piece ends, and which piece comes next. Uses {@code program} and {@code step}. */
+/** Where a piece ends, and which piece comes next. Uses {@code piece} and {@code step}. */
 @NullMarked
 package org.fliess.simulation.internal.events;
 

@@ -72,7 +72,7 @@ public final class FlatProgram {
   }
 
   /** A program for the series of the states and of some rows, and the values of further nodes. */
-  static FlatProgram ofFlow(Tape tape, int[] rates, int[] rows, int[] values, Setup setup) {
+  public static FlatProgram ofFlow(Tape tape, int[] rates, int[] rows, int[] values, Setup setup) {
     return new FlatProgram(
         new ProgramWriter(tape, rates, rows, values, rates.length, setup), rates);
   }
@@ -163,18 +163,18 @@ public final class FlatProgram {
     return steepest;
   }
 
-  static boolean hasSingularPoints(Op op) {
+  public static boolean hasSingularPoints(Op op) {
     return switch (op) {
       case DIVIDE, POWER, LOG, LOG1P, LOG2, LOG10, SQRT, TAN, COT, ASIN, ACOS, ACOSH, ATANH -> true;
       default -> false;
     };
   }
 
-  int slot(int node) {
+  public int slot(int node) {
     return writer.slots[node];
   }
 
-  int degree(int node) {
+  public int degree(int node) {
     return writer.degrees[node];
   }
 

@@ -1,7 +1,4 @@
-/**
- * From a model and its input formulas to flat Taylor programs, one for each smooth piece, and the
- * kernels that run them. Uses no other room.
- */
+/** Formulas as flat programs over one array, and the kernels that run them. */
 @NullMarked
 package org.fliess.simulation.internal.program;
 

@@ -1,9 +1,9 @@
 package org.fliess.simulation.internal.recording;
 
 import java.util.Arrays;
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Code;
 import org.fliess.simulation.internal.program.FlatProgram;
-import org.fliess.simulation.internal.program.Problem;
 
 /**
  * What the steps of one run cost, and how much it may still spend on making plans. Costs are counts

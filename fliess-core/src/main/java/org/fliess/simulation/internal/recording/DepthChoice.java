@@ -1,6 +1,6 @@
 package org.fliess.simulation.internal.recording;
 
-import org.fliess.simulation.internal.program.Piece;
+import org.fliess.simulation.internal.piece.Piece;
 import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.program.Variables;
 import org.fliess.simulation.internal.step.State;

@@ -14,7 +14,7 @@ import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.fliess.simulation.internal.program.Piece;
+import org.fliess.simulation.internal.piece.Piece;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,8 @@ package org.fliess.simulation.internal.run;
 
 import org.fliess.InputException;
 import org.fliess.evaluation.internal.value.SignalData;
-import org.fliess.simulation.internal.program.Piece;
-import org.fliess.simulation.internal.program.Problem;
+import org.fliess.simulation.internal.piece.Piece;
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Rounding;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.RowWriter;

@@ -9,7 +9,7 @@ import org.fliess.InputException;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Workers;
 import org.fliess.model.internal.system.Equations;
-import org.fliess.simulation.internal.program.Problem;
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.step.RowWriter;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package org.fliess.simulation.internal.run;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.fliess.simulation.internal.program.Trait;
+import org.fliess.simulation.internal.piece.Trait;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.State;
 

@@ -1,6 +1,6 @@
 package org.fliess.simulation.internal.step;
 
-import org.fliess.simulation.internal.program.Piece;
+import org.fliess.simulation.internal.piece.Piece;
 
 /**
  * Keeps a step from striding over a pulse or a steep gate. Far from its middle, exp(−x²) or tanh(x)

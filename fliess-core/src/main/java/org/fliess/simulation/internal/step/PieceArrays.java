@@ -1,6 +1,6 @@
 package org.fliess.simulation.internal.step;
 
-import org.fliess.simulation.internal.program.Piece;
+import org.fliess.simulation.internal.piece.Piece;
 import org.fliess.simulation.internal.program.Rounding;
 import org.fliess.simulation.internal.program.Variables;
 import org.jspecify.annotations.Nullable;

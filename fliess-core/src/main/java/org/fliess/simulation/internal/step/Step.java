@@ -1,7 +1,7 @@
 package org.fliess.simulation.internal.step;
 
+import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.program.FlatProgram;
-import org.fliess.simulation.internal.program.Guard;
 import org.jspecify.annotations.Nullable;
 
 /**

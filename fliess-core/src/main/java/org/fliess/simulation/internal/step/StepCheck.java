@@ -1,8 +1,8 @@
 package org.fliess.simulation.internal.step;
 
-import org.fliess.simulation.internal.program.Piece;
-import org.fliess.simulation.internal.program.Problem;
-import org.fliess.simulation.internal.program.Trait;
+import org.fliess.simulation.internal.piece.Piece;
+import org.fliess.simulation.internal.piece.Problem;
+import org.fliess.simulation.internal.piece.Trait;
 import org.fliess.simulation.internal.program.Variables;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package org.fliess.simulation.internal.step;
 
 import java.util.Arrays;
+import org.fliess.simulation.internal.piece.Guard;
+import org.fliess.simulation.internal.piece.Piece;
 import org.fliess.simulation.internal.program.FlatProgram;
-import org.fliess.simulation.internal.program.Guard;
-import org.fliess.simulation.internal.program.Piece;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-/** The state of a run, its inputs, and explicit steps. Uses {@code program}. */
+/** What a run shows of its state, its inputs and rows, and explicit steps. Uses {@code piece}. */
 @NullMarked
 package org.fliess.simulation.internal.step;
 

@@ -8,7 +8,7 @@ import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.Equations;
-import org.fliess.simulation.internal.program.Problems;
+import org.fliess.simulation.internal.piece.Problems;
 import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.run.LongRun;
 import org.fliess.simulation.internal.run.RunResult;

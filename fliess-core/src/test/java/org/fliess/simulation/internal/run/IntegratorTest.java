@@ -10,7 +10,7 @@ import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
-import org.fliess.simulation.internal.program.Problem;
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.step.RowWriter;
 import org.junit.jupiter.api.Test;

@@ -14,7 +14,7 @@ import org.fliess.internal.Simd;
 import org.fliess.model.Formula;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
-import org.fliess.simulation.internal.program.Problem;
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.run.RunResult;
 import org.fliess.simulation.internal.run.Runs;

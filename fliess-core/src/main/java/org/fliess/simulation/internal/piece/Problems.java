@@ -1,7 +1,8 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.fliess.simulation.internal.program.Setup;
 
 /** Keeps the few problems that one model has lately been asked for. Thread-safe. */
 public final class Problems {

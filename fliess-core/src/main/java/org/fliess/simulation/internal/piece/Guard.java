@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 /**
  * A condition under which a piece holds: sign × a row of its program is not negative. A guard that

@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,7 +7,9 @@ import java.util.stream.IntStream;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
-import org.fliess.simulation.internal.program.Guard.Rule;
+import org.fliess.simulation.internal.piece.Guard.Rule;
+import org.fliess.simulation.internal.program.FlatProgram;
+import org.fliess.simulation.internal.program.Setup;
 
 /** The guards of a piece, while their rows are still nodes. */
 final class Conditions {

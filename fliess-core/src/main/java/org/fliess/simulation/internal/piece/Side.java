@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 /** Where the solution stands towards a {@link Surface}. */
 public enum Side {

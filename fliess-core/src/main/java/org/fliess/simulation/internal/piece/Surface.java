@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import org.fliess.model.internal.tape.Span;
 

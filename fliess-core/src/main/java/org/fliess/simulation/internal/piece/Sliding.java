@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +12,8 @@ import org.fliess.model.internal.tape.LinearSolution;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
-import org.fliess.simulation.internal.program.Switches.Contact;
+import org.fliess.simulation.internal.piece.Switches.Contact;
+import org.fliess.simulation.internal.program.Setup;
 import org.fliess.simulation.internal.rewrite.Sum;
 
 /**

@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +17,9 @@ import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
+import org.fliess.simulation.internal.program.FlatProgram;
+import org.fliess.simulation.internal.program.Setup;
+import org.fliess.simulation.internal.program.Variables;
 import org.fliess.simulation.internal.rewrite.Norm;
 import org.fliess.simulation.internal.rewrite.Rewriting;
 import org.jspecify.annotations.Nullable;

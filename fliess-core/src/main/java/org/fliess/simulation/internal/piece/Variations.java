@@ -1,10 +1,11 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.Arrays;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
+import org.fliess.simulation.internal.program.Setup;
 
 /**
  * The variational equations: derivatives of formulas in each direction of {@link Setup.Tangents}.

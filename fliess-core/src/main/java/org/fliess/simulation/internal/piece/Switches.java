@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,7 +17,8 @@ import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
 import org.fliess.model.internal.taylor.TaylorProgram;
-import org.fliess.simulation.internal.program.Surface.Kind;
+import org.fliess.simulation.internal.piece.Surface.Kind;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.rewrite.Norm;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 /**
  * What a piece needs beyond ordinary steps. A fast path lists those that it supports, so that it

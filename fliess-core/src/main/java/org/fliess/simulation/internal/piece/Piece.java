@@ -1,4 +1,4 @@
-package org.fliess.simulation.internal.program;
+package org.fliess.simulation.internal.piece;
 
 import java.util.Arrays;
 import java.util.Collection;
@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
+import org.fliess.simulation.internal.program.FlatProgram;
+import org.fliess.simulation.internal.program.Rounding;
+import org.fliess.simulation.internal.program.Setup;
 import org.jspecify.annotations.Nullable;
 
 /**
