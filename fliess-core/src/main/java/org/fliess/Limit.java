@@ -19,7 +19,7 @@ public enum Limit {
   /** Jumps and kinks of a formula in t over one run. */
   SWITCHES(100_000, "jumps and kinks"),
   /** States in a model. */
-  STATES(1_000, "states"),
+  STATES(100_000, "states"),
   /** Bytes in a model file. */
   MODEL_BYTES(4L << 20, "bytes in a model file"),
   /** Bytes in a file that is read whole: a saved series, a workbook, a MATLAB or NumPy file. */
@@ -31,7 +31,9 @@ public enum Limit {
   /** Numbers in a signal, response or table that is held in memory. Streams have no limit. */
   VALUES(200_000_000, "numbers in memory"),
   /** Unknown coefficients in a fit to data. */
-  UNKNOWNS(5_000, "unknown coefficients");
+  UNKNOWNS(5_000, "unknown coefficients"),
+  /** Names, numbers and operations in a model, with its ranges, functions and parts written out. */
+  EXPANSION(5_000_000, "names, numbers and operations");
 
   private final long maximum;
   private final String unit;

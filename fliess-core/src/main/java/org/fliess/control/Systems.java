@@ -3,30 +3,23 @@ package org.fliess.control;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
-import org.fliess.control.internal.linear.Polynomial;
-import org.fliess.control.internal.linear.RationalFunction;
-import org.fliess.control.internal.linear.Realisation;
-import org.fliess.control.internal.linear.Sampling;
-import org.fliess.control.internal.linear.TransferFormula;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
+import org.fliess.model.internal.transfer.Polynomial;
+import org.fliess.model.internal.transfer.RationalFunction;
+import org.fliess.model.internal.transfer.Realisation;
+import org.fliess.model.internal.transfer.Sampling;
+import org.fliess.model.internal.transfer.Transfer;
+import org.fliess.model.internal.transfer.TransferFormula;
 
 /**
  * Models from transfer functions, matrices and polynomial series. Each starts at rest, and is exact
  * where its numbers are.
  */
 public final class Systems {
-  private static final Pattern TWO_LISTS =
-      Pattern.compile(
-          "\\s*(\\[[^\\[\\]]*]|[^\\[\\](),]+)\\s*,\\s*(\\[[^\\[\\]]*]|[^\\[\\](),]+)\\s*");
-
-  private static final Pattern PERIOD = Pattern.compile("(?s)(.*),([^\\[\\](),]*)");
-
   private Systems() {}
 
   /**
@@ -39,17 +32,7 @@ public final class Systems {
    * @throws InputException if the function is not rational, or not proper
    */
   public static Model transferFunction(String formula) {
-    Matcher ending = PERIOD.matcher(formula);
-    boolean sampled = !isTwoLists(formula) && ending.matches();
-    String text = sampled ? ending.group(1) : formula;
-    Matcher lists = TWO_LISTS.matcher(text);
-    TransferFormula g =
-        isTwoLists(text) && lists.matches()
-            ? TransferFormula.of(
-                RationalFunction.of(coefficients(lists.group(1)), coefficients(lists.group(2))))
-            : TransferFormula.parse(text, sampled ? "z" : "s");
-    Model model = single("tf(" + formula.strip() + ")", g);
-    return sampled ? discrete(model, Real.parse(ending.group(2))) : model;
+    return Models.MODEL.wrap(Transfer.parse(formula));
   }
 
   /**
@@ -72,8 +55,9 @@ public final class Systems {
    * @throws InputException if a conjugate is missing, or there are more zeros than poles
    */
   public static Model zerosPolesGain(double[][] zeros, double[][] poles, double gain) {
-    return single(
-        "the transfer function", TransferFormula.of(RationalFunction.of(zeros, poles, gain)));
+    return Models.MODEL.wrap(
+        Transfer.single(
+            "the transfer function", TransferFormula.of(RationalFunction.of(zeros, poles, gain))));
   }
 
   /**
@@ -96,7 +80,8 @@ public final class Systems {
         entries.get(i).add(RationalFunction.of(top, bottom));
       }
     }
-    return new Realisation("the transfer function", inputs, outputs).ofTransferMatrix(entries);
+    return Models.MODEL.wrap(
+        new Realisation("the transfer function", inputs, outputs).ofTransferMatrix(entries));
   }
 
   /**
@@ -116,7 +101,8 @@ public final class Systems {
       rows.add(new ArrayList<>(List.of(i < n ? a[i] : c[i - n])));
       rows.get(i).addAll(List.of(i < n ? b[i] : d[i - n]));
     }
-    return new Realisation("the linear system", inputs, outputs).ofMatrices(rows, n);
+    return Models.MODEL.wrap(
+        new Realisation("the linear system", inputs, outputs).ofMatrices(rows, n));
   }
 
   /**
@@ -131,21 +117,9 @@ public final class Systems {
                   + " Give the model that it came from, or a whole polynomial.")
               .formatted(series.depth().getAsInt()));
     }
-    return new Realisation("a polynomial", series.inputNames(), series.outputNames())
-        .ofPolynomial(series);
-  }
-
-  private static Model single(String source, TransferFormula g) {
-    return new Realisation(source, List.of("u"), List.of("y")).ofFormula(g);
-  }
-
-  private static boolean isTwoLists(String text) {
-    return text.contains("[") && TWO_LISTS.matcher(text).matches();
-  }
-
-  private static Polynomial coefficients(String list) {
-    String numbers = list.replaceAll("[\\[\\]]", "").strip();
-    return Polynomial.falling(Arrays.stream(numbers.split("[\\s,]+")).map(Real::parse).toList());
+    return Models.MODEL.wrap(
+        new Realisation("a polynomial", series.inputNames(), series.outputNames())
+            .ofPolynomial(series));
   }
 
   private static void checkShape(String name, Object[][] matrix, int rows, int columns) {

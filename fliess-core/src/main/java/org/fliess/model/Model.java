@@ -1,5 +1,6 @@
 package org.fliess.model;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -9,10 +10,12 @@ import org.fliess.algebra.Series;
 import org.fliess.algebra.internal.Derived;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.syntax.Names;
 import org.fliess.model.internal.system.AffineForm;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.taylor.GeneratingSeries;
 import org.fliess.model.internal.taylor.SwitchSeries;
+import org.fliess.model.internal.transfer.TextSources;
 
 /**
  * State equations, with an initial state and outputs. Immutable and thread-safe. The text has one
@@ -46,7 +49,7 @@ public final class Model {
   }
 
   /**
-   * Reads a model.
+   * Reads a model. The text cannot name files.
    *
    * @throws InputException with the line and column, if the text is not a model
    */
@@ -56,7 +59,14 @@ public final class Model {
 
   /** As {@link #parse(String)}, with a name for the text in messages, such as its file's. */
   public static Model parse(String text, String sourceName) {
-    return new Model(Equations.parse(text, sourceName));
+    return parse(text, sourceName, Map.of());
+  }
+
+  /** As {@link #parse(String, String)}, with a model for each line {@code part NAME}. */
+  public static Model parse(String text, String sourceName, Map<String, Model> parts) {
+    Map<String, Equations> given = new LinkedHashMap<>();
+    parts.forEach((name, part) -> given.put(Names.typed(name), part.equations));
+    return new Model(TextSources.parse(text, sourceName, given));
   }
 
   /** This model with another value for a param, or another initial value for a state. */
@@ -64,7 +74,10 @@ public final class Model {
     return with(name, value.toString());
   }
 
-  /** As {@link #with(String, Real)}, for a formula such as {@code pi/4}. It may use params. */
+  /**
+   * As {@link #with(String, Real)}, for a formula such as {@code pi/4}, or a list such as {@code
+   * [1, 2]}. It may use params.
+   */
   public Model with(String name, String formula) {
     return new Model(equations.with(name, formula));
   }

@@ -71,9 +71,7 @@ class ModelConnectionTest {
     assertThat(Linearisation.of(ModelConnection.feedback(plant, straight).model()).poles())
         .containsExactly(new Linearisation.Root(1, 0));
     assertThatThrownBy(() -> ModelConnection.feedback(plant, crossed))
-        .hasMessageContaining("algebraic loop")
-        .hasMessageContaining(
-            "C's input a -> C's output q -> D's input q -> D's output a -> C's input a");
+        .hasMessageContaining("algebraic loop");
   }
 
   @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
@@ -20,6 +21,7 @@ import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Update;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
+import org.fliess.model.internal.transfer.TextSources;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What the statements of a sampled or delayed model become, and what is refused. */
 class UpdatesAndDelaysTest {
   private static Equations read(String text) {
-    return Equations.parse(text, "loop");
+    return TextSources.parse(text, "loop", Map.of());
   }
 
   /** A node's value at t = 10, where state i is 2 + i, was 20 + i, and delay k is 100 (k + 1). */

@@ -35,7 +35,8 @@ final class EquationOptions {
   @Option(
       names = "--free",
       paramLabel = "NAME[=LOW:HIGH]",
-      split = ",",
+      split = ",(?![^\\[]*])",
+      splitSynopsisLabel = ",",
       description = "The params and initial values of MODEL to fit. Either bound may be left out.")
   private List<String> free = new ArrayList<>();
 

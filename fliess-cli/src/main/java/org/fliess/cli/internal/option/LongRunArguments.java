@@ -95,7 +95,7 @@ public final class LongRunArguments {
   private static double[] values(String text) {
     if (!text.contains(":")) {
       // A comma within brackets belongs to a formula, such as max(1, 2).
-      return Arrays.stream(text.split(",(?![^(]*\\))", -1))
+      return Arrays.stream(text.split(",(?![^(]*\\)|[^\\[]*])", -1))
           .mapToDouble(Arguments::number)
           .toArray();
     }

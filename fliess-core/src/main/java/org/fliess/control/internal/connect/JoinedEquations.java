@@ -15,7 +15,10 @@ import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.Lexer;
 import org.fliess.model.internal.syntax.ModelBuilder;
+import org.fliess.model.internal.syntax.UpdateOrder;
+import org.fliess.model.internal.syntax.Wires;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Span;
 
 /**
  * Builds one model from two. Every formula stays as it is, but for names that clash. The result's
@@ -126,7 +129,6 @@ public final class JoinedEquations {
             ? List.of()
             : wiring.match(outputsOf(c), inputsOf(d), Wiring.FORTH);
     List<Integer> back = wiring.match(inputsOf(c), outputsOf(d), Wiring.BACK);
-    AlgebraicLoop.refuse(c.model, d.model, forth, back);
     name(c, true);
     for (int i = 0; i < forth.size(); i++) {
       feed(d, forth.get(i), c, i);
@@ -159,15 +161,25 @@ public final class JoinedEquations {
     writeHistories(c, d, model);
     writeHistories(d, c, model);
     writeUpdates(model);
-
-    return Equations.of(model);
+    ModelBuilder solved = new ModelBuilder(model.source);
+    solved.startAt(model.startTime());
+    Wires.cutLoops(model.lines(), c.feeds.keySet()).forEach(solved::add);
+    return Equations.of(solved);
   }
 
   private void write(Part part, ModelBuilder model) {
     model.add(Role.HEADING, part.letter + ": " + shortSource(part.model.source));
     part.feeds.forEach((name, formula) -> model.add(Role.LET, name, formula));
     int output = 0;
-    for (Declaration s : part.all(Role.PARAM, Role.STATE, Role.LET, Role.EQUATION, Role.OUTPUT)) {
+    for (Declaration s :
+        part.all(
+            Role.PARAM,
+            Role.STATE,
+            Role.UNKNOWN,
+            Role.LET,
+            Role.EQUATION,
+            Role.CONSTRAINT,
+            Role.OUTPUT)) {
       Expression formula = s.formula().renamed(part.names);
       String name =
           s.role() == Role.OUTPUT
@@ -214,30 +226,33 @@ public final class JoinedEquations {
   }
 
   private void writeUpdates(ModelBuilder model) {
-    UpdateOrder merged =
-        new UpdateOrder(
-            new UpdateOrder.Side(c.model, c.wired), new UpdateOrder.Side(d.model, d.wired));
-    if (merged.stale != null) {
-      notes.add(
-          merged.stale.place()
-              + ": this update reads, round the loop, a value from before its own tick. That way is delayed until the next one.");
-    }
-    if (!merged.order.isEmpty()) {
-      model.add(Role.HEADING, "The updates, in the order in which the signals flow");
-    }
-    for (UpdateOrder.Item update : merged.order) {
-      Part part = update.side() == 0 ? c : d;
-      for (Declaration s : Declaration.updates(part.model.declarations).get(update.index())) {
-        model.add(s.role(), part.names.getOrDefault(s.name(), ""), s.formula().renamed(part.names));
+    List<Declaration> lines = new ArrayList<>(model.lines());
+    Map<String, String> systems = new HashMap<>();
+    for (Part part : List.of(c, d)) {
+      for (Declaration s : part.all(Role.EVERY, Role.FROM, Role.WHEN, Role.ASSIGNMENT)) {
+        String name = part.names.getOrDefault(s.name(), "");
+        lines.add(new Declaration(s.role(), name, s.span(), s.formula().renamed(part.names)));
+        systems.put(name, part.letter);
       }
     }
+    UpdateOrder merged = new UpdateOrder(lines, state -> systems.getOrDefault(state, ""));
+    Span stale = merged.stale();
+    if (stale != null) {
+      notes.add(
+          stale.place()
+              + ": this update reads, round the loop, a value from before its own tick. That way is delayed until the next one.");
+    }
+    if (!merged.ordered.isEmpty()) {
+      model.add(Role.HEADING, "The updates, in the order in which the signals flow");
+    }
+    merged.ordered.forEach(model::add);
   }
 
   /** Names everything but the inputs that are wired. */
   private void name(Part outer, boolean showsC) {
     inputs = outer.model.inputNames().stream().map(name -> keep(name, true)).toList();
     for (Part part : List.of(c, d)) {
-      for (Declaration s : part.all(Role.PARAM, Role.STATE)) {
+      for (Declaration s : part.all(Role.PARAM, Role.STATE, Role.UNKNOWN)) {
         String name = keep(s.name(), part == c);
         part.names.put(s.name(), name);
         if (!name.equals(s.name()) && s.role() == Role.PARAM) {

@@ -2,9 +2,11 @@ package org.fliess.model.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fliess.algebra.Real;
 import org.fliess.internal.Decimals;
@@ -17,12 +19,32 @@ public record Expression(List<Step> steps, Span span) {
     NAME,
     OPERATOR,
     /** A function's value, or that of a variable at a time, as in {@code z(t)}. */
-    CALL
+    CALL,
+    /** Its arguments are the entries. */
+    LIST,
+    /** A sum, product, min or max over ranges. */
+    REDUCTION
   }
 
-  record Step(Kind kind, String text, int arguments, Span span) {
+  /** {@code index in first:last}. */
+  public record Range(String index, Expression first, Expression last, Span span) {}
+
+  /**
+   * @param inner the indices of a name, or the one formula of a reduction
+   */
+  record Step(
+      Kind kind,
+      String text,
+      int arguments,
+      Span span,
+      List<Expression> inner,
+      List<Range> ranges) {
+    Step(Kind kind, String text, int arguments, Span span) {
+      this(kind, text, arguments, span, List.of(), List.of());
+    }
+
     Step at(Span place) {
-      return new Step(kind, text, arguments, place);
+      return new Step(kind, text, arguments, place, inner, ranges);
     }
 
     boolean isVariable() {
@@ -57,6 +79,21 @@ public record Expression(List<Step> steps, Span span) {
 
   public static Expression call(String function, Expression... arguments) {
     return of(Kind.CALL, function, arguments);
+  }
+
+  /** Each number has the shortest decimal that is nearest to it, as in a text file. */
+  static Expression list(double[] values) {
+    Expression[] entries = new Expression[values.length];
+    Arrays.setAll(entries, i -> number(Double.toString(values[i]).replaceFirst("\\.0(?=$|E)", "")));
+    return of(Kind.LIST, "", entries);
+  }
+
+  /** The implicit equation between this and another formula. */
+  Expression equalTo(Expression right, Span place) {
+    List<Step> all = new ArrayList<>(steps);
+    all.addAll(right.steps);
+    all.add(new Step(Kind.OPERATOR, "=", 2, place));
+    return new Expression(all, place);
   }
 
   /** This, an operator such as * and another formula. */
@@ -124,6 +161,58 @@ public record Expression(List<Step> steps, Span span) {
     return steps.stream()
         .filter(step -> !step.isVariable() || !declared.contains(step.text))
         .map(step -> step.text.equalsIgnoreCase("e") ? "exp" : step.text);
+  }
+
+  public boolean isList() {
+    return steps.get(steps.size() - 1).kind == Kind.LIST;
+  }
+
+  /** The formulas on which the last step acts. */
+  List<Expression> arguments() {
+    List<Step> rest = new ArrayList<>(steps.subList(0, steps.size() - 1));
+    List<Expression> all = new ArrayList<>();
+    while (!rest.isEmpty()) {
+      all.add(takeLast(rest));
+    }
+    Collections.reverse(all);
+    return all;
+  }
+
+  /** Removes the last whole formula from some steps. */
+  static Expression takeLast(List<Step> steps) {
+    int first = steps.size();
+    for (int missing = 1; missing > 0; ) {
+      missing += steps.get(--first).arguments - 1;
+    }
+    List<Step> last = steps.subList(first, steps.size());
+    Expression formula = new Expression(List.copyOf(last), steps.get(steps.size() - 1).span);
+    last.clear();
+    return formula;
+  }
+
+  /** The steps, with those of indices, reductions and ranges. */
+  Stream<Step> allSteps() {
+    List<Step> all = new ArrayList<>(steps);
+    for (int i = 0; i < all.size(); i++) {
+      Step step = all.get(i);
+      step.inner.forEach(formula -> all.addAll(formula.steps));
+      for (Range range : step.ranges) {
+        all.addAll(range.first.steps);
+        all.addAll(range.last.steps);
+      }
+    }
+    return all.stream();
+  }
+
+  /** The names whose present values this reads, and not just their earlier ones. */
+  List<String> present() {
+    return IntStream.range(0, steps.size())
+        .filter(
+            i ->
+                steps.get(i).kind == Kind.NAME
+                    || (steps.get(i).isVariable() && steps.get(i - 1).text.equals("t")))
+        .mapToObj(i -> steps.get(i).text)
+        .toList();
   }
 
   /** The steps that may need the value of a name. */

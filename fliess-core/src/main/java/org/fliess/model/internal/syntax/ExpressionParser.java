@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Set;
 import org.fliess.InputException;
 import org.fliess.Limit;
+import org.fliess.model.internal.syntax.Expression.Range;
 import org.fliess.model.internal.syntax.Lexer.Kind;
 import org.fliess.model.internal.syntax.Lexer.Token;
 import org.fliess.model.internal.tape.Span;
@@ -19,7 +20,10 @@ import org.fliess.model.internal.tape.Span;
  * sum        = product {("+" | "-") product}
  * product    = signed {["*" | "/"] signed}
  * signed     = {"+" | "-"} atom ["^" signed | superscript]
- * atom       = number | name | name "(" formula {"," formula} ")" | "(" formula ")"
+ * atom       = number | name ["(" formulas ")"] | word "(" formula ranges ")" | "(" formula ")"
+ *            | "[" formulas "]"
+ * name       = word ["[" formulas "]" ["." name]]
+ * ranges     = "for" word "in" formula ":" formula {"," word "in" formula ":" formula}
  * </pre>
  */
 public final class ExpressionParser {
@@ -27,6 +31,8 @@ public final class ExpressionParser {
   private static final String CLOSING = ")]}";
 
   private static final Set<String> RELATIONS = Set.of("<", "<=", ">", ">=", "==", "!=");
+
+  private static final Set<String> REDUCTIONS = Set.of("sum", "product", "min", "max");
 
   private final Lexer lexer;
   private final List<Expression.Step> steps = new ArrayList<>();
@@ -41,10 +47,72 @@ public final class ExpressionParser {
 
   /** Reads as far as the formula goes. */
   static Expression parse(Lexer lexer) {
-    ExpressionParser parser = new ExpressionParser(lexer);
+    return new ExpressionParser(lexer).inner();
+  }
+
+  /** Reads the indices of a name whose first word was just taken. */
+  static Expression.Step name(Lexer lexer) {
+    return new ExpressionParser(lexer).name(lexer.previous());
+  }
+
+  /** Reads the ranges after a statement, if it has any. */
+  static List<Range> ranges(Lexer lexer) {
+    return new ExpressionParser(lexer).ranges();
+  }
+
+  /** Reads a formula that is not among the steps of the present one. */
+  private Expression inner() {
     Span start = lexer.peek().span();
-    parser.formula();
-    return new Expression(parser.steps, parser.since(start));
+    formula();
+    return new Expression(Expression.takeLast(steps).steps(), since(start));
+  }
+
+  private List<Range> ranges() {
+    List<Range> ranges = new ArrayList<>();
+    while (lexer.accept("for") || (!ranges.isEmpty() && lexer.accept(","))) {
+      Token index = lexer.name("the name of an index");
+      if (!lexer.acceptWord("in")) {
+        throw lexer.expected("'in', as in for i in 1:n,");
+      }
+      Expression first = inner();
+      lexer.require(":");
+      ranges.add(new Range(index.text(), first, inner(), since(index.span())));
+      if (lexer.peek().is(":")) {
+        throw lexer
+            .peek()
+            .span()
+            .error("a range has no step. Write 1:n, and an index such as 2*i.");
+      }
+    }
+    return ranges;
+  }
+
+  private Expression.Step name(Token first) {
+    StringBuilder pattern = new StringBuilder(first.text());
+    List<Expression> indices = new ArrayList<>();
+    while (lexer.peek().is("[")) {
+      enter();
+      Token opening = lexer.next();
+      pattern.append('[');
+      indices.add(inner());
+      while (lexer.accept(",")) {
+        pattern.append(',');
+        indices.add(inner());
+      }
+      close(opening);
+      pattern.append(']');
+      if (!lexer.accept(".")) {
+        break;
+      }
+      pattern.append('.').append(lexer.name("a name").text());
+    }
+    return new Expression.Step(
+        Expression.Kind.NAME,
+        pattern.toString(),
+        0,
+        since(first.span()),
+        List.copyOf(indices),
+        List.of());
   }
 
   /** Reads a text that is one formula and nothing else. */
@@ -204,30 +272,81 @@ public final class ExpressionParser {
             .span()
             .error("unknown name 'e'. Declare it, or write exp(1) for Euler's number.");
       }
-      int arguments = atOpening() ? bracketed(true) : 0;
-      add(
-          arguments > 0 ? Expression.Kind.CALL : Expression.Kind.NAME,
-          token.text(),
-          arguments,
-          token.span());
+      reference(token);
     } else if (lexer.accept("√")) {
       operand();
       emit("√", 1, token.span());
     } else if (atOpening()) {
-      bracketed(false);
+      group();
     } else {
       throw lexer.expected("a number, a name or a bracket");
     }
   }
 
-  private int bracketed(boolean list) {
+  /** Square brackets after a function's name hold its arguments, and otherwise indices. */
+  private void reference(Token word) {
+    boolean indexed =
+        lexer.declared.contains(word.text())
+            || (!lexer.declared.isEmpty()
+                && !Functions.exists(word.text())
+                && !Translator.isBuiltIn(word.text()));
+    Expression.Step name =
+        indexed
+            ? name(word)
+            : new Expression.Step(Expression.Kind.NAME, word.text(), 0, word.span());
+    if (!atOpening()) {
+      steps.add(name);
+      return;
+    }
     enter();
     Token opening = lexer.next();
     int count = 0;
     do {
       formula();
       count++;
-    } while (list && lexer.accept(","));
+    } while (lexer.accept(","));
+    if (!lexer.peek().is("for")) {
+      close(opening);
+      steps.add(
+          new Expression.Step(
+              Expression.Kind.CALL,
+              name.text(),
+              count,
+              since(word.span()),
+              name.inner(),
+              List.of()));
+    } else if (count == 1 && REDUCTIONS.contains(name.text())) {
+      List<Expression> body = List.of(Expression.takeLast(steps));
+      List<Range> ranges = ranges();
+      close(opening);
+      steps.add(
+          new Expression.Step(
+              Expression.Kind.REDUCTION, name.text(), 0, since(word.span()), body, ranges));
+    } else {
+      throw word.span()
+          .error(
+              "only sum, product, min and max take for, after one formula: sum(x[i] for i in 1:n).");
+    }
+  }
+
+  /** Square brackets with a comma make a list, and [a,] is a list of one. */
+  private void group() {
+    enter();
+    Token opening = lexer.next();
+    formula();
+    int count = 1;
+    boolean list = opening.is("[") && lexer.peek().is(",");
+    while (list && lexer.accept(",") && !lexer.peek().is("]")) {
+      formula();
+      count++;
+    }
+    close(opening);
+    if (list) {
+      add(Expression.Kind.LIST, "", count, opening.span());
+    }
+  }
+
+  private void close(Token opening) {
     String closing = String.valueOf(CLOSING.charAt(OPENING.indexOf(opening.text())));
     if (!lexer.accept(closing)) {
       Token token = lexer.peek();
@@ -239,7 +358,6 @@ public final class ExpressionParser {
           : lexer.expected("an operator or '" + closing + "'");
     }
     nesting--;
-    return count;
   }
 
   private boolean atOpening() {

@@ -14,6 +14,8 @@ public final class Lexer {
     NUMBER,
     NAME,
     SYMBOL,
+    /** The text between double quotes. */
+    PATH,
     /** A raised whole number, as in z². */
     SUPERSCRIPT,
     /** The end of a statement: a semicolon, or a line's end that nothing continues. */
@@ -29,17 +31,19 @@ public final class Lexer {
 
   /** Each is a symbol, unless the model declares it as a name. */
   public static final Set<String> WORDS =
-      Set.of("and", "or", "not", "every", "from", "when", "history");
+      Set.of("and", "or", "not", "every", "from", "when", "history", "for");
 
   private static final Pattern NUMBER =
       Pattern.compile("~?(?:[0-9]++\\.?[0-9]*+|\\.[0-9]++)(?:[eE][-+−–]?[0-9]++)?");
   private static final Pattern MODULE =
       Pattern.compile("(?:np|numpy|math|Math|sp|sympy)\\.(?=\\w)");
   private static final Pattern INPUTS = Pattern.compile("(?i)inputs?\\h");
+  private static final Pattern FOR = Pattern.compile("for\\h");
   private static final String RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
   private static final String PASTED = "−–—‐‑×·⋅∗•÷∕⁄′’‘´＝";
   private static final String PLAIN = "-----*****///''''=";
   private static final String SYMBOLS = "+-*/^()[]{},=:'<>√";
+  private static final String QUOTES = "\"“”";
   private static final String OPERATORS = "+-*/^";
 
   /** The names that the text's model declares. */
@@ -51,6 +55,10 @@ public final class Lexer {
   private int position;
   private int brackets;
   private boolean unfinished;
+
+  /** Whether this is the left side of an implicit equation, whose = may come in a later line. */
+  private boolean leftSide;
+
   private Token token;
   private Token previous;
 
@@ -78,6 +86,10 @@ public final class Lexer {
   Token next() {
     previous = token;
     token = scan();
+    leftSide =
+        previous.kind == Kind.BREAK
+            ? token.text.equals("equation")
+            : leftSide && token.kind != Kind.BREAK && !token.is("=");
     return previous;
   }
 
@@ -88,6 +100,29 @@ public final class Lexer {
       next();
     }
     return found;
+  }
+
+  /** Takes the word if it comes next, whether or not the model declares it. */
+  boolean acceptWord(String word) {
+    boolean found = token.kind != Kind.PATH && token.text.equals(word);
+    if (found) {
+      next();
+    }
+    return found;
+  }
+
+  void require(String symbol) {
+    if (!accept(symbol)) {
+      throw expected("'" + symbol + "'");
+    }
+  }
+
+  /** Takes a name. */
+  Token name(String what) {
+    if (token.kind != Kind.NAME) {
+      throw expected(what);
+    }
+    return next();
   }
 
   /** The error for a token that is not what is wanted here. */
@@ -131,7 +166,14 @@ public final class Lexer {
       return make(Kind.NUMBER, number.group().replace('−', '-').replace('–', '-'), start);
     }
     if (Character.isLetter(first) || first == '_') {
-      return name(start);
+      return word(start);
+    }
+    if (QUOTES.indexOf(first) >= 0 && source.hasLines()) {
+      return path(start);
+    }
+    if (first == '.' && token.is("]") && start == end && startsName(start + 1)) {
+      position++;
+      return make(Kind.SYMBOL, ".", start);
     }
     if (RAISED.indexOf(first) >= 0) {
       StringBuilder digits = new StringBuilder();
@@ -169,7 +211,11 @@ public final class Lexer {
   /** Whether the line that starts here goes on with the formula above it. */
   private boolean continues(int start) {
     if (brackets == 0 && !unfinished && OPERATORS.indexOf(plain(start)) < 0) {
-      return false;
+      return plain(start) == '='
+          ? leftSide
+          : !declared.contains("for") && FOR.matcher(text).region(start, text.length()).lookingAt();
+    } else if (leftSide) {
+      return true;
     }
     for (int i = start; i < text.length() && "\n#;,:".indexOf(text.charAt(i)) < 0; i++) {
       if (plain(i) == '=' && "<>=!".indexOf(plain(i - 1)) < 0 && plain(i + 1) != '=') {
@@ -179,11 +225,16 @@ public final class Lexer {
     return !INPUTS.matcher(text).region(start, text.length()).lookingAt();
   }
 
-  private Token name(int start) {
+  private Token word(int start) {
     Matcher module = MODULE.matcher(text).region(start, text.length());
-    int from = module.lookingAt() ? module.end() : start;
+    int from =
+        module.lookingAt() && !token.is(".") && !declared.contains(module.group())
+            ? module.end()
+            : start;
     position = from;
-    while (position < text.length() && isNamePart(text.codePointAt(position))) {
+    while (position < text.length()
+        && (isNamePart(text.codePointAt(position))
+            || (text.charAt(position) == '.' && startsName(position + 1)))) {
       // The letter after π starts another name, as in sin(2πt).
       if (position == from + 1
           && text.charAt(from) == 'π'
@@ -194,9 +245,22 @@ public final class Lexer {
       position += Character.charCount(text.codePointAt(position));
     }
     String name = normalized(text.substring(from, position));
-    boolean keyword = WORDS.contains(name) && !declared.contains(name);
+    boolean keyword = WORDS.contains(name) && !declared.contains(name) && !token.is(".");
     unfinished = keyword && (name.equals("and") || name.equals("or"));
     return make(keyword ? Kind.SYMBOL : Kind.NAME, name, start);
+  }
+
+  private boolean startsName(int at) {
+    return at < text.length() && (Character.isLetter(text.codePointAt(at)) || plain(at) == '_');
+  }
+
+  private Token path(int start) {
+    do {
+      if (plain(++position) == '\n') {
+        throw new Span(source, start, start + 1).error("this quote is never closed. Add '\"'.");
+      }
+    } while (QUOTES.indexOf(text.charAt(position)) < 0);
+    return make(Kind.PATH, text.substring(start + 1, position++), start);
   }
 
   private static boolean isNamePart(int c) {

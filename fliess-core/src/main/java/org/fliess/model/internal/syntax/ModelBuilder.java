@@ -12,15 +12,44 @@ public final class ModelBuilder {
   /** What messages call the model, such as its file's name. */
   public final String source;
 
-  private final List<Declaration> statements = new ArrayList<>();
+  private final List<Statement> statements = new ArrayList<>();
+  private long size;
+  private boolean imports;
   private Real startTime = Real.ZERO;
 
   public ModelBuilder(String source) {
     this.source = source;
   }
 
-  public void add(Declaration statement) {
+  public void add(Statement statement) {
     statements.add(statement);
+    statement.lines().forEach(line -> size += line.formula().allSteps().count());
+  }
+
+  public void add(Declaration line) {
+    if (line.role() == Role.FROM || line.role() == Role.ASSIGNMENT) {
+      statements.get(statements.size() - 1).lines().add(line);
+      size += line.formula().steps().size();
+    } else {
+      add(
+          line.role().updates()
+              ? new Statement(new ArrayList<>(List.of(line)), List.of())
+              : Statement.of(line));
+    }
+  }
+
+  /** The names, numbers and operations so far. */
+  long size() {
+    return size;
+  }
+
+  void noteImport() {
+    imports = true;
+  }
+
+  /** Whether some statements are not those of its own text. */
+  public boolean hasImports() {
+    return imports;
   }
 
   public void add(Role role, String name, Expression formula) {
@@ -43,9 +72,17 @@ public final class ModelBuilder {
   /**
    * The statements. If some have no place for their messages, all get theirs in the printed file.
    */
-  public List<Declaration> declarations() {
-    boolean placed = statements.stream().noneMatch(d -> d.span().equals(Span.NOWHERE));
+  public List<Statement> statements() {
+    boolean placed =
+        statements.stream()
+            .flatMap(s -> s.lines().stream())
+            .noneMatch(d -> d.span().equals(Span.NOWHERE));
     return placed ? List.copyOf(statements) : Printer.placed(source, statements, startTime);
+  }
+
+  /** The lines so far, as they were given. */
+  public List<Declaration> lines() {
+    return statements.stream().flatMap(s -> s.lines().stream()).toList();
   }
 
   /** The nearest name that a model accepts and that is not taken yet. It is then taken. */

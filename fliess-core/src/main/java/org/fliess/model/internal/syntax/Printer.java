@@ -7,17 +7,19 @@ import java.util.List;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.syntax.Expression.Kind;
+import org.fliess.model.internal.syntax.Expression.Range;
 import org.fliess.model.internal.syntax.Expression.Step;
 import org.fliess.model.internal.tape.Span;
 
 /** Writes a model as a file, which the parser reads back to the same statements. */
 public final class Printer {
-  /** Past this column a sum goes on in the next line. */
+  /** Past this column a sum or a list goes on in the next line. */
   private static final int LINE = 90;
 
   /** How tightly an operator holds its arguments, from the loosest on. */
-  private static final int OR = 1;
+  private static final int EQUALS = 0;
 
+  private static final int OR = 1;
   private static final int AND = 2;
   private static final int NOT = 3;
   private static final int COMPARISON = 4;
@@ -29,7 +31,7 @@ public final class Printer {
 
   private final StringBuilder text = new StringBuilder();
   private final Span.Source source;
-  private final List<Declaration> placed = new ArrayList<>();
+  private final List<Statement> placed = new ArrayList<>();
 
   /** What is still to write of a formula. Recursion would limit the length of a sum. */
   private final Deque<Runnable> pending = new ArrayDeque<>();
@@ -38,54 +40,95 @@ public final class Printer {
     this.source = source;
   }
 
-  public static String print(List<Declaration> statements, Real startTime) {
+  public static String print(List<Statement> statements, Real startTime) {
     Printer printer = new Printer(Span.NOWHERE.source());
     statements.forEach(printer::write);
     return printer.text + (startTime.equals(Real.ZERO) ? "\n" : "\nstart t = " + startTime + "\n");
   }
 
   /** The text in which some statements are written, with the formulas that they have now. */
-  public static String edited(List<Declaration> written, List<Declaration> now) {
-    StringBuilder text = new StringBuilder(written.get(0).span().source().text());
+  public static String edited(List<Statement> written, List<Statement> now) {
+    StringBuilder text = new StringBuilder(written.get(0).first().span().source().text());
     for (int i = written.size() - 1; i >= 0; i--) {
-      Span place = written.get(i).formula().span();
-      if (!place.equals(now.get(i).formula().span())) {
-        Printer printer = new Printer(place.source());
-        printer.write(now.get(i).formula());
-        text.replace(place.start(), place.end(), printer.text.toString());
+      Span place = written.get(i).first().formula().span();
+      Expression formula = now.get(i).first().formula();
+      if (!place.equals(formula.span())) {
+        // An unknown may have been written without its first guess.
+        String equals = place.start() == place.end() ? " = " : "";
+        text.replace(place.start(), place.end(), equals + texts(List.of(formula)).get(0));
       }
+    }
+    if (now.size() > written.size()) {
+      text.append(text.charAt(text.length() - 1) == '\n' ? "" : "\n");
+      text.append(print(now.subList(written.size(), now.size()), Real.ZERO));
     }
     return text.toString();
   }
 
   /** The statements without the comments, each with its place in the printed file. */
-  static List<Declaration> placed(String name, List<Declaration> statements, Real startTime) {
+  static List<Statement> placed(String name, List<Statement> statements, Real startTime) {
     Printer printer = new Printer(new Span.Source(name, print(statements, startTime), true));
     statements.forEach(printer::write);
     return List.copyOf(printer.placed);
   }
 
-  private void write(Declaration d) {
-    Role role = d.role();
+  static List<String> texts(List<Expression> formulas) {
+    List<String> texts = new ArrayList<>();
+    for (Expression formula : formulas) {
+      Printer printer = new Printer(Span.NOWHERE.source());
+      printer.write(formula);
+      texts.add(printer.text.toString());
+    }
+    return texts;
+  }
+
+  private void write(Statement statement) {
+    Role role = statement.first().role();
     String line = text.isEmpty() ? "" : "\n";
     if (role == Role.HEADING || role == Role.NOTE) {
-      text.append(role == Role.NOTE ? "  " : line + line).append("# ").append(d.name());
+      text.append(role == Role.NOTE ? "  " : line + line).append("# ");
+      text.append(statement.first().name());
       return;
     }
-    boolean goesOn = role == Role.ASSIGNMENT && placed.get(placed.size() - 1).role() == role;
-    text.append(
-        switch (role) {
-          case EQUATION -> line;
-          case FROM -> " from ";
-          case ASSIGNMENT -> goesOn ? ",\n    " : ": ";
-          default -> line + role.keyword() + " ";
-        });
-    Span name = new Span(source, text.length(), text.length() + d.name().length());
-    boolean bare = role == Role.INPUT || (role == Role.OUTPUT && d.formula().is(d.name()));
-    if (!bare && !d.name().isEmpty()) {
-      text.append(d.name()).append(role == Role.EQUATION ? "' = " : " = ");
+    text.append(line)
+        .append(role == Role.EQUATION || role == Role.WIRE ? "" : role.keyword() + " ");
+    List<Declaration> lines = new ArrayList<>();
+    for (Declaration d : statement.lines()) {
+      if (!lines.isEmpty()) {
+        boolean goesOn = lines.get(lines.size() - 1).role() == Role.ASSIGNMENT;
+        text.append(
+            switch (d.role()) {
+              case FROM -> " from ";
+              case ASSIGNMENT -> goesOn ? ",\n    " : ": ";
+              default -> ", ";
+            });
+      }
+      lines.add(write(d));
     }
-    placed.add(new Declaration(role, d.name(), name, write(d.formula())));
+    writeRanges(statement.ranges());
+    placed.add(new Statement(lines, statement.ranges()));
+  }
+
+  private Declaration write(Declaration d) {
+    Role role = d.role();
+    int start = text.length();
+    boolean bare = role == Role.INPUT || (role == Role.OUTPUT && d.isBare());
+    if (!bare && !d.name().isEmpty()) {
+      text.append(Names.filled(d.name(), texts(d.indices())));
+      text.append(d.parameters().isEmpty() ? "" : "(" + String.join(", ", d.parameters()) + ")");
+      text.append(role == Role.EQUATION ? "' = " : " = ");
+    }
+    Span name = new Span(source, start, start + d.name().length());
+    return new Declaration(role, d.name(), name, write(d.formula()), d.indices(), d.parameters());
+  }
+
+  private void writeRanges(List<Range> ranges) {
+    String lead = " for ";
+    for (Range range : ranges) {
+      text.append(lead).append(range.index()).append(" in ");
+      text.append(String.join(":", texts(List.of(range.first(), range.last()))));
+      lead = ", ";
+    }
   }
 
   private Expression write(Expression formula) {
@@ -113,13 +156,22 @@ public final class Printer {
   private void open(Step[] steps, int[] firsts, int i, int least) {
     Step step = steps[i];
     int level = level(step);
-    boolean call = step.kind() == Kind.CALL;
+    boolean list = step.kind() == Kind.LIST;
+    boolean call = list || step.kind() == Kind.CALL;
     int start = text.append(level < least ? "(" : "").length();
-    text.append(call ? step.text() + "(" : step.arguments() < 2 ? step.text() : "");
+    if (step.kind() == Kind.REDUCTION) {
+      text.append(step.text()).append('(').append(texts(step.inner()).get(0));
+      writeRanges(step.ranges());
+      text.append(')');
+    } else if (call || step.arguments() < 2) {
+      text.append(Names.filled(step.text(), texts(step.inner())));
+      text.append(list ? "[" : call ? "(" : "");
+    }
+    String closing = list ? (step.arguments() == 1 ? ",]" : "]") : call ? ")" : "";
     text.append(level == NOT ? " " : "");
     pending.push(
         () -> {
-          steps[i] = step.at(new Span(source, start, text.append(call ? ")" : "").length()));
+          steps[i] = step.at(new Span(source, start, text.append(closing).length()));
           text.append(level < least ? ")" : "");
         });
     for (int k = step.arguments() - 1, last = i - 1; k >= 0; k--, last = firsts[last] - 1) {
@@ -127,16 +179,21 @@ public final class Printer {
       int needed = call ? 0 : needed(level, k < step.arguments() - 1);
       pending.push(() -> open(steps, firsts, argument, needed));
       if (k > 0) {
-        pending.push(() -> text.append(call ? ", " : between(step)));
+        pending.push(
+            () -> text.append(call ? (list && isFull() ? ",\n    " : ", ") : between(step)));
       }
     }
   }
 
   private String between(Step operator) {
-    boolean full = level(operator) == SUM && text.length() - text.lastIndexOf("\n") > LINE;
+    boolean full = level(operator) == SUM && isFull();
     return level(operator) > SUM
         ? operator.text()
         : (full ? "\n    " : " ") + operator.text() + " ";
+  }
+
+  private boolean isFull() {
+    return text.length() - text.lastIndexOf("\n") > LINE;
   }
 
   private static int needed(int level, boolean onTheLeft) {
@@ -155,6 +212,7 @@ public final class Printer {
       case "not" -> NOT;
       case "and" -> AND;
       case "or" -> OR;
+      case "=" -> EQUALS;
       default -> COMPARISON;
     };
   }

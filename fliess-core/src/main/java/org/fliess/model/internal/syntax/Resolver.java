@@ -15,8 +15,10 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.model.internal.syntax.Declaration.Role;
+import org.fliess.model.internal.tape.Delays;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
+import org.fliess.model.internal.tape.Tables;
 import org.fliess.model.internal.tape.Tape;
 
 /** Looks up the names of a model, declared in any order, and puts its formulas on a tape. */
@@ -42,6 +44,10 @@ public final class Resolver {
         case EQUATION -> declare(equations, d);
         case OUTPUT -> declare(outputs, d);
         case HISTORY -> declare(histories, d);
+        case UNKNOWN, CONSTRAINT ->
+            throw d.span()
+                .error(
+                    "an implicit equation cannot be solved, nor an algebraic loop, which passes through no state. Write the solution as a let.");
         case ASSIGNMENT -> assigned.add(d.name());
         default -> {}
       }
@@ -88,6 +94,11 @@ public final class Resolver {
   /** The earlier values in the formulas so far. */
   public Delays delays() {
     return translator.delays;
+  }
+
+  /** The tables in the formulas so far. */
+  public Tables tables() {
+    return translator.tables;
   }
 
   /** The equation of a state; empty if only updates change it. */

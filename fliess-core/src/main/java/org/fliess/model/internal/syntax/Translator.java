@@ -2,6 +2,7 @@ package org.fliess.model.internal.syntax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -9,19 +10,28 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import org.fliess.InputException;
+import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Expression.Step;
+import org.fliess.model.internal.tape.Delays;
 import org.fliess.model.internal.tape.Formulas;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
+import org.fliess.model.internal.tape.Tables;
 import org.fliess.model.internal.tape.Tape;
 
 /** Puts formulas on a tape. */
 public final class Translator {
+  private static final Set<String> WORDS =
+      Set.of("t", "pi", "π", "Pi", "PI", "e", "E", "if", "pre");
+
+  public final Tables tables;
   final Delays delays;
   private final Tape tape;
   private final Map<String, Integer> scope;
   private final List<String> declared;
+
+  private final Map<String, Real> numbers = new HashMap<>();
 
   /** The nodes that are known to be 0 or 1. */
   private final Set<Integer> truths = new HashSet<>();
@@ -35,6 +45,12 @@ public final class Translator {
     this.scope = scope;
     this.declared = declared;
     delays = new Delays(tape);
+    tables = new Tables(tape);
+  }
+
+  /** Whether a word has a meaning of its own in a model that does not declare it. */
+  static boolean isBuiltIn(String word) {
+    return WORDS.contains(word) || Tables.FUNCTIONS.contains(word);
   }
 
   /** A node that is 0 where this one is, and otherwise 1. */
@@ -49,20 +65,45 @@ public final class Translator {
     for (Step step : formula.steps()) {
       size -= step.arguments();
       int[] arguments = Arrays.copyOfRange(stack, size, size + step.arguments());
+      boolean table =
+          step.kind() == Expression.Kind.CALL
+              && Tables.FUNCTIONS.contains(step.text())
+              && !scope.containsKey(step.text());
+      for (int argument : arguments) {
+        if (argument < 0 && !table && step.kind() != Expression.Kind.LIST) {
+          throw misplacedList(step.span());
+        }
+      }
       stack[size++] =
           switch (step.kind()) {
             case NUMBER -> number(step);
             case NAME -> name(step);
             case OPERATOR -> operator(step, arguments);
-            case CALL -> call(step, arguments);
+            case CALL ->
+                table ? tables.call(step.text(), arguments, step.span()) : call(step, arguments);
+            case LIST -> tables.list(Arrays.stream(arguments).boxed().toList());
+            case REDUCTION ->
+                throw step.span().error("only a model can use for. Write out the terms.");
           };
+      if (tape.size() > Limit.EXPANSION.maximum()) {
+        Limit.EXPANSION.check(
+            tape.size(), step.span().place() + ": the model", "Use fewer or shorter tables.");
+      }
+    }
+    if (stack[0] < 0) {
+      throw misplacedList(formula.span());
     }
     return stack[0];
   }
 
+  private static InputException misplacedList(Span span) {
+    return span.error(
+        "a list stands where a number is needed. Name one entry, as in m[1], and write decimals with a point.");
+  }
+
   private int number(Step step) {
     try {
-      return tape.number(Real.parse(step.text()), step.span());
+      return tape.number(numbers.computeIfAbsent(step.text(), Real::parse), step.span());
     } catch (InputException e) {
       throw step.span().error(String.valueOf(e.getMessage()));
     }
@@ -74,7 +115,7 @@ public final class Translator {
     int b = arguments[arguments.length - 1];
     return switch (step.text()) {
       case "+" -> w.op(Op.ADD, a, b);
-      case "-" -> w.op(arguments.length == 1 ? Op.NEGATE : Op.SUBTRACT, a, b);
+      case "-", "=" -> w.op(arguments.length == 1 ? Op.NEGATE : Op.SUBTRACT, a, b);
       case "*" -> w.op(Op.MULTIPLY, a, b);
       case "/" -> w.op(Op.DIVIDE, a, b);
       case "^" -> w.op(Op.POWER, a, b);
@@ -123,7 +164,7 @@ public final class Translator {
             node.op() == Op.STATE
                 ? tape.leaf(Op.PRE, node.a(), span)
                 : tape.copy(delays.fixed(node, span), a, b, c);
-    return tape.rewrite(tape.needed(List.of(root)), earlier)[root];
+    return tape.rewrite(root, earlier);
   }
 
   private int call(Step call, int[] arguments) {
@@ -141,6 +182,11 @@ public final class Translator {
       if (value.isPresent()) {
         return value.getAsInt();
       }
+    }
+    if (node == null && name.endsWith("]")) {
+      throw span.error(unknown(call));
+    } else if (node == null && (name.equals("sum") || name.equals("product"))) {
+      throw span.error("%1$s needs a range. Write %1$s(x[i] for i in 1:n).".formatted(name));
     }
     Span head =
         new Span(span.source(), span.start(), Math.min(span.end(), span.start() + name.length()));
@@ -173,7 +219,18 @@ public final class Translator {
 
   private String unknown(Step name) {
     String shown = name.span().excerpt();
-    if (Functions.exists(name.text()) || List.of("if", "pre").contains(name.text())) {
+    if (name.text().contains("[")) {
+      String stem = Names.stem(name.text());
+      List<String> entries =
+          declared.stream()
+              .filter(other -> other.contains("[") && Names.stem(other).equals(stem))
+              .toList();
+      return entries.isEmpty()
+          ? "unknown name '%s'. Declare it, or write %s*(...) to multiply."
+              .formatted(name.text(), Names.list(name.text()))
+          : "'%s' is not declared. Its list goes from %s to %s, so change the range or declare this entry."
+              .formatted(name.text(), entries.get(0), entries.get(entries.size() - 1));
+    } else if (Functions.exists(name.text()) || isBuiltIn(name.text())) {
       return "'%s' is a function. Put its argument in brackets: %s(...).".formatted(shown, shown);
     }
     List<String> known = new ArrayList<>(declared);

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.fliess.model.internal.syntax.ExpressionParser;
 import org.fliess.model.internal.syntax.Translator;
 import org.fliess.model.internal.tape.Breakpoints;
+import org.fliess.model.internal.tape.Lookup;
 import org.fliess.model.internal.tape.Tape;
 import org.fliess.model.internal.tape.TimeFunction;
 
@@ -15,16 +16,22 @@ public final class CompiledFormula {
   public final Tape tape = new Tape();
   public final int root;
   public final String text;
+
+  /** Those of its tables, by node. */
+  public final Map<Integer, Lookup> lookups;
+
   private final TimeFunction function;
   private final int[] switches;
 
   /** Reads a formula in t. */
   public CompiledFormula(String text) {
     this.text = text.strip();
-    root =
-        new Translator(tape, Map.of(), List.of())
-            .node(ExpressionParser.parse("formula", text, Set.of()));
-    function = new TimeFunction(tape, tape.constants(), root);
+    Translator translator = new Translator(tape, Map.of(), List.of());
+    root = translator.node(ExpressionParser.parse("formula", text, Set.of()));
+    double[] constants = tape.constants();
+    translator.tables.check(constants);
+    lookups = translator.tables.lookups();
+    function = new TimeFunction(tape, constants, root);
     switches =
         IntStream.range(0, tape.size())
             .filter(i -> tape.get(i).op().switches() && !tape.get(i).isConstant())

@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,14 +19,17 @@ import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Declaration;
 import org.fliess.model.internal.syntax.Declaration.Role;
-import org.fliess.model.internal.syntax.Delays;
 import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.ExpressionParser;
-import org.fliess.model.internal.syntax.Lexer;
 import org.fliess.model.internal.syntax.ModelBuilder;
-import org.fliess.model.internal.syntax.ModelParser;
+import org.fliess.model.internal.syntax.Names;
+import org.fliess.model.internal.syntax.Overrides;
 import org.fliess.model.internal.syntax.Printer;
 import org.fliess.model.internal.syntax.Resolver;
+import org.fliess.model.internal.syntax.Statement;
+import org.fliess.model.internal.syntax.Unrolling;
+import org.fliess.model.internal.tape.Delays;
+import org.fliess.model.internal.tape.Lookup;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
@@ -38,7 +43,12 @@ public final class Equations {
   /** What messages call the model, such as its file's name. */
   public final String source;
 
+  /** The statements written out in full, with no ranges, functions or parts. */
   public final List<Declaration> declarations;
+
+  /** Those of its tables, by node. */
+  public final Map<Integer, Lookup> lookups;
+
   public final Real startTime;
   public final Tape tape = new Tape();
 
@@ -57,20 +67,29 @@ public final class Equations {
 
   private final Map<Feature, Use> features = new EnumMap<>(Feature.class);
 
-  /** The statements as their text has them, or none if that has another start. */
-  private final List<Declaration> written;
+  /** They need no other file. */
+  private final List<Statement> statements;
+
+  /** The statements as their text has them; none if that has another start, or names files. */
+  private final List<Statement> written;
+
+  /** The param nodes that decide an index, a range or the knots of a table. */
+  private final BitSet structural = new BitSet();
 
   /** Checks statements and puts them on a tape. */
   public static Equations of(ModelBuilder model) {
-    List<Declaration> declarations = model.declarations();
-    return new Equations(model.source, declarations, declarations, model.startTime());
+    List<Statement> statements = model.statements();
+    return new Equations(
+        model.source, statements, model.hasImports() ? List.of() : statements, model.startTime());
   }
 
   private Equations(
-      String source, List<Declaration> declarations, List<Declaration> written, Real startTime) {
+      String source, List<Statement> statements, List<Statement> written, Real startTime) {
     this.written = written;
     this.source = source;
-    this.declarations = List.copyOf(declarations);
+    this.statements = List.copyOf(statements);
+    Unrolling expansion = new Unrolling(statements);
+    declarations = List.copyOf(expansion.declarations);
     this.startTime = startTime;
     List<Declaration> states = all(declarations, Role.STATE);
     int letters = all(declarations, Role.INPUT).size() + 1;
@@ -99,10 +118,10 @@ public final class Equations {
                       Feature.DIRECT_TERM,
                       new Use(term, clause.formatted(output.name(), term.excerpt()))));
     }
+    Iterator<Integer> starts = initial.iterator();
     for (Declaration d : declarations) {
       if (d.role() == Role.PARAM || d.role() == Role.STATE) {
-        settable.put(
-            d.name(), d.role() == Role.PARAM ? resolver.named(d) : initial.get(states.indexOf(d)));
+        settable.put(d.name(), d.role() == Role.PARAM ? resolver.named(d) : starts.next());
       }
     }
     addUpdates(resolver);
@@ -110,6 +129,10 @@ public final class Equations {
     double[] constants = tape.constants();
     updates.forEach(update -> update.check(constants));
     resolver.delays().check(constants);
+    resolver.tables().check(constants);
+    lookups = resolver.tables().lookups();
+    expansion.sizes.forEach(name -> structural.set(paramNode(name)));
+    IntStream.of(tape.under(resolver.tables().knots(), node -> true)).forEach(structural::set);
   }
 
   private void addUpdates(Resolver resolver) {
@@ -155,9 +178,12 @@ public final class Equations {
     }
   }
 
-  /** Reads and checks a model. */
-  public static Equations parse(String text, String source) {
-    return of(ModelParser.parse(text, source));
+  /** The statements, to be a part of another model. */
+  public ModelBuilder builder() {
+    ModelBuilder model = new ModelBuilder(source);
+    statements.forEach(model::add);
+    model.startAt(usesTime() ? startTime : Real.ZERO);
+    return model;
   }
 
   public Set<Feature> features() {
@@ -229,25 +255,41 @@ public final class Equations {
     double[] plain = tape.constants();
     Map<String, Double> values = new LinkedHashMap<>();
     for (String name : names(role)) {
-      int node = settable(name);
+      int node = paramNode(name);
       values.put(name, Double.isFinite(plain[node]) ? plain[node] : Rescaling.value(tape, node));
     }
     return Collections.unmodifiableMap(values);
   }
 
   /** The param node of a param or of a state's initial value. */
-  public int settable(String name) {
-    String wanted = Lexer.normalized(name.strip());
-    Integer node = settable.get(wanted);
+  public int paramNode(String name) {
+    Integer node = settable.get(settable.containsKey(name) ? name : Names.typed(name));
     if (node == null) {
-      List<String> names = List.copyOf(settable.keySet());
-      throw new InputException(
-          "%s has no param or state '%s'.%s These can be set: %s."
-              .formatted(
-                  source,
-                  name,
-                  Span.suggestion(wanted, names),
-                  names.isEmpty() ? "none" : Span.list(names)));
+      throw notSettable(name);
+    }
+    return node;
+  }
+
+  private InputException notSettable(String name) {
+    List<String> names = List.copyOf(settable.keySet());
+    return new InputException(
+        "%s has no param or state '%s'.%s These can be set: %s."
+            .formatted(
+                source,
+                name,
+                Span.suggestion(Names.typed(name), names),
+                names.isEmpty() ? "none" : Span.list(names)));
+  }
+
+  /** The same node, if one tape can hold for all its values. */
+  public int settable(String name) {
+    int node = paramNode(name);
+    if (structural.get(node)) {
+      throw tape.get(node)
+          .span()
+          .error(
+              "'%s' decides an index or the points of a table, so it cannot be swept or fitted. Give it one value at a time, with --set."
+                  .formatted(name));
     }
     return node;
   }
@@ -256,30 +298,36 @@ public final class Equations {
     return with(Map.of(name, formula));
   }
 
-  /** These equations with other formulas for some params or initial values. */
+  /** These equations with other formulas for some params, initial values, guesses or lists. */
   public Equations with(Map<String, String> formulas) {
     Map<String, String> names = new HashMap<>();
-    declarations.forEach(d -> names.put(d.name(), d.name()));
-    Map<Integer, String> byNode = new HashMap<>();
-    formulas.forEach((name, formula) -> byNode.put(settable(name), formula));
-    List<Declaration> changed = new ArrayList<>();
+    Set<String> open = new HashSet<>();
     for (Declaration d : declarations) {
-      boolean set = d.role() == Role.PARAM || d.role() == Role.STATE;
-      String formula = set ? byNode.get(settable.get(d.name())) : null;
-      Expression value =
-          formula == null
-              ? d.formula()
-              : ExpressionParser.parse("the value for " + d.name(), formula, names.keySet())
-                  .renamed(names);
-      changed.add(new Declaration(d.role(), d.name(), d.span(), value));
+      names.put(d.name(), d.name());
+      names.put(Names.stem(d.name()), Names.stem(d.name()));
+      if (Overrides.canSet(d.role())) {
+        open.addAll(List.of(d.name(), Names.list(d.name())));
+      }
     }
-    return new Equations(source, changed, written, startTime);
+    Map<String, Expression> values = new LinkedHashMap<>();
+    formulas.forEach(
+        (typed, formula) -> {
+          String name = Names.typed(typed);
+          if (!open.contains(name)) {
+            throw notSettable(typed);
+          }
+          values.put(
+              name,
+              ExpressionParser.parse("the value for " + name, formula, names.keySet())
+                  .renamed(names));
+        });
+    return new Equations(source, Overrides.changed(statements, values), written, startTime);
   }
 
   /** These equations from another initial time. */
   public Equations startingAt(Real time) {
     return usesTime() && !time.equals(startTime)
-        ? new Equations(source, declarations, List.of(), time)
+        ? new Equations(source, statements, List.of(), time)
         : this;
   }
 
@@ -306,12 +354,12 @@ public final class Equations {
   /** The model file. */
   @Override
   public String toString() {
-    return Printer.print(declarations, startTime);
+    return Printer.print(statements, startTime);
   }
 
   /** The file as it was written, with its comments, and with the values that were set since. */
   public String text() {
-    return written.isEmpty() ? toString() : Printer.edited(written, declarations);
+    return written.isEmpty() ? toString() : Printer.edited(written, statements);
   }
 
   public boolean usesTime() {

@@ -13,8 +13,16 @@ public record Span(Source source, int start, int end) {
   private static final int EXCERPT = 60;
   private static final int LISTED = 12;
 
-  /** A text whose lines end in line feeds, and what to call it. */
-  public record Source(String name, String text, boolean hasLines) {
+  /**
+   * A text whose lines end in line feeds, and what to call it.
+   *
+   * @param context follows each place in it, as in ", for i = 3"
+   */
+  public record Source(String name, String text, boolean hasLines, String context) {
+    public Source(String name, String text, boolean hasLines) {
+      this(name, text, hasLines, "");
+    }
+
     public static Source of(String name, String text, boolean hasLines) {
       String unmarked = text.startsWith("\uFEFF") ? text.substring(1) : text;
       return new Source(
@@ -50,7 +58,11 @@ public record Span(Source source, int start, int end) {
   /** Such as "tank.model, line 3, column 7". */
   public String place() {
     int column = source.text.codePointCount(lineStart(), start) + 1;
-    return source.name + (source.hasLines ? ", line " + line() : "") + ", column " + column;
+    return source.name
+        + (source.hasLines ? ", line " + line() : "")
+        + ", column "
+        + column
+        + source.context;
   }
 
   /** The place, the message, and the line with a caret under this. */

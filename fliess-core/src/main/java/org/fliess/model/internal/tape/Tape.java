@@ -1,10 +1,15 @@
 package org.fliess.model.internal.tape;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.fliess.algebra.Real;
 import org.jspecify.annotations.Nullable;
 
@@ -105,6 +110,38 @@ public final class Tape {
       }
     }
     return results;
+  }
+
+  /** Rewrites the moving nodes under one, in a time that does not grow with the tape. */
+  public int rewrite(int root, Rewriter rewriter) {
+    Map<Integer, Integer> results = new HashMap<>();
+    for (int i : under(List.of(root), node -> !node.isConstant())) {
+      Node node = get(i);
+      results.put(
+          i,
+          node.op.isLeaf()
+              ? rewriter.rewrite(node, 0, 0, 0)
+              : rewriter.rewrite(
+                  node,
+                  results.getOrDefault(node.a, node.a),
+                  results.getOrDefault(node.b, node.b),
+                  results.getOrDefault(node.c, node.c)));
+    }
+    return results.getOrDefault(root, root);
+  }
+
+  /** In order, the nodes of a kind that the roots reach through such nodes alone. */
+  public int[] under(List<Integer> roots, Predicate<Node> kind) {
+    Set<Integer> found = new HashSet<>();
+    Deque<Integer> open = new ArrayDeque<>(roots);
+    while (!open.isEmpty()) {
+      int i = open.pop();
+      Node node = get(i);
+      if (kind.test(node) && found.add(i) && !node.op.isLeaf()) {
+        open.addAll(List.of(node.a, node.b, node.c));
+      }
+    }
+    return found.stream().mapToInt(Integer::intValue).sorted().toArray();
   }
 
   /** The entries of an array at some nodes. */

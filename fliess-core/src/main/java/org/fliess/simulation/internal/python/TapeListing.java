@@ -21,7 +21,7 @@ public final class TapeListing {
     equations = Models.MODEL.open(model);
     equations.require(
         "SymPy cannot be given this model. Leave that line out.", Feature.DIRECT_TERM);
-    model.parameters().keySet().forEach(name -> params.put(equations.settable(name), name));
+    model.parameters().keySet().forEach(name -> params.put(equations.paramNode(name), name));
   }
 
   /** A line for each node: its operation, a leaf's index or the arguments, and a param's name. */

@@ -11,6 +11,7 @@ import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.tape.Span;
+import org.fliess.model.internal.transfer.TextSources;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,7 +53,7 @@ class PrinterTest {
       model.startAt(Real.of(random.nextInt(3), 2));
       Equations built = Equations.of(model);
       for (String text : List.of(built.toString(), built.text())) {
-        assertSame(Equations.parse(text, "printed"), built);
+        assertSame(TextSources.parse(text, "printed", Map.of()), built);
       }
       // A place in a built model is where its text has that term.
       for (Declaration d : built.declarations) {
@@ -74,10 +75,11 @@ class PrinterTest {
         "not not z or (not z) < 1 and not (z or z)"
       })
   void typedFormulasParseBack(String formula) {
-    Equations typed = Equations.parse("state z = 1; z' = " + formula + "; output z", "typed");
-    assertSame(Equations.parse(typed.toString(), "printed"), typed);
+    Equations typed =
+        TextSources.parse("state z = 1; z' = " + formula + "; output z", "typed", Map.of());
+    assertSame(TextSources.parse(typed.toString(), "printed", Map.of()), typed);
     Equations changed = typed.with(Map.of("z", "2e"));
-    assertSame(Equations.parse(changed.text(), "edited"), changed);
+    assertSame(TextSources.parse(changed.text(), "edited", Map.of()), changed);
   }
 
   private static void assertSame(Equations read, Equations model) {

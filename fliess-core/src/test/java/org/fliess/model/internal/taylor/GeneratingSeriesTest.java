@@ -10,7 +10,7 @@ import net.jqwik.api.Property;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
-import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.transfer.TextSources;
 
 /** Both routes against Picard iteration with the shuffle product of the algebra package. */
 class GeneratingSeriesTest {
@@ -67,7 +67,8 @@ class GeneratingSeriesTest {
       }
       z = next;
     }
-    Germ germ = Binding.of(Equations.parse(text + "; output y = " + h.text(), "random"));
+    Germ germ =
+        Binding.of(TextSources.parse(text + "; output y = " + h.text(), "random", Map.of()));
     Map<Word, Real> expected = h.at(z[0], z[1]).terms(0);
     assertThat(GeneratingSeries.terms(germ, DEPTH, false).get(0)).isEqualTo(expected);
     assertThat(GeneratingSeries.terms(germ, DEPTH, true).get(0)).isEqualTo(expected);

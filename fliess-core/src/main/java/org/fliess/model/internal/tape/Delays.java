@@ -1,4 +1,4 @@
-package org.fliess.model.internal.syntax;
+package org.fliess.model.internal.tape;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -10,14 +10,14 @@ import java.util.Map;
 import java.util.OptionalInt;
 import org.fliess.Limit;
 import org.fliess.internal.Decimals;
-import org.fliess.model.internal.tape.Op;
-import org.fliess.model.internal.tape.Span;
-import org.fliess.model.internal.tape.Tape;
 
 /** The earlier values that a model uses, each reduced to those of states and inputs. */
 public final class Delays {
   /** The leaf of a state or an input, and the node of how long ago its value is taken. */
   public record Past(int signal, int lag, Span span) {}
+
+  /** Each delayed value has a share in every step of a run. */
+  private static final int MOST = 1000;
 
   private final Tape tape;
   private final List<Past> all = new ArrayList<>();
@@ -26,7 +26,7 @@ public final class Delays {
   /** The node of each lag as it was written, and where. */
   private final Map<Integer, Span> lags = new LinkedHashMap<>();
 
-  Delays(Tape tape) {
+  public Delays(Tape tape) {
     this.tape = tape;
   }
 
@@ -53,7 +53,7 @@ public final class Delays {
   }
 
   /** The value of a node at a time that starts with {@code t -}; empty for any other time. */
-  OptionalInt at(int node, int time, Span span) {
+  public OptionalInt at(int node, int time, Span span) {
     Deque<Tape.Node> terms = new ArrayDeque<>();
     Tape.Node left = tape.get(time);
     while (left.op() == Op.ADD || left.op() == Op.SUBTRACT) {
@@ -79,7 +79,7 @@ public final class Delays {
   }
 
   /** Refuses, inside pre, a delay that an assignment could change. */
-  Tape.Node fixed(Tape.Node node, Span span) {
+  public Tape.Node fixed(Tape.Node node, Span span) {
     Tape.Node lag = node.op() == Op.DELAYED ? tape.get(all.get(node.a()).lag) : null;
     if (lag != null && (lag.uses(Op.STATE) || lag.uses(Op.DELAYED))) {
       throw span.error("pre cannot take a delay that depends on a state. Assign that value first.");
@@ -91,7 +91,7 @@ public final class Delays {
     if (tape.get(root).isConstant()) {
       return root;
     }
-    Limit.TERMS.check(tape.size(), "this model with its delays", "Delay fewer lets.");
+    Limit.EXPANSION.check(tape.size(), "this model with its delays", "Delay fewer lets.");
     Tape.Rewriter earlier =
         (node, a, b, c) ->
             switch (node.op()) {
@@ -104,7 +104,7 @@ public final class Delays {
               }
               default -> tape.copy(node, a, b, c);
             };
-    return tape.rewrite(tape.needed(List.of(root)), earlier)[root];
+    return tape.rewrite(root, earlier);
   }
 
   private int leaf(int signal, int lag, Span span) {
@@ -112,10 +112,9 @@ public final class Delays {
         List.of(signal, lag),
         key -> {
           all.add(new Past(signal, lag, span));
-          if (all.size() > Limit.STATES.maximum()) {
+          if (all.size() > MOST) {
             throw span.error(
-                "the model has more than %s delayed values. Use fewer."
-                    .formatted(Limit.STATES.maximum()));
+                "the model has more than %s delayed values. Use fewer.".formatted(MOST));
           }
           return tape.leaf(Op.DELAYED, all.size() - 1, span);
         });

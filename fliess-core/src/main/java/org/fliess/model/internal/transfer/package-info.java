@@ -1,5 +1,5 @@
 /** Transfer functions, and their state equations. Uses no other room. */
 @NullMarked
-package org.fliess.control.internal.linear;
+package org.fliess.model.internal.transfer;
 
 import org.jspecify.annotations.NullMarked;

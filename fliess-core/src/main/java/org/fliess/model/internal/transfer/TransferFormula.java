@@ -1,4 +1,4 @@
-package org.fliess.control.internal.linear;
+package org.fliess.model.internal.transfer;
 
 import java.util.Collections;
 import java.util.List;

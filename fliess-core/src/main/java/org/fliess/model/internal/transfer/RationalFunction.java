@@ -1,17 +1,20 @@
-package org.fliess.control.internal.linear;
+package org.fliess.model.internal.transfer;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.fliess.InputException;
-import org.fliess.Limit;
 import org.fliess.algebra.Real;
+import org.fliess.internal.Decimals;
 
 /**
  * A gain times monic polynomials in s, over others. The factors stay as they were typed, because
  * multiplying them out makes the poles of a high order sensitive to rounding.
  */
 public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomial> below) {
+  /** Exact arithmetic on polynomials is too slow beyond this. */
+  private static final int MOST_ORDER = 1000;
+
   /** The quotient of two polynomials, with nothing cancelled. */
   public static RationalFunction of(Polynomial numerator, Polynomial denominator) {
     if (denominator.degree() < 0) {
@@ -134,7 +137,11 @@ public record RationalFunction(Real gain, List<Polynomial> above, List<Polynomia
   }
 
   static void checkOrder(double order) {
-    Limit.STATES.check(order, "this transfer function", "Use a lower order.");
+    if (order > MOST_ORDER) {
+      throw new InputException(
+          "this transfer function needs %s states; the limit is 1,000. Use a lower order."
+              .formatted(Decimals.brief(order)));
+    }
   }
 
   static int degree(List<Polynomial> factors) {

@@ -1,4 +1,4 @@
-package org.fliess.control.internal.linear;
+package org.fliess.model.internal.transfer;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,8 +14,6 @@ import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
-import org.fliess.model.Model;
-import org.fliess.model.internal.Models;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.ModelBuilder;
@@ -43,7 +41,7 @@ public final class Realisation {
   }
 
   /** The entries are by output and input. Those of one input share states if they share poles. */
-  public Model ofTransferMatrix(List<List<RationalFunction>> entries) {
+  public Equations ofTransferMatrix(List<List<RationalFunction>> entries) {
     List<Expression> formulas = new ArrayList<>();
     for (List<RationalFunction> row : entries) {
       Map<String, Real> terms = new LinkedHashMap<>();
@@ -56,7 +54,7 @@ public final class Realisation {
   }
 
   /** One input and one output. Each dead time acts on the input. */
-  public Model ofFormula(TransferFormula formula) {
+  public Equations ofFormula(TransferFormula formula) {
     Map<String, Real> terms = new LinkedHashMap<>();
     formula
         .terms()
@@ -73,7 +71,7 @@ public final class Realisation {
   }
 
   /** z' = A z + B u and y = C z + D u, from the rows of [A B] and then those of [C D]. */
-  public Model ofMatrices(List<List<Real>> rows, int states) {
+  public Equations ofMatrices(List<List<Real>> rows, int states) {
     List<String> names = new ArrayList<>();
     for (int i = 0; i < states; i++) {
       names.add(fresh("z" + (i + 1)));
@@ -90,7 +88,7 @@ public final class Realisation {
   }
 
   /** One state for each suffix of a word: E_(xi w)' = ui E_w. */
-  public Model ofPolynomial(Series series) {
+  public Equations ofPolynomial(Series series) {
     Map<Word, String> integrals = new HashMap<>(Map.of(Word.EMPTY, ""));
     List<Expression> formulas = new ArrayList<>();
     for (int i = 0; i < series.outputs(); i++) {
@@ -205,7 +203,7 @@ public final class Realisation {
     return ModelBuilder.freshName(name, taken);
   }
 
-  private Model build(List<Expression> formulas) {
+  private Equations build(List<Expression> formulas) {
     inputs.forEach(name -> model.add(Role.INPUT, name));
     rates.keySet().forEach(name -> model.add(Role.STATE, name, Expression.number("0")));
     lets.forEach((name, formula) -> model.add(Role.LET, name, formula));
@@ -213,6 +211,6 @@ public final class Realisation {
     for (int i = 0; i < formulas.size(); i++) {
       model.add(Role.OUTPUT, outputs.get(i), formulas.get(i));
     }
-    return Models.MODEL.wrap(Equations.of(model));
+    return Equations.of(model);
   }
 }
