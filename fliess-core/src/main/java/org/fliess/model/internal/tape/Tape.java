@@ -60,7 +60,9 @@ public final class Tape {
   }
 
   private final List<Node> nodes = new ArrayList<>();
-  private final Map<Node, Integer> numbers = new HashMap<>();
+
+  /** A hash table of the nodes' numbers plus one, far smaller than a map. */
+  private int[] table = new int[16];
 
   public int size() {
     return nodes.size();
@@ -241,12 +243,28 @@ public final class Tape {
   }
 
   private int add(Node node) {
-    Integer known = numbers.putIfAbsent(node, size());
-    if (known != null) {
-      return known;
+    int place = place(node);
+    if (table[place] != 0) {
+      return table[place] - 1;
     }
     nodes.add(node);
+    table[place] = size();
+    if (2 * size() > table.length) {
+      table = new int[2 * table.length];
+      for (int i = 0; i < size(); i++) {
+        table[place(get(i))] = i + 1;
+      }
+    }
     return size() - 1;
+  }
+
+  /** Where the table has a node, or else where it belongs. */
+  private int place(Node node) {
+    int place = (node.hashCode() * 0x9E3779B1) >>> Integer.numberOfLeadingZeros(table.length - 1);
+    while (table[place] != 0 && !get(table[place] - 1).equals(node)) {
+      place = (place + 1) & (table.length - 1);
+    }
+    return place;
   }
 
   private static int bit(Op leaf) {

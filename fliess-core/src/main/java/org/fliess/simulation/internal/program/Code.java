@@ -44,6 +44,8 @@ public record Code(int[] values, int[][] stages, int firstScratch) {
   /** The slot that holds 1, by which nothing need be multiplied. */
   public static final int ONE = 0;
 
+  public static final int MINUS_ONE = 1;
+
   private static final int FIRST_FUNCTION = 6;
   private static final Op[] OPS = Op.values();
 

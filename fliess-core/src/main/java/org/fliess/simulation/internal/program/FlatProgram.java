@@ -1,6 +1,8 @@
 package org.fliess.simulation.internal.program;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.fliess.internal.Lazy;
 import org.fliess.model.internal.tape.Op;
@@ -45,11 +47,27 @@ public final class FlatProgram {
    */
   final int[] constants;
 
-  private final ProgramWriter writer;
+  /** The formulas, of which later nodes are not this program's, and what the writer found. */
+  private final Tape tape;
+
+  private final int sourceSize;
+  private final int[] slots;
+  private final int[] degrees;
+  private final BitSet rows;
+  private final double[] numbers;
+  private final List<Tape.Node> leaves;
+  private final int[] leafSlots;
   private final Lazy<KernelChoice> kernels;
 
   private FlatProgram(ProgramWriter writer, int[] roots) {
-    this.writer = writer;
+    tape = writer.source;
+    sourceSize = writer.sourceSize;
+    slots = writer.slots;
+    degrees = writer.degrees;
+    rows = writer.rows;
+    numbers = writer.numbers;
+    leaves = writer.variables;
+    leafSlots = writer.variableSlots;
     results = Arrays.stream(roots).map(this::slot).toArray();
     firstState = writer.firstState;
     states = writer.states;
@@ -60,7 +78,7 @@ public final class FlatProgram {
     code = writer.code;
     constants = writer.constants;
     kernels = new Lazy<>(() -> KernelChoice.of(code));
-    usedStates = statesAmong(writer.slots);
+    usedStates = statesAmong(slots);
     int[] shown = statesAmong(results);
     shownStates = shown.length == results.length ? shown : new int[0];
   }
@@ -79,7 +97,7 @@ public final class FlatProgram {
 
   /** The length of an array to run in. */
   public int slots() {
-    return writer.numbers.length;
+    return numbers.length;
   }
 
   public KernelChoice kernels() {
@@ -88,14 +106,14 @@ public final class FlatProgram {
 
   /** Whether a value can jump as the states move. */
   public boolean hasJumps() {
-    return IntStream.range(0, writer.sourceSize)
-        .filter(i -> slot(i) >= 0 && writer.tape.get(i).uses(Op.STATE))
-        .mapToObj(i -> writer.tape.get(i).op())
+    return IntStream.range(0, sourceSize)
+        .filter(i -> slot(i) >= 0 && tape.get(i).uses(Op.STATE))
+        .mapToObj(i -> tape.get(i).op())
         .anyMatch(op -> op.switches() && op != Op.ABS && op != Op.MIN && op != Op.MAX);
   }
 
-  private int[] statesAmong(int[] slots) {
-    return Arrays.stream(slots)
+  private int[] statesAmong(int[] some) {
+    return Arrays.stream(some)
         .filter(slot -> slot >= firstState && slot < row(states))
         .map(slot -> (slot - firstState) / (order + 1))
         .toArray();
@@ -107,15 +125,15 @@ public final class FlatProgram {
 
   /** An array to run in, with its constants worked out from those that the run supplies. */
   public double[] workspace(Variables variables) {
-    double[] w = writer.numbers.clone();
+    double[] w = numbers.clone();
     setVariables(w, variables);
     return w;
   }
 
   public void setVariables(double[] w, Variables variables) {
-    for (int i = 0; i < writer.variableSlots.length; i++) {
-      Tape.Node leaf = writer.variables.get(i);
-      w[writer.variableSlots[i]] =
+    for (int i = 0; i < leafSlots.length; i++) {
+      Tape.Node leaf = leaves.get(i);
+      w[leafSlots[i]] =
           leaf.op() == Op.LEVEL ? variables.level(leaf.key()) : variables.param(leaf.a());
     }
     Interpreter.evaluate(constants, w);
@@ -124,16 +142,16 @@ public final class FlatProgram {
   /** The first term whose value is not finite, if there is one. */
   public @Nullable Span undefinedTerm(double[] w) {
     int node = undefinedNode(w);
-    return node < 0 ? null : writer.tape.get(node).span();
+    return node < 0 ? null : tape.get(node).span();
   }
 
   /** Whether that term has merely overflowed, with arguments inside its domain. */
   public boolean hasOverflowed(double[] w) {
     int index = undefinedNode(w);
-    if (index < 0 || writer.tape.get(index).op().isLeaf()) {
+    if (index < 0 || tape.get(index).op().isLeaf()) {
       return true;
     }
-    Tape.Node node = writer.tape.get(index);
+    Tape.Node node = tape.get(index);
     return Double.isInfinite(w[slot(index)])
         && switch (node.op()) {
           case DIVIDE -> w[slot(node.b())] != 0;
@@ -150,9 +168,9 @@ public final class FlatProgram {
   public @Nullable Span steepestTerm(double[] w) {
     Span steepest = null;
     double most = 0;
-    for (int i = 0; i < writer.sourceSize; i++) {
-      Tape.Node node = writer.tape.get(i);
-      if (hasSingularPoints(node.op()) && slot(i) >= 0 && writer.hasRow(i) && degree(i) > 1) {
+    for (int i = 0; i < sourceSize; i++) {
+      Tape.Node node = tape.get(i);
+      if (hasSingularPoints(node.op()) && slot(i) >= 0 && rows.get(i) && degree(i) > 1) {
         double growth = Math.abs(w[slot(i) + 2] / w[slot(i) + 1]);
         if (growth > 2 * most) {
           most = growth;
@@ -171,15 +189,15 @@ public final class FlatProgram {
   }
 
   public int slot(int node) {
-    return writer.slots[node];
+    return slots[node];
   }
 
   public int degree(int node) {
-    return writer.degrees[node];
+    return degrees[node];
   }
 
   private int undefinedNode(double[] w) {
-    for (int i = 0; i < writer.sourceSize; i++) {
+    for (int i = 0; i < sourceSize; i++) {
       if (slot(i) >= 0 && !Double.isFinite(w[slot(i)])) {
         return i;
       }

@@ -1,5 +1,6 @@
 package org.fliess.simulation.internal.program;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -39,6 +40,10 @@ public final class KernelChoice {
   }
 
   static synchronized KernelChoice of(Code code) {
+    if (instructions(code) > MOST_WORK) {
+      // Nothing will be generated, and the code is too large to keep.
+      return new KernelChoice(code);
+    }
     KernelChoice kernels = RECENT.computeIfAbsent(code, KernelChoice::new);
     if (RECENT.size() > REMEMBERED) {
       RECENT.remove(RECENT.keySet().iterator().next());
@@ -46,12 +51,22 @@ public final class KernelChoice {
     return kernels;
   }
 
+  private static long instructions(Code code) {
+    return code.values().length / Code.VALUE_WIDTH
+        + Arrays.stream(code.stages()).mapToLong(stage -> stage.length / Code.STAGE_WIDTH).sum();
+  }
+
   /** The kernel to use from now on, after so many more calls of the last one. */
   public StepKernel after(int moreCalls) {
-    if (best instanceof Interpreter && work <= MOST_WORK) {
+    if (best instanceof Interpreter && !isTooLarge()) {
       count(moreCalls);
     }
     return best;
+  }
+
+  /** Whether no bytecode will ever be generated. */
+  public boolean isTooLarge() {
+    return work > MOST_WORK;
   }
 
   private synchronized void count(int moreCalls) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Code}. It knows the degree in time of each node, and leaves out the terms that are zero by that.
  */
 final class ProgramWriter {
-  final Tape tape;
+  final Tape source;
   final int sourceSize;
   final int states;
   final int order;
@@ -42,10 +42,15 @@ final class ProgramWriter {
 
   int[] degrees = {};
 
-  private final TaylorProgram taylor;
+  /** The nodes, other than leaves, of which all coefficients are kept. */
+  final BitSet rows = new BitSet();
+
+  /** The source, and for a series the derivatives of its functions too. */
+  private final Tape tape;
+
+  private final @Nullable TaylorProgram taylor;
   private final @Nullable Setup setup;
   private final BitSet moving = new BitSet();
-  private final BitSet rows = new BitSet();
 
   /** For a function, the node of its derivative; for a quotient, that of one over its divisor. */
   private final Map<Integer, Integer> helpers = new HashMap<>();
@@ -57,11 +62,15 @@ final class ProgramWriter {
   private final int[] scratch;
   private int size;
 
+  /** The nodes whose degrees have been found. */
+  private int withDegree;
+
   /** Without a setup, no series is wanted. */
   ProgramWriter(
       Tape source, int[] rates, int[] keptRows, int[] values, int states, @Nullable Setup setup) {
-    taylor = new TaylorProgram(source);
-    tape = taylor.tape;
+    this.source = source;
+    taylor = setup == null ? null : new TaylorProgram(source);
+    tape = taylor == null ? source : taylor.tape;
     sourceSize = source.size();
     this.setup = setup;
     this.states = states;
@@ -115,7 +124,7 @@ final class ProgramWriter {
   }
 
   /** Whether all the coefficients of a node are kept, and not just the latest. */
-  boolean hasRow(int node) {
+  private boolean hasRow(int node) {
     return rows.get(node) || tape.get(node).op().isLeaf();
   }
 
@@ -143,7 +152,7 @@ final class ProgramWriter {
         rows.set(node.a());
         rows.set(node.b());
       } else if (isFunction(index)) {
-        int derivative = taylor.derivative(index);
+        int derivative = Objects.requireNonNull(taylor).derivative(index);
         helpers.put(index, derivative);
         pending.push(withoutSign(derivative));
         rows.set(withoutSign(derivative));
@@ -154,12 +163,12 @@ final class ProgramWriter {
   }
 
   private void findDegrees() {
-    int known = degrees.length;
-    if (known < tape.size()) {
-      degrees = Arrays.copyOf(degrees, tape.size());
-      for (int i = known; i < degrees.length; i++) {
-        degrees[i] = setup == null ? 0 : Math.min(order - 1, degree(tape.get(i), setup));
-      }
+    if (degrees.length < tape.size()) {
+      degrees = Arrays.copyOf(degrees, Math.max(tape.size(), 2 * degrees.length));
+    }
+    for (; withDegree < tape.size(); withDegree++) {
+      Tape.Node node = tape.get(withDegree);
+      degrees[withDegree] = setup == null ? 0 : Math.min(order - 1, degree(node, setup));
     }
   }
 
@@ -310,10 +319,13 @@ final class ProgramWriter {
     }
   }
 
-  private static void emit(IntStream.Builder list, int... instruction) {
-    for (int part : Arrays.copyOf(instruction, Code.STAGE_WIDTH)) {
-      list.add(part);
-    }
+  private static void emit(IntStream.Builder list, int kind, int result, int a, int b) {
+    emit(list, kind, result, a, b, 0, 0);
+  }
+
+  private static void emit(
+      IntStream.Builder list, int kind, int result, int a, int b, int count, int scale) {
+    list.add(kind).add(result).add(a).add(b).add(count).add(scale);
   }
 
   private int at(int node, int k) {

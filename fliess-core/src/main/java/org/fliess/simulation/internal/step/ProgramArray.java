@@ -64,7 +64,8 @@ public final class ProgramArray {
     loadTime(0);
   }
 
-  private void loadTime(double later) {
+  /** Sets all but the states. */
+  public void loadTime(double later) {
     w[program.time] = state.after(later);
     for (int[] input : program.inputs) {
       state.drive().write(input, 0, offset() + later, 0, w);

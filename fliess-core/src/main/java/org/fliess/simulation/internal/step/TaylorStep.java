@@ -200,14 +200,20 @@ public final class TaylorStep implements StepMethod {
   /**
    * Whether the step was far shorter than the motion needs. Then it was a fast mode that limited
    * it, long since decayed to the size of the tolerance.
+   *
+   * @param share each state counts as having at least this share of the greatest one's size
    */
-  public boolean isLimitedByStability(PieceArrays space) {
+  public boolean isLimitedByStability(PieceArrays space, double share) {
+    double least = 0;
+    for (int i = 0; i < sizes.length && share > 0; i++) {
+      least = Math.max(least, share * sizes[i]);
+    }
     FlatProgram program = space.piece.program;
     double cube = step.length() * step.length() * step.length();
     double[] errors = null;
     for (int i = 0; i < sizes.length && step.degree() > TELLING_ORDER; i++) {
       double term = Math.abs(step.rows()[program.row(i) + TELLING_ORDER]) * cube * cube;
-      if (term > DECAYED * state.tolerance() * sizes[i]) {
+      if (term > DECAYED * state.tolerance() * Math.max(least, sizes[i])) {
         if (sizes[i] > state.tolerance() * state.peak(i)) {
           return false;
         }

@@ -4,8 +4,10 @@ import static org.fliess.simulation.internal.stiff.Tableau.STAGES;
 
 import java.util.Arrays;
 import org.fliess.simulation.internal.program.FlatProgram;
+import org.fliess.simulation.internal.program.PointsInterpreter;
 import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;
+import org.jspecify.annotations.Nullable;
 
 /** Solves the equations of one Radau step, by Newton's method with a fixed Jacobian. */
 final class Collocation {
@@ -31,6 +33,9 @@ final class Collocation {
   /** The error that is allowed in each state. */
   final double[] allowed;
 
+  /** The least size against which each error is measured, besides the floors of the run. */
+  final double[] floors;
+
   /** By how much the last round shrank the correction. */
   double contraction;
 
@@ -40,14 +45,18 @@ final class Collocation {
   private final double tolerance;
   private final double[][] residuals;
   private final double[][] corrections;
-  private final double[] real;
-  private final double[] imaginary;
+
+  /** By mode of the method and state. */
+  private final double[][] real;
+
+  private final double[][] imaginary;
   private final double[] point;
 
   /** The rounding error of each rate, and what that leaves in each state. */
   private final double[] rateNoise;
 
   private final double[] noise;
+  private @Nullable PointsInterpreter together;
 
   Collocation(State state, Jacobian jacobian, double tolerance) {
     this.state = state;
@@ -58,11 +67,17 @@ final class Collocation {
     residuals = new double[STAGES][size];
     corrections = new double[STAGES][size];
     allowed = new double[size];
-    real = new double[size];
-    imaginary = new double[size];
+    real = new double[tableau.modes.size()][size];
+    imaginary = new double[tableau.modes.size()][size];
+    floors = new double[size];
     point = new double[size];
     rateNoise = new double[size];
     noise = new double[size];
+  }
+
+  /** Makes ready for other equations. */
+  void prepare(FlatProgram program) {
+    together = program.kernels().isTooLarge() ? new PointsInterpreter(program) : null;
   }
 
   /** Takes the bounds on rounding at the start of a step, by slot. */
@@ -128,14 +143,15 @@ final class Collocation {
 
   /** In a fast equilibrium, rounding in the rates also moves the sum that should be conserved. */
   private void widenNoise() {
-    System.arraycopy(rateNoise, 0, real, 0, real.length);
-    jacobian.filter(real);
+    double[] left = real[0];
+    System.arraycopy(rateNoise, 0, left, 0, left.length);
+    jacobian.filter(left);
     for (int i = 0; i < noise.length; i++) {
       double seen = 0;
       for (double[] correction : corrections) {
         seen = Math.max(seen, Math.abs(correction[i]));
       }
-      noise[i] += Math.min(8 * seen, Math.min(4 * Math.abs(real[i]), MOST_NOISE * state.peak(i)));
+      noise[i] += Math.min(8 * seen, Math.min(4 * Math.abs(left[i]), MOST_NOISE * state.peak(i)));
     }
   }
 
@@ -143,10 +159,12 @@ final class Collocation {
     double size = 0;
     for (int i = 0; i < allowed.length; i++) {
       double own = Math.max(Math.abs(state.z(i)), Math.abs(state.z(i) + stages[STAGES - 1][i]));
-      allowed[i] = tolerance * Math.max(own, state.floor(i)) + noise[i];
+      allowed[i] = tolerance * Math.max(own + floors[i], state.floor(i)) + noise[i];
+      double most = 0;
       for (double[] correction : corrections) {
-        size = Math.max(size, Math.abs(correction[i]) / allowed[i]);
+        most = Math.max(most, Math.abs(correction[i]));
       }
+      size = Math.max(size, most / allowed[i]);
     }
     return size;
   }
@@ -159,37 +177,82 @@ final class Collocation {
     rates.at(point, tableau.nodes[stage] * h);
   }
 
-  private void correct(ProgramArray rates, double h) {
+  /** Puts the rates at each stage into the residuals. */
+  private void evaluateAll(ProgramArray rates, double h) {
+    if (together != null) {
+      for (int s = 0; s < STAGES; s++) {
+        rates.loadTime(tableau.nodes[s] * h);
+        together.setGiven(s, rates.w);
+      }
+      state.copyTo(point);
+      together.evaluate(point, stages, residuals);
+      return;
+    }
     for (int s = 0; s < STAGES; s++) {
       evaluate(rates, s, h);
-      double[] weights = tableau.derivative[s];
       for (int i = 0; i < point.length; i++) {
-        double slope = 0;
-        for (int j = 0; j < STAGES; j++) {
-          slope += weights[j] * stages[j][i];
-        }
-        residuals[s][i] = rates.result(i) - slope / h;
-        corrections[s][i] = 0;
+        residuals[s][i] = rates.result(i);
       }
     }
-    for (int m = 0; m < tableau.modes.size(); m++) {
-      Tableau.Mode mode = tableau.modes.get(m);
+  }
+
+  private void correct(ProgramArray rates, double h) {
+    evaluateAll(rates, h);
+    for (int s = 0; s < STAGES; s++) {
+      combine(tableau.derivative[s], stages, point);
+      double[] residual = residuals[s];
       for (int i = 0; i < point.length; i++) {
-        real[i] = 0;
-        imaginary[i] = 0;
-        for (int s = 0; s < STAGES; s++) {
-          real[i] += mode.leftReal()[s] * residuals[s][i];
-          imaginary[i] += mode.leftImaginary()[s] * residuals[s][i];
-        }
+        residual[i] -= point[i] / h;
       }
-      jacobian.solve(m, real, imaginary);
-      for (int s = 0; s < STAGES; s++) {
-        for (int i = 0; i < point.length; i++) {
-          double change = mode.rightReal()[s] * real[i] - mode.rightImaginary()[s] * imaginary[i];
-          corrections[s][i] += change;
-          stages[s][i] += change;
-        }
-      }
+    }
+    for (int m = 0; m < real.length; m++) {
+      Tableau.Mode mode = tableau.modes.get(m);
+      combine(mode.leftReal(), residuals, real[m]);
+      combine(mode.leftImaginary(), residuals, imaginary[m]);
+      jacobian.solve(m, real[m], imaginary[m]);
+    }
+    for (int s = 0; s < STAGES; s++) {
+      apply(s);
+    }
+  }
+
+  /** A sum over the five stages, written out so that each array is passed once. */
+  private static void combine(double[] weights, double[][] rows, double[] into) {
+    double a = weights[0];
+    double b = weights[1];
+    double c = weights[2];
+    double d = weights[3];
+    double e = weights[4];
+    double[] v = rows[0];
+    double[] w = rows[1];
+    double[] x = rows[2];
+    double[] y = rows[3];
+    double[] z = rows[4];
+    for (int i = 0; i < into.length; i++) {
+      into[i] = a * v[i] + b * w[i] + c * x[i] + d * y[i] + e * z[i];
+    }
+  }
+
+  /** Corrects one stage by the solutions for the real mode and the two complex ones. */
+  private void apply(int s) {
+    double a = tableau.modes.get(0).rightReal()[s];
+    double b = tableau.modes.get(1).rightReal()[s];
+    double c = tableau.modes.get(1).rightImaginary()[s];
+    double d = tableau.modes.get(2).rightReal()[s];
+    double e = tableau.modes.get(2).rightImaginary()[s];
+    double[] v = real[0];
+    double[] w = real[1];
+    double[] x = imaginary[1];
+    double[] y = real[2];
+    double[] z = imaginary[2];
+    double[] stage = stages[s];
+    double[] correction = corrections[s];
+    for (int i = 0; i < stage.length; i++) {
+      double first = a * v[i];
+      double second = b * w[i] - c * x[i];
+      double third = d * y[i] - e * z[i];
+      correction[i] = first + second + third;
+      stage[i] = stage[i] + first + second + third;
     }
   }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * polynomial.
  */
 final class RadauStep implements StepMethod {
-  /** Up to this many states a fresh Jacobian costs less than the rounds that it saves. */
+  /** Up to this many states fresh factors cost less than the rounds that they save. */
   private static final int SMALL = 20;
 
   /** The iteration cannot be solved to a tighter tolerance than this. */
@@ -42,7 +42,7 @@ final class RadauStep implements StepMethod {
   /** A step that would leave less than a tenth of the time is stretched to its end. */
   private static final double NEARLY_ALL = 0.9;
 
-  /** A large Jacobian is kept while the iteration contracts this well, and so are its factors. */
+  /** Large factors are kept while the iteration contracts this well. */
   private static final double GOOD_CONTRACTION = 0.01;
 
   private static final double KEPT_FROM = 0.9;
@@ -59,6 +59,11 @@ final class RadauStep implements StepMethod {
 
   /** The error that a point of a step may show, over that at the points which chose its length. */
   private static final double ELSEWHERE = 30;
+
+  /** The share of its coming change that is a floor for a state of a large model. */
+  private static final double COMING = 0.01;
+
+  private static final int STEPS_BETWEEN_FLOORS = 8;
 
   /** The length of the next attempt. */
   double proposal;
@@ -81,13 +86,15 @@ final class RadauStep implements StepMethod {
   private double[][] rowChanges = {};
   private @Nullable Piece piece;
 
-  /** Whether the rows hold the step just before this one, and whether the Jacobian may be kept. */
+  /** Whether the rows hold the step just before this one, and whether the factors may be kept. */
   private boolean continues;
 
-  private boolean keepsJacobian;
+  private boolean keepsFactors;
 
   /** Whether the states stand still in the step. */
   private boolean atRest;
+
+  private int untilFloors;
 
   RadauStep(State state, Step step) {
     this.state = state;
@@ -96,15 +103,19 @@ final class RadauStep implements StepMethod {
     jacobian = new Jacobian(state.ownStates(), state.size());
     collocation = new Collocation(state, jacobian, tolerance);
     defect = new double[state.size()];
-    modes = new GrowingModes(state, jacobian);
+    modes =
+        state.ownStates() <= Jacobian.MOST_DENSE
+            ? new AllModes(state, jacobian)
+            : new SoughtModes(state, jacobian);
   }
 
   /** The next step does not continue the last, because of a jump or a change of method. */
   void interrupt(boolean sameEquations) {
     continues = false;
-    keepsJacobian &= sameEquations;
+    keepsFactors &= sameEquations;
     if (!sameEquations) {
       modes.forget();
+      untilFloors = 0;
     }
   }
 
@@ -114,11 +125,17 @@ final class RadauStep implements StepMethod {
       prepare(space);
     }
     collocation.setErrors(space.piece.program, space.errorsAtStart(false));
-    boolean fresh = !keepsJacobian || state.ownStates() <= SMALL;
-    if (fresh && !jacobian.update(space.probe)) {
+    if (!jacobian.update(space.probe)) {
       return false;
     }
-    proposal = Math.min(proposal, modes.longestStep(proposal, fresh));
+    boolean fresh = !keepsFactors || state.ownStates() <= SMALL;
+    if (fresh) {
+      jacobian.renew();
+    }
+    proposal = Math.min(proposal, modes.longestStep(proposal));
+    if (state.ownStates() > Jacobian.MOST_DENSE && --untilFloors <= 0) {
+      setFloors(space.start());
+    }
     for (double growth = MOST_GROWTH; ; growth = 1) {
       double h = proposal > NEARLY_ALL * remaining ? remaining : proposal;
       if (!(h * jacobian.radius > 2) || h < State.SMALLEST) {
@@ -133,17 +150,19 @@ final class RadauStep implements StepMethod {
       double error = converged ? error(space, h, settled) : Double.NaN;
       double ratio =
           Math.max(MOST_SHRINKING, Math.min(growth, SAFETY * Math.pow(error, -1.0 / (STAGES + 1))));
+      if (error <= 1 && !modesAllow(space, h, settled)) {
+        space.probe.atStart();
+        jacobian.update(space.probe);
+        error = Double.NaN;
+      }
       if (error <= 1) {
-        keepsJacobian = collocation.contraction < GOOD_CONTRACTION;
+        keepsFactors = collocation.contraction < GOOD_CONTRACTION;
         boolean keepsLength =
-            state.ownStates() > SMALL && keepsJacobian && ratio > KEPT_FROM && ratio < KEPT_UNTIL;
+            state.ownStates() > SMALL && keepsFactors && ratio > KEPT_FROM && ratio < KEPT_UNTIL;
         proposal =
             keepsLength ? h : Math.max(h * ratio, h == remaining && ratio >= 1 ? proposal : 0);
         atRest = settled;
         step.set(Step.Kind.RADAU, rows, STAGES, STAGES, h, 1);
-        for (int i = 0; i < step.end.length; i++) {
-          step.end[i] = state.z(i) + collocation.stages[STAGES - 1][i];
-        }
         continues = true;
         return true;
       }
@@ -152,12 +171,37 @@ final class RadauStep implements StepMethod {
         proposal = h * (Double.isNaN(error) ? AFTER_FAILURE : Math.min(AFTER_ERROR, ratio));
       } else {
         fresh = true;
-        space.probe.atStart();
-        if (!jacobian.update(space.probe)) {
-          return false;
-        }
+        jacobian.renew();
       }
     }
+  }
+
+  /**
+   * Heat that enters a cold rod reaches each cell at once, as a tail of minute numbers. To follow
+   * each of those to its own size would take steps in proportion to the cells. So a state's error
+   * is also measured against a share of the change that is coming to it. One implicit Euler step
+   * foretells that, over a time in which no mode grows much.
+   */
+  private void setFloors(ProgramArray start) {
+    untilFloors = STEPS_BETWEEN_FLOORS;
+    double[] floors = collocation.floors;
+    Arrays.setAll(floors, start::result);
+    jacobian.shift(Math.max(1 / state.horizon(), 2 * modes.mostGrowth()));
+    jacobian.filter(floors);
+    Arrays.setAll(floors, i -> Double.isFinite(floors[i]) ? COMING * Math.abs(floors[i]) : 0);
+  }
+
+  /** Sets the states at the end, and tells whether no growing mode was passed over on the way. */
+  private boolean modesAllow(PieceArrays space, double h, boolean settled) {
+    for (int i = 0; i < step.end.length; i++) {
+      step.end[i] = state.z(i) + collocation.stages[STAGES - 1][i];
+    }
+    boolean allowed = modes.allow(space.probe, step.end, h);
+    if (allowed && !settled) {
+      // A search for modes uses the factors up, and the checks of the step need them.
+      jacobian.factor(h);
+    }
+    return allowed;
   }
 
   /** Its own error covers the end of a whole step. */
@@ -184,6 +228,8 @@ final class RadauStep implements StepMethod {
   private void prepare(PieceArrays space) {
     Piece next = space.piece;
     piece = next;
+    jacobian.prepare(next.program);
+    collocation.prepare(next.program);
     rows = new double[space.start().w.length];
     List<Piece.Row> followed =
         Stream.of(

@@ -1,5 +1,6 @@
 package org.fliess.simulation.internal.stiff;
 
+import org.fliess.InputException;
 import org.fliess.simulation.internal.program.Code;
 import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.step.PieceArrays;
@@ -29,13 +30,19 @@ public final class Stiffness {
 
   private static final double GROWING = 1.5;
 
+  /** In a large model, states below this share of the greatest do not keep Radau from a try. */
+  private static final double TAIL = 0.1;
+
+  /** Where Radau cannot be used, the Taylor steps may take about an hour. */
+  private static final double MOST_OPERATIONS = 1e12;
+
   private final State state;
   private final Step step;
   private final TaylorStep taylor;
   private @Nullable RadauStep radau;
   private boolean active;
   private int interval = 4 * SOONEST;
-  private int untilLook = interval;
+  private int untilLook;
 
   /**
    * What a Radau step costs, in Taylor steps; what it has saved so; and its poor steps in a row.
@@ -49,6 +56,7 @@ public final class Stiffness {
     this.state = state;
     this.step = step;
     this.taylor = taylor;
+    untilLook = state.ownStates() > Jacobian.MOST_DENSE ? SOONEST : interval;
   }
 
   /** After the values at the start, makes a step by the method in use. False if there is none. */
@@ -104,12 +112,22 @@ public final class Stiffness {
     FlatProgram program = space.piece.program;
     untilLook = SOONEST;
     int n = state.ownStates();
-    if (n == 0 || !taylor.isLimitedByStability(space)) {
+    if (n == 0 || !taylor.isLimitedByStability(space, n > Jacobian.MOST_DENSE ? TAIL : 0)) {
       return;
     }
     // Counts of operations: the stages and the Jacobian, the solves, and the factors.
     double values = program.code.values().length / (double) Code.VALUE_WIDTH;
-    double work = (20.0 + n) * values + state.size() * (400 + 40.0 * Math.min(n, 50)) + 8.0 * n * n;
+    double work = (20.0 + n) * values + state.size() * (400 + 40.0 * n) + 8.0 * n * n;
+    if (n > Jacobian.MOST_DENSE) {
+      Sparsity sparsity = Sparsity.of(program, n);
+      if (sparsity.isTooLarge()) {
+        refuseIfHopeless(space, remaining);
+        untilLook = LATEST;
+        return;
+      }
+      work =
+          (20.0 + sparsity.passes()) * values + state.size() * (400 + 48.0 * sparsity.entries / n);
+    }
     cost = Math.max(3, work / (program.kernels().work + 30.0 * state.size() + 100));
     double h = step.duration();
     if (remaining > 4 * cost * h) {
@@ -119,6 +137,15 @@ public final class Stiffness {
       active = true;
       saved = 0;
       poor = 0;
+    }
+  }
+
+  private void refuseIfHopeless(PieceArrays space, double remaining) {
+    if (remaining / step.duration() * space.start().work > MOST_OPERATIONS
+        && taylor.isLimitedByStability(space, 0)) {
+      throw new InputException(
+          "the equations are stiff, and their rates depend on too many states: more than %s in all. If many rates share a sum of many states, make that sum a state with a short lag."
+              .formatted(Sparsity.MOST_ENTRIES));
     }
   }
 }

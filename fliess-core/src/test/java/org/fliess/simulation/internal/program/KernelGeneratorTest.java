@@ -82,6 +82,27 @@ class KernelGeneratorTest {
     int kept = program.code.firstScratch();
     assertThat(Arrays.copyOf(actual, kept)).isEqualTo(Arrays.copyOf(expected, kept));
     assertThat(actual[program.row(0) + order]).isFinite().isNotZero();
+    assertPointsAgree(program, expected, random);
+  }
+
+  private static void assertPointsAgree(FlatProgram program, double[] w, Random random) {
+    double[] start = random.doubles(program.states, 0.5, 1).toArray();
+    double[][] changes = new double[PointsInterpreter.POINTS][];
+    double[][] expected = new double[changes.length][];
+    PointsInterpreter together = new PointsInterpreter(program);
+    for (int point = 0; point < changes.length; point++) {
+      changes[point] = random.doubles(program.states, 0, 0.5).toArray();
+      w[program.time] = point;
+      together.setGiven(point, w);
+      for (int i = 0; i < start.length; i++) {
+        w[program.row(i)] = start[i] + changes[point][i];
+      }
+      new Interpreter(program.code).values(w);
+      expected[point] = Arrays.stream(program.results).mapToDouble(slot -> w[slot]).toArray();
+    }
+    double[][] actual = new double[changes.length][program.states];
+    together.evaluate(start, changes, actual);
+    assertThat(actual).isDeepEqualTo(expected);
   }
 
   @Test
