@@ -14,10 +14,18 @@ class AllocationTest {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
   /**
-   * The smallest object has 16 bytes. The cases are Taylor steps, those with a guard, and Radau.
+   * The smallest object has 16 bytes. The cases are Taylor steps, those with a guard, Radau steps,
+   * ticks and a delay.
    */
   @ParameterizedTest
-  @ValueSource(strings = {"-sin(x)", "-sin(x) + max(x - 5, 0)", "-1e6*(v - cos(t))"})
+  @ValueSource(
+      strings = {
+        "-sin(x)",
+        "-sin(x) + max(x - 5, 0)",
+        "-1e6*(v - cos(t))",
+        "k; state k = 0; every 0.5: k = cos(t) - x/9 - v",
+        "sin(t) - v - x(t - 0.5)"
+      })
   void aStepAllocatesNothing(String rate) {
     Model model = Model.parse("state x = 1, v = 0; x' = v; v' = %s; output x".formatted(rate));
     Simulator simulator = Simulator.of(model, Options.defaults().withThreads(1));

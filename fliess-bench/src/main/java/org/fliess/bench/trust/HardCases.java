@@ -7,17 +7,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Makes seeded models that switch or are stiff. Numbers have few digits, so events often coincide.
+ * Makes seeded models that switch, are stiff, or have ticks, jumps and delays. Numbers have few
+ * digits, so events often coincide.
  */
 final class HardCases {
   enum Family {
     COMPARISONS,
     FRICTION,
     SATURATED_LOOP,
-    STIFF_RAMP
+    STIFF_RAMP,
+    SAMPLED_OR_DELAYED
   }
 
   private final SplittableRandom random;
@@ -39,6 +42,7 @@ final class HardCases {
       case FRICTION -> maker.random.nextInt(5) == 0 ? maker.puck() : maker.blocks();
       case SATURATED_LOOP -> maker.loop();
       case STIFF_RAMP -> maker.ramp();
+      case SAMPLED_OR_DELAYED -> maker.digital();
     };
   }
 
@@ -196,11 +200,50 @@ final class HardCases {
         add(0, reaction.minus(y).times(speed / 4));
       }
     }
-    return new HardCase(start, rates, List.of(0), 4, true, (int) speed);
+    return new HardCase(start, rates, List.of(0), 4, true, (int) speed, 0, List.of());
+  }
+
+  /**
+   * A plant z0, z1 under a held control z2, with a delay, perhaps friction, and perhaps a relay z3.
+   */
+  private HardCase digital() {
+    double lag = random.nextInt(4) == 0 ? 0.002 : number(0.1, 1.5) + 0.03 * random.nextInt(2);
+    double period = random.nextBoolean() ? 0.05 : number(0.1, 0.5);
+    IntFunction<Term> late = i -> random.nextBoolean() ? Term.delayed(i, 4, lag) : state(i);
+    Term loss =
+        switch (random.nextInt(3)) {
+          case 0 -> state(1).sign().times(number(0.1, 0.4));
+          case 1 -> late.apply(0).sin();
+          default -> late.apply(1).clamp(0.3);
+        };
+    add(number(-1, 1), state(1).minus(state(0).times(number(0, 1))));
+    add(0, late.apply(2).plus(late.apply(3)).minus(loss).minus(state(1).times(number(0.5, 2))));
+    add(0, Term.of(0));
+    add(0, Term.of(0));
+    Term control =
+        wave()
+            .minus(late.apply(0))
+            .times(number(0.3, 2))
+            .plus(state(2).times(number(0, 0.8)))
+            .clamp(1.5);
+    List<HardCase.Update> updates =
+        new ArrayList<>(List.of(new HardCase.Update(period, Term.of(1), 2, control)));
+    if (random.nextBoolean()) {
+      updates.add(
+          new HardCase.Update(
+              0, late.apply(0).above(Term.of(number(0, 0.4) + 0.05)), 3, Term.of(-number(0.2, 1))));
+      updates.add(
+          new HardCase.Update(
+              0,
+              Term.of(-0.15).above(state(0)),
+              random.nextBoolean() ? 3 : 1,
+              Term.of(number(0.2, 1))));
+    }
+    return new HardCase(start, rates, List.of(0), 10, false, 500, lag, updates);
   }
 
   private HardCase switched(List<Integer> shown) {
-    return new HardCase(start, rates, shown, 10, false, 500);
+    return new HardCase(start, rates, shown, 10, false, 500, 0, List.of());
   }
 
   private void add(double initial, Term rate) {

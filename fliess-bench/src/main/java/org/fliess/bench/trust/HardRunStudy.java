@@ -52,7 +52,7 @@ public final class HardRunStudy {
     List<Trial> trials =
         run(
             args.length > 1 ? Long.parseLong(args[1]) : 0,
-            args.length > 0 ? Integer.parseInt(args[0]) : 1000);
+            args.length > 0 ? Integer.parseInt(args[0]) : 1250);
     trials.stream()
         .filter(t -> t.isWrong() || t.refusal != null)
         .forEach(t -> System.err.println(t + "\n" + HardCases.of(t.seed).text()));

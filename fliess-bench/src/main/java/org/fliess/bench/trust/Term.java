@@ -73,6 +73,11 @@ record Term(String text, ToDoubleFunction<double[]> code) {
         "clamp(%s, " + -limit + ", " + limit + ")", x -> Math.max(-limit, Math.min(limit, x)));
   }
 
+  /** For a state, whose value so long ago the fixed steps put after the present states. */
+  static Term delayed(int i, int states, double lag) {
+    return new Term("z%s(t - %s)".formatted(i, lag), z -> z[1 + states + i]);
+  }
+
   Term sign() {
     return call("sign(%s)", Math::signum);
   }

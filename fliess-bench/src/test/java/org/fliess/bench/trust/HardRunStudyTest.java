@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class HardRunStudyTest {
   @Test
   void noneIsWrongOrRefused() {
-    List<HardRunStudy.Trial> trials = HardRunStudy.run(0, 12);
+    List<HardRunStudy.Trial> trials = HardRunStudy.run(0, 15);
     assertThat(trials).noneMatch(trial -> trial.isWrong() || trial.refusal() != null);
     assertThat(trials.stream().mapToInt(HardRunStudy.Trial::judged).average().orElseThrow())
         .isGreaterThan(0.75 * HardCase.ROWS);

@@ -51,7 +51,7 @@ public final class CurrentPiece implements Variables {
 
   @Override
   public double level(long key) {
-    return mode.level(key);
+    return key == START ? state.origin() : mode.level(key);
   }
 
   /** Goes over to the equations without overflow. False if that has been done before. */

@@ -20,6 +20,8 @@ public final class Events {
   /** While steps are of ordinary length, roots are looked at once in so many. */
   private static final int STEPS_BETWEEN_LOOKS = 32;
 
+  public final Triggers triggers;
+
   private final CurrentPiece current;
   private final Crossings crossings;
   private final EmptyRoots roots;
@@ -37,6 +39,7 @@ public final class Events {
   public Events(State state, CurrentPiece current, TaylorStep taylor, boolean backwards) {
     this.current = current;
     Bands bands = new Bands(state, current, taylor);
+    triggers = new Triggers(state, current, bands);
     crossings = new Crossings(state, current, bands, backwards);
     roots = new EmptyRoots(state, current);
     pileUps = new PileUps(state, current);

@@ -39,6 +39,49 @@ public final class Saltation {
     }
   }
 
+  /**
+   * By direction, how much later the present instant comes; zero if it is fixed. The array itself.
+   */
+  public double[] timing() {
+    if (!pending) {
+      Arrays.fill(delays, 0);
+    }
+    return delays;
+  }
+
+  /**
+   * Takes note of a tick at the run's point that comes so much later, unless an event is there too.
+   */
+  public void noteTick(PieceArrays space, double[] timing) {
+    if (!pending && !isZero(timing)) {
+      System.arraycopy(timing, 0, delays, 0, delays.length);
+      space.probe.atStart();
+      Arrays.setAll(oldRates, space.probe::result);
+      pending = true;
+    }
+  }
+
+  /**
+   * Before an update: lets the old rates act on the derivatives among these states, up to its time.
+   */
+  public void reachUpdate(double[] states) {
+    for (int i = 0; pending && i < oldRates.length; i++) {
+      for (int d = 0; d < delays.length; d++) {
+        states[oldRates.length * (1 + d) + i] += oldRates[i] * delays[d];
+      }
+      oldRates[i] = 0;
+    }
+  }
+
+  private static boolean isZero(double[] timing) {
+    for (double delay : timing) {
+      if (delay != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The states have been given new derivatives, which include any such jump. */
   public void forget() {
     pending = false;

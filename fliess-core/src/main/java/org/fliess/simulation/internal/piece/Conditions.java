@@ -67,6 +67,7 @@ final class Conditions {
               c.derivative,
               program.slot(c.offset),
               maySlide,
+              switches.tested.contains(c.surface.key()),
               snap(c).state(),
               program.slot(snap(c).value()),
               slopes);
@@ -97,7 +98,10 @@ final class Conditions {
       add(surface, Rule.CROSSING, Side.BELOW, g, 1);
       all.add(new Condition(surface, Rule.JUMP, Side.ABOVE, next, -1, 0, next));
     } else if (surface.kind() == Surface.Kind.SIGN) {
-      Rule rule = side != Side.ON && jumps(surface) ? Rule.JUMP : Rule.CROSSING;
+      Rule rule =
+          side != Side.ON && (jumps(surface) || switches.tested.contains(surface.key()))
+              ? Rule.JUMP
+              : Rule.CROSSING;
       if (side != Side.BELOW) {
         add(surface, rule, Side.BELOW, g, 1);
       }

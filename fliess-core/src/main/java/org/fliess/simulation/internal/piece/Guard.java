@@ -11,6 +11,7 @@ package org.fliess.simulation.internal.piece;
  * @param derivative how often the switching function was differentiated to give the row
  * @param offsetSlot the slot of the value that is zero on the surface
  * @param maySlide whether a rate jumps at the surface, so that it could hold the state there
+ * @param isTested whether the condition of an update can turn there
  * @param snapState if the surface is where one state has a fixed value, that state; else -1
  * @param snapSlot the slot of that value
  * @param slopeSlots the slot of the row's derivative in each direction of the tangents
@@ -27,6 +28,7 @@ public record Guard(
     int derivative,
     int offsetSlot,
     boolean maySlide,
+    boolean isTested,
     int snapState,
     int snapSlot,
     int[] slopeSlots) {

@@ -54,6 +54,9 @@ public final class Piece {
   /** While the motion slides: for each state, the slot of the size of the forces that hold it. */
   public final int[] forceSlots;
 
+  /** For each update, whether its condition holds here. */
+  public final boolean[] truth;
+
   public final Guard[] guards;
 
   /** The arguments of exponentials, and the bases of high powers. */
@@ -74,6 +77,8 @@ public final class Piece {
     Switches switches = new Switches(problem, wanted);
     Folding folding = switches.folding;
     Sliding sliding = new Sliding(problem, switches);
+    truth =
+        problem.conditions.length == 0 ? new boolean[0] : switches.conditions(problem.conditions);
     Conditions conditions = new Conditions(setup, switches, sliding);
     Collection<Surface> surfaces = switches.surfaces.values();
     sides = surfaces.stream().collect(Collectors.toUnmodifiableMap(Surface::key, switches::side));
@@ -118,6 +123,8 @@ public final class Piece {
         surfaces.stream().anyMatch(s -> switches.holdsTheState(s) || switches.side(s) == Side.ON));
     note(Trait.BREAKING_AWAY, sliding.contacts.stream().anyMatch(sliding::breaksAway));
     note(Trait.SUPPLIED_INPUTS, setup.formulas().stream().anyMatch(Objects::isNull));
+    note(Trait.UPDATES, !problem.loop.updates.isEmpty());
+    note(Trait.DELAYS, !problem.loop.lags.isEmpty());
     note(Trait.TANGENTS, setup.directions() > 0);
     note(Trait.HIGH_POWERS, bases.length > 0 || mostFactors(needed) >= MANY_FACTORS);
   }

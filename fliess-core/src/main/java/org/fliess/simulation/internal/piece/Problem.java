@@ -1,6 +1,5 @@
 package org.fliess.simulation.internal.piece;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +8,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.internal.Lazy;
-import org.fliess.model.internal.system.CompiledFormula;
-import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
@@ -45,9 +42,12 @@ public final class Problem {
   /** The rates as they were written, switches included, for values alone. */
   public final FlatProgram asWritten;
 
+  public final LoopPrograms loop;
+
   final Tape tape;
   final int[] rates;
   final int[] outputs;
+  final int[] conditions;
 
   /** The norms of which a rate uses the direction, by node. */
   final Map<Integer, Norm> norms = new HashMap<>();
@@ -57,26 +57,18 @@ public final class Problem {
   private final Map<Map<Long, Side>, Piece> pieces = new ConcurrentHashMap<>();
   private final Lazy<Problem> rescaled;
 
-  private Problem(Setup setup, Tape source, int[][] roots, boolean mayRescale) {
+  private Problem(Setup setup, Tape source, RunFormulas given, boolean mayRescale) {
     this.setup = setup;
     stateNames = setup.model().stateNames();
     columnNames = setup.columnNames();
     Folding folding = new Folding();
     tape = folding.tape;
-    int[] copies = source.rewrite(source.needed(roots), folding::copy);
-    overflows =
-        folding.overflowed()
-            && undefinedConstant(
-                    tape,
-                    Arrays.stream(roots)
-                        .map(group -> Tape.select(copies, group))
-                        .toArray(int[][]::new))
-                != null;
-    int[] initial = Tape.select(copies, roots[0]);
-    int[][] written = {Tape.select(copies, roots[1]), Tape.select(copies, roots[2])};
-    int[] rewritten = Rewriting.of(folding, written);
-    rates = Tape.select(rewritten, written[0]);
-    outputs = Tape.select(rewritten, written[1]);
+    RunFormulas written = given.select(source.rewrite(source.needed(given.all()), folding::copy));
+    overflows = folding.overflowed() && undefinedConstant(tape, written.all()) != null;
+    RunFormulas formulas = written.select(Rewriting.of(folding, written.all()));
+    rates = formulas.rates();
+    outputs = formulas.outputs();
+    conditions = formulas.conditions();
     states = rates.length;
     boolean[] needed = tape.needed(rates);
     for (int i = 0; i < needed.length; i++) {
@@ -86,7 +78,8 @@ public final class Problem {
       }
     }
     asWritten = FlatProgram.ofValues(tape, rates, states);
-    start = FlatProgram.ofValues(tape, Variations.ofInitial(setup, folding, initial), 0);
+    start = FlatProgram.ofValues(tape, Variations.ofInitial(setup, folding, formulas.initial()), 0);
+    loop = new LoopPrograms(setup, folding, formulas);
     rescaled =
         new Lazy<>(
             () -> {
@@ -94,54 +87,23 @@ public final class Problem {
                 return this;
               }
               Rescaling safe = new Rescaling(source);
-              int[][] safeRoots = Arrays.stream(roots).map(safe::of).toArray(int[][]::new);
-              return new Problem(setup, safe.tape, safeRoots, false);
+              return new Problem(setup, safe.tape, given.map(safe::of), false);
             });
   }
 
   /** Refuses a name that cannot be set, and a formula of numbers that has no value. */
   public static Problem of(Setup setup) {
-    Equations model = setup.model();
-    model.require("a long run cannot take this model. Leave that line out.", Feature.DIRECT_TERM);
-    Tape tape = new Tape();
-    Map<Tape.Node, Integer> keys = new HashMap<>();
-    for (String name : setup.varying()) {
-      if (keys.putIfAbsent(model.tape.get(model.settable(name)), keys.size()) != null) {
-        throw new InputException("'%s' is named twice. Give each name once.".formatted(name));
-      }
+    if (setup.tangents() == Setup.Tangents.SAMPLE) {
+      setup
+          .model()
+          .require(
+              "the outputs have no derivatives by single samples of the inputs. Leave that line out.",
+              Feature.DIRECT_TERM);
     }
-    int[] inputs = new int[setup.formulas().size()];
-    for (int i = 0; i < inputs.length; i++) {
-      CompiledFormula formula = setup.formulas().get(i);
-      inputs[i] =
-          formula == null
-              ? -1
-              : formula
-                  .tape
-                  .rewrite(formula.tape.needed(new int[] {formula.root}), tape::copy)[formula.root];
-    }
-    int[] copies =
-        model.tape.rewrite(
-            model.tape.needed(model.roots()),
-            (node, a, b, c) -> {
-              if (node.op() == Op.PARAM) {
-                Integer key = keys.get(node);
-                return key == null ? a : tape.leaf(Op.VARYING, key, node.span());
-              }
-              boolean given = node.op() == Op.INPUT && inputs[node.a()] >= 0;
-              return given ? inputs[node.a()] : tape.copy(node, a, b, c);
-            });
-    int[] columns = Arrays.copyOf(Tape.select(copies, model.outputs()), setup.columnNames().size());
-    for (int i = 0; i < columns.length - model.outputs().size(); i++) {
-      columns[model.outputs().size() + i] =
-          tape.leaf(Op.STATE, i, model.tape.get(model.initial().get(i)).span());
-    }
-    int[][] roots = {
-      Tape.select(copies, model.initial()), Tape.select(copies, model.rates()), columns
-    };
-    Problem problem = new Problem(setup, tape, roots, true);
+    Joining joined = new Joining(setup);
+    Problem problem = new Problem(setup, joined.tape, joined.formulas, true);
     if (problem.overflows && problem.rescaled().overflows) {
-      throw noValue(Objects.requireNonNull(undefinedConstant(tape, roots)));
+      throw noValue(Objects.requireNonNull(undefinedConstant(joined.tape, joined.formulas.all())));
     }
     return problem.overflows ? problem.rescaled() : problem;
   }

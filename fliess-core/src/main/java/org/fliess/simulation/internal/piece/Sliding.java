@@ -201,16 +201,9 @@ final class Sliding {
 
   /** The derivative in time of a node, under the rates below. */
   private int rate(int function) {
-    Span span = folding.tape.get(function).span();
     return derivatives(
         new int[] {function},
-        leaf ->
-            switch (leaf.op()) {
-              case TIME -> folding.number(1, span);
-              case STATE -> below[leaf.a()];
-              case INPUT -> folding.tape.leaf(Op.INPUT, leaf.a() + setup.channels(), span);
-              default -> Derivatives.ZERO;
-            })[0];
+        leaf -> leaf.op() == Op.STATE ? below[leaf.a()] : Variations.rate(setup, folding, leaf))[0];
   }
 
   /** The derivatives of one node in several directions of the states. */

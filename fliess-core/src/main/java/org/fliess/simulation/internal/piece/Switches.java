@@ -47,6 +47,9 @@ final class Switches {
   /** The keys of the surfaces at which some term jumps. */
   final Set<Long> jumping = new HashSet<>();
 
+  /** The keys of those at which a condition can turn. */
+  final Set<Long> tested = new HashSet<>();
+
   /** The arguments of terms such as exp and tanh, which can be flat and then suddenly steep. */
   final Set<Integer> exponents = new LinkedHashSet<>();
 
@@ -65,6 +68,7 @@ final class Switches {
   // The present pass over the source, and the surfaces of its present node.
   private @Nullable Contact raised;
   private boolean forOutputs;
+  private boolean forConditions;
   private int[] results = {};
   private final List<Surface> met = new ArrayList<>();
 
@@ -118,6 +122,18 @@ final class Switches {
           }
         });
     return Tape.select(results, roots);
+  }
+
+  /** Whether each condition holds, after the rates. Sliding counts as being on the surface. */
+  boolean[] conditions(int[] roots) {
+    forConditions = true;
+    int[] values = rates(roots, null);
+    forConditions = false;
+    boolean[] truth = new boolean[values.length];
+    for (int i = 0; i < truth.length; i++) {
+      truth[i] = folding.value(values[i]) > 0;
+    }
+    return truth;
   }
 
   /**
@@ -215,7 +231,7 @@ final class Switches {
 
   /** A comparison becomes a number even if it is constant, since it may switch a term off. */
   private static boolean isCondition(Tape.Node node) {
-    return node.op() == Op.STEP;
+    return node.op() == Op.STEP || node.op() == Op.SIGN;
   }
 
   private boolean isAtZero(Surface surface) {
@@ -378,14 +394,14 @@ final class Switches {
     Surface surface = new Surface(normal.key(), Kind.SIGN, normal.function(), span);
     met.add(surface);
     if (jumps && !forOutputs) {
-      jumping.add(surface.key());
+      (forConditions ? tested : jumping).add(surface.key());
     }
     return normal.sign()
         * switch (side(surface)) {
           case BELOW -> -1;
           case ON -> 0;
           case ABOVE -> 1;
-          case SLIDING -> !jumps ? 0 : isRaised(surface, 0) ? 1 : -1;
+          case SLIDING -> !jumps || forConditions ? 0 : isRaised(surface, 0) ? 1 : -1;
         };
   }
 

@@ -15,6 +15,10 @@ public enum Trait {
   BREAKING_AWAY,
   /** Some input is no formula, but samples or a function. */
   SUPPLIED_INPUTS,
+  /** States jump, at ticks or when a condition turns. */
+  UPDATES,
+  /** Earlier values are used. */
+  DELAYS,
   /** Derivatives of the states are carried along. */
   TANGENTS,
   /** Some term is a product of so many factors that its series can vanish, to be large later. */

@@ -1,6 +1,7 @@
 package org.fliess.simulation.internal.piece;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
@@ -42,12 +43,44 @@ final class Variations {
     return all;
   }
 
+  /** How a leaf other than a state changes with the time. */
+  static int rate(Setup setup, Folding folding, Tape.Node leaf) {
+    return switch (leaf.op()) {
+      case TIME -> folding.number(1, leaf.span());
+      case INPUT -> folding.tape.leaf(Op.INPUT, leaf.a() + setup.channels(), leaf.span());
+      case DELAYED ->
+          folding.tape.leaf(Op.DELAYED, leaf.a() + setup.delayedChannels(), leaf.span());
+      default -> Derivatives.ZERO;
+    };
+  }
+
+  /** As {@link #of}, and then the nodes' derivatives by the time while the states stand still. */
+  static int[] withTime(Setup setup, Folding folding, int[] nodes) {
+    Tape tape = folding.tape;
+    if (setup.directions() == 0) {
+      return nodes;
+    }
+    int[] slopes =
+        Derivatives.along(tape, tape.needed(nodes), leaf -> rate(setup, folding, tape.get(leaf)));
+    IntStream byTime =
+        Arrays.stream(nodes)
+            .map(
+                node ->
+                    slopes[node] == Derivatives.ZERO
+                        ? folding.number(0, tape.get(node).span())
+                        : slopes[node]);
+    return IntStream.concat(Arrays.stream(of(setup, folding, nodes)), byTime).toArray();
+  }
+
   private static int seed(Setup setup, Folding folding, Tape.Node leaf, int direction) {
     int states = setup.model().rates().size();
     int inputs = setup.formulas().size();
     boolean bySample = setup.tangents() == Setup.Tangents.SAMPLE;
     if (leaf.op() == Op.STATE) {
       return folding.tape.leaf(Op.STATE, states * (1 + direction) + leaf.a(), leaf.span());
+    } else if (leaf.op() == Op.DELAYED) {
+      return folding.tape.leaf(
+          Op.DELAYED, leaf.a() + setup.model().delays().size() * (1 + direction), leaf.span());
     } else if (leaf.op() == Op.INPUT && bySample && direction >= states) {
       int channel = leaf.a() % setup.channels();
       if (direction == states + inputs + channel) {

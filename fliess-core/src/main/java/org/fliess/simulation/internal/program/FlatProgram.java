@@ -34,6 +34,9 @@ public final class FlatProgram {
   /** For each input that is used: its number on the tape, its row and its degree. */
   public final int[][] inputs;
 
+  /** The same for each delayed value. */
+  public final int[][] delayed;
+
   public final Code code;
 
   /** If each result is just a state, those states; otherwise none. */
@@ -75,6 +78,7 @@ public final class FlatProgram {
     time = writer.time;
     units = writer.units;
     inputs = writer.inputs.toArray(int[][]::new);
+    delayed = writer.delayed.toArray(int[][]::new);
     code = writer.code;
     constants = writer.constants;
     kernels = new Lazy<>(() -> KernelChoice.of(code));

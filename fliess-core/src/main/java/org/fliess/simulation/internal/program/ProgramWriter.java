@@ -29,6 +29,7 @@ final class ProgramWriter {
   final int units;
   final int firstState;
   final List<int[]> inputs = new ArrayList<>();
+  final List<int[]> delayed = new ArrayList<>();
   final Code code;
   final int[] constants;
   final List<Tape.Node> variables;
@@ -178,6 +179,7 @@ final class ProgramWriter {
       case TIME -> 1;
       case STATE -> order;
       case INPUT -> Math.max(0, setup.inputDegree() - node.a() / setup.channels());
+      case DELAYED -> Setup.FITTED_DEGREE;
       case ADD, SUBTRACT, NEGATE -> Math.max(degrees[node.a()], degrees[node.b()]);
       case MULTIPLY -> degrees[node.a()] + degrees[node.b()];
       case DIVIDE -> degrees[node.b()] == 0 ? degrees[node.a()] : order;
@@ -188,7 +190,7 @@ final class ProgramWriter {
   private boolean isFunction(int node) {
     return degrees[node] > 0
         && switch (tape.get(node).op()) {
-          case TIME, STATE, INPUT, ADD, SUBTRACT, NEGATE, MULTIPLY, DIVIDE -> false;
+          case TIME, STATE, INPUT, DELAYED, ADD, SUBTRACT, NEGATE, MULTIPLY, DIVIDE -> false;
           default -> true;
         };
   }
@@ -203,8 +205,8 @@ final class ProgramWriter {
       return node.op() == Op.TIME ? time : firstState + node.a() * (order + 1);
     }
     int slot = take(hasRow(index) ? degrees[index] + 1 : 1);
-    if (node.op() == Op.INPUT) {
-      inputs.add(new int[] {node.a(), slot, degrees[index]});
+    if (node.op() == Op.INPUT || node.op() == Op.DELAYED) {
+      (node.op() == Op.INPUT ? inputs : delayed).add(new int[] {node.a(), slot, degrees[index]});
     }
     return slot;
   }

@@ -3,7 +3,10 @@ package org.fliess.simulation.internal.program;
 import java.util.ArrayList;
 import java.util.List;
 import org.fliess.model.internal.system.CompiledFormula;
+import org.fliess.model.internal.system.Delay;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Op;
+import org.fliess.model.internal.tape.Tape;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +39,24 @@ public record Setup(
      * change of each input along a ramp. That ramp is supplied as a further input.
      */
     SAMPLE
+  }
+
+  /**
+   * The degree of the polynomials that stand for delayed values, and for inputs that are functions.
+   */
+  public static final int FITTED_DEGREE = 10;
+
+  /**
+   * The model's delays, and then their derivatives by direction. They are numbered as inputs are.
+   */
+  public int delayedChannels() {
+    return model.delays().size() * (1 + directions());
+  }
+
+  /** Whether a delay is of an input that is a formula, so that no past need be kept for it. */
+  public boolean isFormula(Delay delay) {
+    Tape.Node signal = model.tape.get(delay.signal());
+    return signal.op() == Op.INPUT && formulas.get(signal.a()) != null;
   }
 
   public int directions() {

@@ -2,6 +2,9 @@ package org.fliess.simulation.internal.program;
 
 /** The constants that a run supplies to its programs. */
 public interface Variables {
+  /** The key of a level that no staircase has, which stands for the time at which the run began. */
+  long START = Long.MIN_VALUE;
+
   /** One of {@link Setup#varying}. */
   double param(int index);
 

@@ -4,6 +4,8 @@ import org.fliess.simulation.internal.events.CurrentPiece;
 import org.fliess.simulation.internal.events.Events;
 import org.fliess.simulation.internal.events.Saltation;
 import org.fliess.simulation.internal.events.SideChoice;
+import org.fliess.simulation.internal.loop.Delays;
+import org.fliess.simulation.internal.loop.Updates;
 import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.piece.Side;
@@ -46,6 +48,8 @@ public final class Integrator {
     NEW_PIECE,
     /** The states were moved by about their errors, or only their derivatives were. */
     CORRECTION,
+    /** The delayed values have new polynomials. */
+    NEW_FIT,
     /** The states have jumped. */
     JUMP,
     /** A point without a series lies just behind. */
@@ -70,6 +74,8 @@ public final class Integrator {
   private final Saltation saltation;
   private final StepCheck check;
   private final Schedule schedule;
+  private final @Nullable Updates updates;
+  private final @Nullable Delays delays;
   private final Stalls stalls;
   private final @Nullable RateLosses losses;
   private final Runnable monitor;
@@ -85,6 +91,9 @@ public final class Integrator {
   /** Whether the present piece has been followed for some time. */
   private boolean underWay;
 
+  /** Whether an update has acted since the last step. */
+  private boolean updated;
+
   private long steps;
   private long stiffSteps;
   private long seriesSteps;
@@ -94,14 +103,7 @@ public final class Integrator {
   /** The monitor is called now and then, and may throw to end the run. */
   public Integrator(Problem problem, double[] varying, Start start, Role role, Runnable monitor) {
     this.monitor = monitor;
-    state =
-        new RunState(
-            start.time,
-            start.states,
-            problem.states,
-            start.tolerance,
-            start.drive,
-            role == Role.SHADOW);
+    state = new RunState(problem, start, role == Role.SHADOW);
     moved = new double[state.size()];
     step = new Step(state.size());
     taylor = new TaylorStep(state, step);
@@ -111,7 +113,9 @@ public final class Integrator {
     saltation = new Saltation(state, problem.setup.directions());
     series = new SeriesSteps(state, step, current);
     check = new StepCheck(state, step, current, role == Role.JUDGED);
-    schedule = new Schedule(state);
+    updates = problem.loop.updates.isEmpty() ? null : new Updates(state, current, events.triggers);
+    delays = problem.loop.lags.isEmpty() ? null : new Delays(state, step, current);
+    schedule = new Schedule(state, updates, delays);
     stalls = new Stalls(state, problem.stateNames);
     losses = role == Role.JUDGED ? new RateLosses(state) : null;
   }
@@ -132,15 +136,71 @@ public final class Integrator {
   /** Runs on to a time, and writes the rows before it. */
   public void advance(double end, RowWriter rows) {
     state.resume(state.drive(), end);
-    while (state.time() < end) {
+    for (arrive(end); state.time() < end; arrive(end)) {
       double until = schedule.nextStop(end);
-      restart(Cause.NEW_STRETCH);
       if (series.propose(end, rows)) {
         accept(series.endTime(), rows);
         continue;
       }
       for (boolean there = false; !there; ) {
-        there = stepTowards(until, rows);
+        there = stepTowards(until, rows) || (updates != null && events.triggers.haveTurned());
+        until = delays == null ? until : schedule.nextStop(end);
+      }
+    }
+  }
+
+  /** Deals with all that is due at the run's point. */
+  private void arrive(double end) {
+    if (updates != null && state.size() > state.ownStates()) {
+      saltation.noteTick(current.space(), updates.tickTiming());
+    }
+    schedule.enterStretch(end);
+    restart(Cause.NEW_STRETCH);
+    if (delays != null && delays.passKinks(moved)) {
+      move(moved, Cause.CORRECTION);
+    }
+    if (updates != null) {
+      readConditions(updates);
+      while (updates.areDue()) {
+        update(updates);
+        readConditions(updates);
+      }
+    }
+  }
+
+  /** Takes the sides that the values give, and reads the conditions there. */
+  private void readConditions(Updates all) {
+    if (delays != null) {
+      delays.setInstant();
+      restart(Cause.CORRECTION);
+    }
+    if (all.haveConditions()) {
+      for (int changes = 0;
+          changes < events.mostChanges() && judgeValues() == SideChoice.Verdict.CHANGED; ) {
+        changes++;
+      }
+      events.triggers.observe();
+    }
+  }
+
+  private void update(Updates all) {
+    boolean switches = current.space().piece.guards.length > 0;
+    if (switches) {
+      evaluate();
+      events.triggers.beforeJump();
+    }
+    state.copyTo(moved);
+    saltation.reachUpdate(moved);
+    all.act(moved, saltation.timing());
+    move(moved, Cause.JUMP);
+    updated = true;
+    if (delays != null) {
+      delays.kink(0, saltation.timing());
+    }
+    if (switches) {
+      evaluate();
+      if (events.triggers.afterJump()) {
+        restart(Cause.NEW_PIECE);
       }
     }
   }
@@ -152,6 +212,9 @@ public final class Integrator {
 
   /** Writes the next row, which is at the present time. */
   public void writeNow(RowWriter rows) {
+    if (delays != null) {
+      delays.setInstant();
+    }
     try {
       rows.writeNow(current.space(), state);
     } catch (ArithmeticException overflow) {
@@ -162,6 +225,9 @@ public final class Integrator {
 
   /** Writes the rows that are left, which are at the present time. */
   public void finish(RowWriter rows) {
+    if (updated && saltation.jump(evaluate(), moved)) {
+      move(moved, Cause.CORRECTION);
+    }
     while (rows.written() < rows.times.length) {
       writeNow(rows);
     }
@@ -216,10 +282,32 @@ public final class Integrator {
       state.arrive(until);
       return true;
     }
-    boolean made =
-        propose(remaining) && check.pass(current.problem(), current.space(), stiffness.method());
+    double reach = delays == null ? remaining : delays.begin(remaining);
+    boolean made = make(reach);
+    for (double again; made && delays != null && (again = delays.review()) > 0; ) {
+      reach = again;
+      made = make(reach);
+    }
+    if (updates != null && updates.haveConditions()) {
+      events.triggers.observe();
+      if (events.triggers.haveTurned()) {
+        return false;
+      } else if (made && updated && events.triggers.hasLostRebound(step)) {
+        throw updates.pileUp();
+      }
+    }
+    if (made && saltation.jump(current.space(), moved)) {
+      move(moved, Cause.CORRECTION);
+      return false;
+    }
+    return (made || proposeExplicit(reach)) && accept(until, rows);
+  }
 
-    return (made || proposeExplicit(remaining)) && accept(until, rows);
+  private boolean make(double reach) {
+    if (delays != null) {
+      restart(Cause.NEW_FIT);
+    }
+    return propose(reach) && check.pass(current.problem(), current.space(), stiffness.method());
   }
 
   /** Changes sides until a step keeps every guard for some time. False if no piece has a series. */
@@ -249,8 +337,6 @@ public final class Integrator {
         } else if (!follow(event)) {
           return false;
         }
-      } else if (saltation.jump(space, moved)) {
-        move(moved, Cause.CORRECTION);
       } else {
         return true;
       }
@@ -307,9 +393,14 @@ public final class Integrator {
     double duration = last ? remaining : step.duration();
     if (step.kind() != Step.Kind.SERIES && !writeRows(rows, duration)) {
       return false;
-    } else if (losses != null) {
+    }
+    if (losses != null) {
       losses.beforeStep(space, step.end, duration);
     }
+    if (delays != null) {
+      delays.keep();
+    }
+    updated = false;
     state.advance(duration, step.end);
     steps++;
     if (space.piece.guards.length > 0 && step.kind() != Step.Kind.SERIES) {
@@ -338,11 +429,16 @@ public final class Integrator {
     boolean hopeless = stalls.stepped(step.duration());
     state.setStalling(stalls.isStalling());
     if (hopeless && !last) {
-      throw stalls.cause(space.start(), step.duration());
+      throw updates != null && updates.haveConditions() && stalls.areEvents()
+          ? updates.pileUp()
+          : stalls.cause(space.start(), step.duration());
     } else if (explicit != null) {
       explicit.passed(step.duration());
     }
     underWay = true;
+    if (updates != null && updates.haveConditions()) {
+      events.triggers.arrive(step);
+    }
     Guard event = step.event();
     evaluated = step.kind() == Step.Kind.TAYLOR && event == null;
     if (step.kind() == Step.Kind.RADAU) {
@@ -359,6 +455,9 @@ public final class Integrator {
     }
     if (event != null) {
       follow(event);
+      if (event.isTested()) {
+        events.triggers.cross();
+      }
     }
   }
 
@@ -366,7 +465,13 @@ public final class Integrator {
   private boolean writeRows(RowWriter rows, double duration) {
     int before = rows.written();
     try {
-      rows.writeStep(current.space(), state, step, duration);
+      // A row within rounding of a jump waits for it.
+      boolean jumps = updates != null || delays != null;
+      rows.writeStep(
+          current.space(),
+          state,
+          step,
+          jumps ? duration - 8 * Math.ulp(state.after(duration)) : duration);
     } catch (ArithmeticException overflow) {
       rescale(overflow);
       return false;
@@ -440,11 +545,15 @@ public final class Integrator {
     evaluated = false;
     switch (cause) {
       case CORRECTION -> {}
+      case NEW_FIT -> events.newInstant();
       case NEW_STRETCH, JUMP -> {
         events.newInstant();
         stiffness.interrupt();
       }
       case NEW_PIECE -> {
+        if (underWay && delays != null) {
+          delays.kink();
+        }
         eventCount += underWay ? 1 : 0;
         underWay = false;
         stiffness.stop();

@@ -1,6 +1,9 @@
 package org.fliess.simulation.internal.run;
 
+import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Rounding;
+import org.fliess.simulation.internal.program.Setup;
+import org.fliess.simulation.internal.step.Channels;
 import org.fliess.simulation.internal.step.Drive;
 import org.fliess.simulation.internal.step.State;
 
@@ -44,24 +47,20 @@ final class RunState implements State {
   private boolean ordinary = true;
   private boolean stalling;
   private Drive drive;
+  private final Channels delayed;
 
   /**
    * A state that underflows becomes zero, unless this is the shadow of another run. The shadow
    * keeps it just below the tolerance, so that the two part if it should ever grow again.
    */
-  RunState(
-      double origin,
-      double[] initial,
-      int ownStates,
-      double tolerance,
-      Drive drive,
-      boolean shadow) {
-    this.origin = origin;
-    this.ownStates = ownStates;
-    this.tolerance = tolerance;
-    this.drive = drive;
+  RunState(Problem problem, Integrator.Start start, boolean shadow) {
+    origin = start.time();
+    ownStates = problem.states;
+    tolerance = start.tolerance();
+    drive = start.drive();
+    delayed = new Channels(problem.setup.delayedChannels(), Setup.FITTED_DEGREE);
     time = origin;
-    z = initial.clone();
+    z = start.states().clone();
     peaks = new double[z.length];
     before = new double[z.length];
     underflow = shadow ? SMALLEST * tolerance / 100 : 0;
@@ -196,6 +195,16 @@ final class RunState implements State {
   @Override
   public Drive drive() {
     return drive;
+  }
+
+  @Override
+  public Channels delayed() {
+    return delayed;
+  }
+
+  @Override
+  public double origin() {
+    return origin;
   }
 
   @Override

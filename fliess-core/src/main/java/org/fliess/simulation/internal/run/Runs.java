@@ -58,7 +58,7 @@ public final class Runs {
               ? Models.FORMULA.open(f)
               : null);
     }
-    int degree = signal.isSampled() ? SampledDrive.degree(signal) : FunctionDrive.DEGREE;
+    int degree = signal.isSampled() ? SampledDrive.degree(signal) : Setup.FITTED_DEGREE;
     return new Setup(
         model, formulas, degree, withStates, varying, tangents, StepSize.order(SHADOW * tolerance));
   }

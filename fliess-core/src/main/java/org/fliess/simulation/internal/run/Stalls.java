@@ -129,9 +129,14 @@ final class Stalls {
     }
   }
 
+  /** Whether it is events that keep the steps short. */
+  boolean areEvents() {
+    return shortEvents > shortSteps / STEPS_PER_EVENT + 2;
+  }
+
   /** Why the steps have vanished, given the last series. */
   RuntimeException cause(ProgramArray series, double length) {
-    if (lastTerm != null && shortEvents > shortSteps / STEPS_PER_EVENT + 2) {
+    if (lastTerm != null && areEvents()) {
       return Failures.chatter(lastTerm, state.time());
     }
     int fastest = 0;

@@ -44,6 +44,18 @@ public final class Failures {
             .formatted(when(time)));
   }
 
+  public static InputException pileUp(Span update, double time) {
+    return update.error(
+        "the updates pile up at t = %s: this one acts again and again, without end. End before then, or add a case in which the motion comes to rest."
+            .formatted(when(time)));
+  }
+
+  public static InputException future(Span delay, double time) {
+    return delay.error(
+        "the delay in '%s' is negative at t = %s, which would look into the future. Keep it at 0 or more."
+            .formatted(delay.excerpt(), when(time)));
+  }
+
   /** A time, with enough digits to tell it from the start of a recording that counts from 1970. */
   public static String when(double time) {
     return Math.abs(time) < 1e5 ? Decimals.brief(time) : Decimals.brief(time, 13);

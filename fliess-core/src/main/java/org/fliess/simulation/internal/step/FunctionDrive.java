@@ -13,7 +13,7 @@ import org.fliess.model.Formula;
  * of the grid, so a pulse is seen if the grid shows it. Formulas are part of the problem instead.
  */
 public final class FunctionDrive extends Drive {
-  public static final int DEGREE = 10;
+  private static final int DEGREE = Chebyshev.DEGREE;
 
   /** A stretch is at most this share of the signal. */
   private static final double LONGEST = 1.0 / 64;
@@ -21,29 +21,12 @@ public final class FunctionDrive extends Drive {
   /** So many stretches in a row that are no better for being short mean that there is noise. */
   private static final int MOST_ROUGH = 1000;
 
-  private static final int POINTS = DEGREE + 1;
-
-  /** At [k][j]: the Chebyshev polynomial T_k at point j, and its coefficient of x^j. */
-  private static final double[][] AT_POINTS = new double[POINTS][POINTS];
-
-  private static final double[][] POWERS = new double[POINTS][POINTS];
-
-  static {
-    for (int k = 0; k < POINTS; k++) {
-      for (int j = 0; j < POINTS; j++) {
-        AT_POINTS[k][j] = Math.cos(k * Math.PI * (j + 0.5) / POINTS);
-        POWERS[k][j] =
-            k < 2 ? (j == k ? 1 : 0) : (j > 0 ? 2 * POWERS[k - 1][j - 1] : 0) - POWERS[k - 2][j];
-      }
-    }
-  }
-
   private final SignalData signal;
   private final double[] times;
   private final double tolerance;
   private final int[] called;
   private final double[] peaks;
-  private final double[] samples = new double[POINTS];
+  private final double[] samples = new double[Chebyshev.POINTS];
   private double length = Double.POSITIVE_INFINITY;
   private int nextTime;
   private int rough;
@@ -99,6 +82,11 @@ public final class FunctionDrive extends Drive {
     return signal.value(input, 0, time);
   }
 
+  @Override
+  public double justAfter(int input, double time) {
+    return signal.value(input, 0, time + 4 * Math.ulp(time));
+  }
+
   /** A jump lies in this stretch, which is too short to matter: hold the value at its middle. */
   private void stepOver(int misfit, double span) {
     roughSince = rough++ == 0 ? from : roughSince;
@@ -118,8 +106,8 @@ public final class FunctionDrive extends Drive {
   private boolean fit(int input) {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
-    for (int j = 0; j < POINTS; j++) {
-      samples[j] = signal.value(input, 0, from + centre * (1 + AT_POINTS[1][j]));
+    for (int j = 0; j < samples.length; j++) {
+      samples[j] = signal.value(input, 0, from + centre * (1 + Chebyshev.point(j)));
       low = Math.min(low, samples[j]);
       high = Math.max(high, samples[j]);
     }
@@ -128,20 +116,8 @@ public final class FunctionDrive extends Drive {
     // The time is rounded before the function sees it. A jump must not pass for that rounding.
     double jitter = Math.min(1e-6, 16 * Math.ulp(until) * rate) * (high - low);
     double allowed = tolerance * Math.max(size, 1e-3 * peaks[input]) + jitter;
-    double[] c = polynomials[input];
-    Arrays.fill(c, 0);
-    c[0] = samples[0];
-    for (int k = 0; k < POINTS && high > low; k++) {
-      double chebyshev = 0;
-      for (int j = 0; j < POINTS; j++) {
-        chebyshev += (samples[j] - samples[0]) * AT_POINTS[k][j] * (k == 0 ? 1 : 2) / POINTS;
-      }
-      if (k >= DEGREE - 1 && Math.abs(chebyshev) > allowed) {
-        return false;
-      }
-      for (int j = 0; j <= k; j++) {
-        c[j] += chebyshev * POWERS[k][j];
-      }
+    if (Chebyshev.fit(samples, 0, polynomials[input]) > allowed) {
+      return false;
     }
     errors[input] = high > low ? allowed : 0;
     // Just inside the ends, which the points do not reach, and at the times of the grid between.

@@ -68,7 +68,10 @@ public final class ProgramArray {
   public void loadTime(double later) {
     w[program.time] = state.after(later);
     for (int[] input : program.inputs) {
-      state.drive().write(input, 0, offset() + later, 0, w);
+      state.drive().write(input, 0, offset(state.drive()) + later, 0, w);
+    }
+    for (int[] value : program.delayed) {
+      state.delayed().write(value, 0, offset(state.delayed()) + later, 0, w);
     }
   }
 
@@ -86,6 +89,9 @@ public final class ProgramArray {
     for (int[] input : program.inputs) {
       errors[input[1]] = state.drive().error(input);
     }
+    for (int[] value : program.delayed) {
+      errors[value[1]] = state.delayed().error(value);
+    }
     Rounding.evaluate(program, w, errors, true);
     return errors;
   }
@@ -98,6 +104,9 @@ public final class ProgramArray {
     setErrors(stateErrors, share * Math.abs(w[program.time]));
     for (int[] input : program.inputs) {
       errors[input[1]] = share * Math.abs(w[input[1]]);
+    }
+    for (int[] value : program.delayed) {
+      errors[value[1]] = share * Math.abs(w[value[1]]);
     }
     Rounding.evaluate(program, w, errors, false);
     return errors;
@@ -127,7 +136,10 @@ public final class ProgramArray {
       w[program.units + k] = unit * StepSize.reciprocal(k + 1);
     }
     for (int[] input : program.inputs) {
-      state.drive().write(input, input[2], offset(), unit, w);
+      state.drive().write(input, input[2], offset(state.drive()), unit, w);
+    }
+    for (int[] value : program.delayed) {
+      state.delayed().write(value, value[2], offset(state.delayed()), unit, w);
     }
     kernel.stages(w, 0, order);
   }
@@ -150,7 +162,7 @@ public final class ProgramArray {
     }
   }
 
-  private double offset() {
-    return -state.remaining(state.drive().from);
+  private double offset(Channels channels) {
+    return -state.remaining(channels.from);
   }
 }

@@ -73,6 +73,11 @@ public final class SampledDrive extends Drive {
     } else if (firstRow >= 0) {
       return values[input][firstRow + row];
     }
+    return justAfter(input, time);
+  }
+
+  @Override
+  public double justAfter(int input, double time) {
     // The last sample that is no later, to within rounding.
     double latest = time + 4 * Math.ulp(time);
     int found = Arrays.binarySearch(times, latest);

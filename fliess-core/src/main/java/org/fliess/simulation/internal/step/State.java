@@ -49,6 +49,17 @@ public interface State {
 
   Drive drive();
 
+  /** The earlier values that the equations use. */
+  Channels delayed();
+
+  /** The time at which the run began. */
+  double origin();
+
+  /** Two times that differ by no more than this, as 0.3 and 3 × 0.1 do, are the same. */
+  default double timeRounding() {
+    return 8 * Math.ulp(Math.max(Math.abs(time()), Math.abs(origin())));
+  }
+
   /** Whether the steps have become very short and are still shrinking. */
   boolean isStalling();
 

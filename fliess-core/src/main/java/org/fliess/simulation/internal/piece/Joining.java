@@ -1,0 +1,153 @@
+package org.fliess.simulation.internal.piece;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.fliess.InputException;
+import org.fliess.algebra.Real;
+import org.fliess.model.internal.system.CompiledFormula;
+import org.fliess.model.internal.system.Delay;
+import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Update;
+import org.fliess.model.internal.tape.Formulas;
+import org.fliess.model.internal.tape.Op;
+import org.fliess.model.internal.tape.Span;
+import org.fliess.model.internal.tape.Tape;
+import org.fliess.simulation.internal.program.Setup;
+import org.fliess.simulation.internal.program.Variables;
+
+/**
+ * Puts a model and the formulas of its inputs on one tape, in which only the varying params are
+ * still params. The earlier value of an input that is a formula is a formula too.
+ */
+final class Joining {
+  /** An update reads an input so much later, over the time's size: just beyond its rounding. */
+  private static final double JUST_AFTER = 0x1p-49;
+
+  final Tape tape = new Tape();
+  final RunFormulas formulas;
+
+  private final Setup setup;
+  private final Equations model;
+  private final Map<Tape.Node, Integer> keys = new HashMap<>();
+
+  /** Refuses a name that cannot be set. */
+  Joining(Setup setup) {
+    this.setup = setup;
+    model = setup.model();
+    for (String name : setup.varying()) {
+      if (keys.putIfAbsent(model.tape.get(model.settable(name)), keys.size()) != null) {
+        throw new InputException("'%s' is named twice. Give each name once.".formatted(name));
+      }
+    }
+    int[] copies = copy(model.roots(), -1, Map.of(), false);
+    int[] columns = Arrays.copyOf(Tape.select(copies, model.outputs()), setup.columnNames().size());
+    for (int i = 0; i < columns.length - model.outputs().size(); i++) {
+      columns[model.outputs().size() + i] =
+          tape.leaf(Op.STATE, i, model.tape.get(model.initial().get(i)).span());
+    }
+    List<Update> updates = model.updates();
+    formulas =
+        new RunFormulas(
+            Tape.select(copies, model.initial()),
+            Tape.select(copies, model.rates()),
+            columns,
+            updates.stream()
+                .flatMapToInt(
+                    u -> IntStream.of(u.period(), u.first()).map(node -> orZero(copies, node, u)))
+                .toArray(),
+            updates.stream().mapToInt(u -> orZero(copies, u.condition(), u)).toArray(),
+            model.delays().stream().mapToInt(delay -> copies[delay.lag()]).toArray(),
+            model.delays().stream().mapToInt(delay -> copies[delay.history()]).toArray(),
+            updates.stream().map(this::assigned).toList());
+  }
+
+  /** The states that an update assigns, each once. */
+  static int[] targets(Update update) {
+    return update.assignments().stream().mapToInt(Update.Assignment::state).distinct().toArray();
+  }
+
+  private int orZero(int[] copies, int node, Update update) {
+    return node == Update.NONE ? tape.number(Real.ZERO, update.span()) : copies[node];
+  }
+
+  private int[] assigned(Update update) {
+    Map<Integer, Integer> states = new HashMap<>();
+    for (Update.Assignment assignment : update.assignments()) {
+      states.put(
+          assignment.state(),
+          copy(List.of(assignment.value()), -1, states, true)[assignment.value()]);
+    }
+    return Arrays.stream(targets(update))
+        .map(state -> Objects.requireNonNull(states.get(state)))
+        .toArray();
+  }
+
+  /**
+   * By node of the model, the copies that some roots need.
+   *
+   * @param time the node that stands for t, or -1 for t itself
+   * @param states the nodes that stand for some states
+   * @param inUpdate whether inputs are read just after the time, and so after a jump there
+   */
+  private int[] copy(
+      List<Integer> roots, int time, Map<Integer, Integer> states, boolean inUpdate) {
+    return model.tape.rewrite(
+        model.tape.needed(roots),
+        (node, a, b, c) ->
+            switch (node.op()) {
+              case PARAM ->
+                  keys.containsKey(node) ? tape.leaf(Op.VARYING, keys.get(node), node.span()) : a;
+              case TIME -> time >= 0 ? time : tape.copy(node, a, b, c);
+              case STATE -> states.getOrDefault(node.a(), tape.copy(node, a, b, c));
+              case PRE -> tape.leaf(Op.STATE, node.a(), node.span());
+              case INPUT -> input(node, inUpdate ? justAfter(node.span()) : -1);
+              case DELAYED -> delayed(node, states, inUpdate);
+              default -> tape.copy(node, a, b, c);
+            });
+  }
+
+  private int input(Tape.Node leaf, int time) {
+    CompiledFormula formula = setup.formulas().get(leaf.a());
+    if (formula == null) {
+      return tape.copy(leaf, 0, 0, 0);
+    }
+    return formula
+        .tape
+        .rewrite(
+            formula.tape.needed(new int[] {formula.root}),
+            (node, a, b, c) -> node.op() == Op.TIME && time >= 0 ? time : tape.copy(node, a, b, c))[
+        formula.root];
+  }
+
+  private int delayed(Tape.Node leaf, Map<Integer, Integer> states, boolean inUpdate) {
+    Delay delay = model.delays().get(leaf.a());
+    if (!setup.isFormula(delay)) {
+      return tape.copy(leaf, 0, 0, 0);
+    }
+    Formulas w = new Formulas(tape, delay.span());
+    int lag = copy(List.of(delay.lag()), -1, states, inUpdate)[delay.lag()];
+    int then =
+        w.op(
+            Op.SUBTRACT,
+            inUpdate ? justAfter(delay.span()) : tape.leaf(Op.TIME, 0, delay.span()),
+            lag);
+    int since = w.op(Op.SUBTRACT, then, tape.level(Variables.START, delay.span()));
+    return tape.apply(
+        Op.IF,
+        w.op(Op.STEP, since, w.number(1)),
+        input(model.tape.get(delay.signal()), then),
+        copy(List.of(delay.history()), then, Map.of(), false)[delay.history()],
+        delay.span());
+  }
+
+  private int justAfter(Span span) {
+    Formulas w = new Formulas(tape, span);
+    int time = tape.leaf(Op.TIME, 0, span);
+    int size = w.op(Op.MAX, w.op(Op.ABS, time), tape.number(Real.inexact(1e-100), span));
+    return w.op(Op.ADD, time, w.op(Op.MULTIPLY, size, tape.number(Real.inexact(JUST_AFTER), span)));
+  }
+}
