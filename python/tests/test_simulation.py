@@ -5,6 +5,7 @@ import pickle
 import signal
 import threading
 
+import control
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -107,3 +108,17 @@ def test_ctrl_c_ends_an_endless_run(estimate):
     with pytest.raises(KeyboardInterrupt):
         spring.simulate([0, 1e9], error_estimate=estimate)
     assert_allclose(spring.simulate([0, np.pi]).y[-1], -1, atol=1e-7)
+
+
+def test_a_discrete_system_in_a_loop_has_the_response_of_python_control():
+    plant, controller = control.tf(1, [1, 1, 0]), control.tf([3, -2.5], [1, -0.5], 0.1)
+    t = np.arange(81) * 0.1
+    expected = control.step_response(control.feedback(controller * plant.sample(0.1)), t).outputs
+    loop = fliess.feedback(fliess.cascade(plant, controller), fliess.tf("1"), negative=True)
+    np.testing.assert_allclose(loop.simulate(t, "1").y[:, 0], expected, atol=1e-8)
+
+
+def test_a_long_run_reports_its_rounding():
+    model = fliess.Model("state x = 1e-6; x' = 0; output y = 1 - cos(x)")
+    response = model.simulate([0, 1])
+    assert abs(response.y[-1, 0] - 5e-13) <= response.rounding_error[-1, 0] < 1e-15

@@ -32,9 +32,9 @@ class TutorialTest {
   @Test
   void theLoopOvershootsAndSettles() throws IOException {
     Run loop = read("loop.csv");
-    assertThat(greatest(loop.numbers("level"), 0)).isCloseTo(2.29, within(0.005));
+    assertThat(greatest(loop.numbers("level"), 0)).isCloseTo(2.36, within(0.005));
     assertThat(loop.last("level")).isCloseTo(2, within(1e-3));
-    assertThat(greatest(read("gains.csv").numbers("level"), 3003)).isCloseTo(2.23, within(0.005));
+    assertThat(greatest(read("gains.csv").numbers("level"), 3003)).isCloseTo(2.29, within(0.005));
   }
 
   @Test

@@ -122,6 +122,7 @@ final class SimulateCommand implements Subcommand {
         model.inputNames(),
         model.outputNames(),
         states,
+        Subject.heldIn(model),
         longRun.sweep(model),
         Optional.of(model).filter(unused -> compare),
         skip,

@@ -49,14 +49,7 @@ final class ResponsePlot {
   void addInput(Signal signal) {
     double[] grid = signal.times();
     for (int i = 0; i < inputs.size(); i++) {
-      Trace trace = inputs.get(i);
-      double[] u = signal.values(i);
-      for (int k = 0; k < u.length; k++) {
-        if (signal.hold() == Hold.ZERO && trace.size() > 0) {
-          trace.add(grid[k], trace.y(trace.size() - 1));
-        }
-        trace.add(grid[k], u[k]);
-      }
+      add(inputs.get(i), grid, signal.values(i), signal.hold() == Hold.ZERO);
     }
   }
 
@@ -76,7 +69,7 @@ final class ResponsePlot {
     Response response = rows.response();
     double[] times = response.times();
     for (int i = 0; i < outputs; i++) {
-      run.values.get(i).add(times, response.output(i));
+      add(run.values.get(i), times, response.output(i), isHeld(subject.outputNames().get(i)));
       if (rows.solved().length > 0) {
         run.solved.get(i).add(times, rows.solved()[i]);
       }
@@ -85,7 +78,8 @@ final class ResponsePlot {
       }
     }
     for (int i = 0; i < subject.stateNames().size(); i++) {
-      run.values.get(outputs + i).add(times, rows.state(subject.stateNames().get(i)));
+      String state = subject.stateNames().get(i);
+      add(run.values.get(outputs + i), times, rows.state(state), isHeld(state));
     }
     response
         .errorEstimate()
@@ -143,6 +137,19 @@ final class ResponsePlot {
         panel.curve("measured", Chart.Style.DASHED, measured.get(i));
       }
       panel.untrustedFrom(untrustedFrom);
+    }
+  }
+
+  private boolean isHeld(String name) {
+    return style == Chart.Style.LINE && subject.held().contains(name);
+  }
+
+  private static void add(Trace trace, double[] times, double[] values, boolean stairs) {
+    for (int k = 0; k < values.length; k++) {
+      if (stairs && trace.size() > 0) {
+        trace.add(times[k], trace.y(trace.size() - 1));
+      }
+      trace.add(times[k], values[k]);
     }
   }
 

@@ -8,17 +8,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.cli.internal.option.InputArguments;
 import org.fliess.cli.internal.option.SweptValues;
 import org.fliess.internal.Decimals;
 import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
+import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Op;
 
 /**
  * What a command has to simulate.
  *
  * @param stateNames the states that get a column
+ * @param held the outputs and states that only updates change
  * @param sweep the values of each name that is swept
  * @param reference the model whose state equations are solved beside it, if any
  * @param skip how many samples at the start are not compared with measured outputs
@@ -29,6 +35,7 @@ public record Subject(
     List<String> inputNames,
     List<String> outputNames,
     List<String> stateNames,
+    Set<String> held,
     SweptValues sweep,
     Optional<Model> reference,
     int skip,
@@ -42,7 +49,36 @@ public record Subject(
       int skip,
       DoubleFunction<String> title,
       String sharedAxis) {
-    this(inputNames, outputNames, List.of(), SweptValues.NONE, reference, skip, title, sharedAxis);
+    this(
+        inputNames,
+        outputNames,
+        List.of(),
+        Set.of(),
+        SweptValues.NONE,
+        reference,
+        skip,
+        title,
+        sharedAxis);
+  }
+
+  /** The outputs and states of a model that only its updates change. */
+  public static Set<String> heldIn(Model model) {
+    Equations equations = Models.MODEL.open(model);
+    Set<String> held = new HashSet<>();
+    List<String> states = model.stateNames();
+    IntStream.range(0, states.size())
+        .filter(equations::isHeld)
+        .forEach(i -> held.add(states.get(i)));
+    for (int c = 0; c < model.outputs() && !equations.updates().isEmpty(); c++) {
+      List<Integer> output = equations.outputs().subList(c, c + 1);
+      boolean moves =
+          Stream.of(Op.TIME, Op.INPUT, Op.DELAYED)
+              .anyMatch(equations.tape.get(output.get(0))::uses);
+      if (!moves && equations.leaves(Op.STATE, output).stream().allMatch(equations::isHeld)) {
+        held.add(model.outputNames().get(c));
+      }
+    }
+    return held;
   }
 
   /** Names a run of a sweep: k = 0.5, m = 2. */
