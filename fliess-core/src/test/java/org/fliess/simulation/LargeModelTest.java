@@ -1,6 +1,7 @@
 package org.fliess.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.fliess.simulation.Trajectories.assertClose;
 import static org.fliess.simulation.Trajectories.assertFollows;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.fliess.InputException;
 import org.fliess.evaluation.Options;
 import org.fliess.evaluation.Signal;
 import org.fliess.model.Model;
@@ -48,9 +50,9 @@ class LargeModelTest {
 
   @Test
   void aRodFollowsItsInputWithItsErrorEstimated() {
-    String rod = rod(999, "sin(pi*I/1000)", "0", "u*sin(pi*I/1000)");
-    Solution solution = simulate("input u; output x500\n" + rod, formulas(1, "t"));
-    double a = decay(999, 1);
+    String rod = rod(499, "sin(pi*I/500)", "0", "u*sin(pi*I/500)");
+    Solution solution = simulate("input u; output x250\n" + rod, formulas(1, "t"));
+    double a = decay(499, 1);
     assertFollows(solution, t -> (1 + 1 / (a * a)) * Math.exp(-a * t) + (t - 1 / a) / a, 1e-9);
     assertThat(solution.steps()).isLessThan(150);
     assertThat(solution.response().warnings()).isEmpty();
@@ -92,6 +94,28 @@ class LargeModelTest {
     Solution solution = plainly(plate.toString(), formulas(5));
     assertFollows(solution, t -> Math.exp((19 - 2 * decay(n, 1)) * t), 1e-9);
     assertThat(solution.stiffSteps()).isPositive();
+  }
+
+  /** Only the first stages of the large program are listed, and all of the small one's. */
+  @Test
+  void manyCopiesOfAnEquationMoveAsOneDoes() {
+    String text =
+        "input u; state x[i] = 1 for i in 1:%s; output y = x[1]\n"
+            + "x[i]' = t^4*sin(x[i])*u - x[i]^2/(1 + t*x[i]) + exp(-x[i]*t^2) for i in 1:%1$s";
+    assertClose(
+        plainly(text.formatted(1), formulas(2, "1 - t")).response().output(0),
+        plainly(text.formatted(300), formulas(2, "1 - t")).response().output(0),
+        1e-9);
+  }
+
+  @Test
+  void aStiffModelWithTooFullAJacobianIsRefused() {
+    String model =
+        "state x[i] = 1 for i in 1:1500; let all = sum(x[i] for i in 1:1500); output all\n"
+            + "x[i]' = 1e9*(1 - x[i]) + all for i in 1:1500";
+    assertThatThrownBy(() -> plainly(model, formulas(1000)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("make that sum a state");
   }
 
   @Test

@@ -13,10 +13,14 @@ import org.jspecify.annotations.Nullable;
  * formula, unless k is 0, and from that order k + 1 of each state. Its instructions are (kind,
  * result, a, b, count, scale).
  *
+ * <p>From some order on, each number in a stage differs from the one before by a fixed amount. A
+ * large program lists its stages only that far.
+ *
+ * @param order the stages in all, with those that are not listed
  * @param firstScratch the slots from here on hold nothing that outlives a stage
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, and compared by content.
-public record Code(int[] values, int[][] stages, int firstScratch) {
+public record Code(int[] values, int[][] stages, int order, int firstScratch) {
   public static final int VALUE_WIDTH = 4;
   public static final int STAGE_WIDTH = 6;
 
@@ -70,9 +74,27 @@ public record Code(int[] values, int[][] stages, int firstScratch) {
     return OPS[operation - FIRST_FUNCTION];
   }
 
+  /** The instructions of any stage, listed or not. */
+  public int[] stage(int k) {
+    int last = stages.length - 1;
+    return k <= last ? stages[k] : beyond(stages[last - 1], stages[last], k - last);
+  }
+
+  /** The stage that comes so many after two neighbours, if it goes on as they do. */
+  static int[] beyond(int[] earlier, int[] later, int steps) {
+    int[] list = new int[later.length];
+    Arrays.setAll(list, i -> beyond(earlier, later, steps, i));
+    return list;
+  }
+
+  static int beyond(int[] earlier, int[] later, int steps, int i) {
+    return later[i] + steps * (later[i] - earlier[i]);
+  }
+
   @Override
   public boolean equals(@Nullable Object object) {
     return object instanceof Code other
+        && order == other.order
         && firstScratch == other.firstScratch
         && Arrays.equals(values, other.values)
         && Arrays.deepEquals(stages, other.stages);

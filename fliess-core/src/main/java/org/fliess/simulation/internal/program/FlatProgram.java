@@ -57,6 +57,8 @@ public final class FlatProgram {
   private final int[] slots;
   private final int[] degrees;
   private final BitSet rows;
+  private final int size;
+  private final int[] numberSlots;
   private final double[] numbers;
   private final List<Tape.Node> leaves;
   private final int[] leafSlots;
@@ -68,7 +70,9 @@ public final class FlatProgram {
     slots = writer.slots;
     degrees = writer.degrees;
     rows = writer.rows;
-    numbers = writer.numbers;
+    size = writer.size;
+    numberSlots = writer.numbers.keySet().stream().mapToInt(slot -> slot).toArray();
+    numbers = Arrays.stream(numberSlots).mapToDouble(writer.numbers::get).toArray();
     leaves = writer.variables;
     leafSlots = writer.variableSlots;
     results = Arrays.stream(roots).map(this::slot).toArray();
@@ -101,7 +105,7 @@ public final class FlatProgram {
 
   /** The length of an array to run in. */
   public int slots() {
-    return numbers.length;
+    return size;
   }
 
   public KernelChoice kernels() {
@@ -129,7 +133,10 @@ public final class FlatProgram {
 
   /** An array to run in, with its constants worked out from those that the run supplies. */
   public double[] workspace(Variables variables) {
-    double[] w = numbers.clone();
+    double[] w = new double[size];
+    for (int i = 0; i < numbers.length; i++) {
+      w[numberSlots[i]] = numbers[i];
+    }
     setVariables(w, variables);
     return w;
   }

@@ -39,24 +39,41 @@ public final class Interpreter implements StepKernel {
 
   @Override
   public void stages(double[] w, int from, int to) {
+    int[][] listed = code.stages();
+    int last = listed.length - 1;
     for (int k = from; k < to; k++) {
-      stage(code.stages()[k], w);
+      if (k <= last) {
+        stage(listed[k], w);
+      } else {
+        stageBeyond(listed[last - 1], listed[last], k - last, w);
+      }
     }
   }
 
   private static void stage(int[] list, double[] w) {
     for (int i = 0; i < list.length; i += Code.STAGE_WIDTH) {
-      int a = list[i + 2];
-      int b = list[i + 3];
-      w[list[i + 1]] =
-          switch (list[i]) {
-            case Code.ADD -> w[a] + w[b];
-            case Code.SUBTRACT -> w[a] - w[b];
-            case Code.MULTIPLY -> w[a] * w[b];
-            case Code.CONVOLVE -> convolve(w, a, b, list[i + 4]) * w[list[i + 5]];
-            default -> square(w, a, b, list[i + 4]);
-          };
+      w[list[i + 1]] = term(list[i], w, list[i + 2], list[i + 3], list[i + 4], list[i + 5]);
     }
+  }
+
+  private static void stageBeyond(int[] earlier, int[] later, int steps, double[] w) {
+    for (int i = 0; i < later.length; i += Code.STAGE_WIDTH) {
+      int a = Code.beyond(earlier, later, steps, i + 2);
+      int b = Code.beyond(earlier, later, steps, i + 3);
+      int count = Code.beyond(earlier, later, steps, i + 4);
+      int scale = Code.beyond(earlier, later, steps, i + 5);
+      w[Code.beyond(earlier, later, steps, i + 1)] = term(later[i], w, a, b, count, scale);
+    }
+  }
+
+  private static double term(int kind, double[] w, int a, int b, int count, int scale) {
+    return switch (kind) {
+      case Code.ADD -> w[a] + w[b];
+      case Code.SUBTRACT -> w[a] - w[b];
+      case Code.MULTIPLY -> w[a] * w[b];
+      case Code.CONVOLVE -> convolve(w, a, b, count) * w[scale];
+      default -> square(w, a, b, count);
+    };
   }
 
   private static double convolve(double[] w, int a, int b, int count) {

@@ -1,6 +1,5 @@
 package org.fliess.simulation.internal.program;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -16,7 +15,7 @@ public final class KernelChoice {
   private static final int CALLS = 20_000;
 
   /** Past this many multiplications in a step, the code would not fit the processor's caches. */
-  private static final int MOST_WORK = 40_000;
+  static final int MOST_WORK = 40_000;
 
   private static final Map<Code, KernelChoice> RECENT = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -30,17 +29,19 @@ public final class KernelChoice {
   private KernelChoice(Code code) {
     this.code = code;
     best = new Interpreter(code);
-    int count = code.values().length / Code.VALUE_WIDTH;
-    for (int[] stage : code.stages()) {
+    long count = code.values().length / Code.VALUE_WIDTH;
+    for (int k = 0; k < code.order(); k++) {
+      int[] stage = code.stage(k);
       for (int i = 0; i < stage.length; i += Code.STAGE_WIDTH) {
         count += Math.max(1, stage[i + 4]);
       }
     }
-    work = count;
+    work = (int) Math.min(count, Integer.MAX_VALUE / 2);
   }
 
   static synchronized KernelChoice of(Code code) {
-    if (instructions(code) > MOST_WORK) {
+    if (code.stages().length < code.order()
+        || code.values().length > MOST_WORK * Code.VALUE_WIDTH) {
       // Nothing will be generated, and the code is too large to keep.
       return new KernelChoice(code);
     }
@@ -49,11 +50,6 @@ public final class KernelChoice {
       RECENT.remove(RECENT.keySet().iterator().next());
     }
     return kernels;
-  }
-
-  private static long instructions(Code code) {
-    return code.values().length / Code.VALUE_WIDTH
-        + Arrays.stream(code.stages()).mapToLong(stage -> stage.length / Code.STAGE_WIDTH).sum();
   }
 
   /** The kernel to use from now on, after so many more calls of the last one. */

@@ -74,7 +74,7 @@ public final class KernelGenerator {
   private void writeStages() {
     MethodVisitor entry = type.method(ACC_PUBLIC, "stages", "([DII)V");
     Label done = new Label();
-    Label[] starts = new Label[code.stages().length];
+    Label[] starts = new Label[code.order()];
     Arrays.setAll(starts, k -> new Label());
     if (starts.length > 0) {
       entry.visitVarInsn(ILOAD, 2);
@@ -85,7 +85,7 @@ public final class KernelGenerator {
       entry.visitVarInsn(ILOAD, 3);
       entry.visitIntInsn(SIPUSH, k);
       entry.visitJumpInsn(IF_ICMPLE, done);
-      int[] list = code.stages()[k];
+      int[] list = code.stage(k);
       for (int i = 0; i < list.length; ) {
         Part part = new Part(entry);
         for (int work = 0; i < list.length && work < METHOD_WORK; i += Code.STAGE_WIDTH) {

@@ -35,8 +35,11 @@ final class ProgramWriter {
   final List<Tape.Node> variables;
   final int[] variableSlots;
 
-  /** A fresh array, with the plain numbers in their slots. */
-  final double[] numbers;
+  /** The plain numbers, by slot. */
+  final Map<Integer, Double> numbers;
+
+  /** The slots that have been given out. */
+  int size;
 
   /** By node: where its value is, or -1; and its degree, which is 0 if only the value is needed. */
   int[] slots = {};
@@ -61,7 +64,6 @@ final class ProgramWriter {
 
   private final Map<Double, Integer> literals = new HashMap<>();
   private final int[] scratch;
-  private int size;
 
   /** The nodes whose degrees have been found. */
   private int withDegree;
@@ -112,16 +114,31 @@ final class ProgramWriter {
     scratch = new int[needed.length];
     moving.stream().filter(i -> !hasRow(i)).forEach(i -> scratch[i] = take(1));
     take(1);
-    int[][] stages = new int[order][];
-    Arrays.setAll(stages, k -> stage(k, rates));
-    code = new Code(valueList, stages, firstScratch);
-    numbers = new double[size];
-    literals.forEach((value, slot) -> numbers[slot] = value);
+    code = new Code(valueList, stages(rates), order, firstScratch);
+    numbers = new HashMap<>();
+    literals.forEach((value, slot) -> numbers.put(slot, value));
     for (int i = 0; i < needed.length; i++) {
       if (needed[i] && tape.get(i).op() == Op.NUMBER) {
-        numbers[slots[i]] = tape.get(i).number().doubleValue();
+        numbers.put(slots[i], tape.get(i).number().doubleValue());
       }
     }
+  }
+
+  /** All the stages, or for a large program only until two of them foretell the last. */
+  private int[][] stages(int[] rates) {
+    int[][] stages = new int[order][];
+    int[] last = order == 0 ? new int[0] : stage(order - 1, rates);
+    boolean large = last.length / Code.STAGE_WIDTH > KernelChoice.MOST_WORK / Math.max(1, order);
+    for (int k = 0; k < order; k++) {
+      stages[k] = k == order - 1 ? last : stage(k, rates);
+      if (large
+          && k > 2
+          && stages[k - 1].length == last.length
+          && Arrays.equals(last, Code.beyond(stages[k - 1], stages[k], order - 1 - k))) {
+        return Arrays.copyOf(stages, k + 1);
+      }
+    }
+    return stages;
   }
 
   /** Whether all the coefficients of a node are kept, and not just the latest. */

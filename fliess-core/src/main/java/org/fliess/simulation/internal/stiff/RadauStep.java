@@ -230,7 +230,6 @@ final class RadauStep implements StepMethod {
     piece = next;
     jacobian.prepare(next.program);
     collocation.prepare(next.program);
-    rows = new double[space.start().w.length];
     List<Piece.Row> followed =
         Stream.of(
                 Arrays.stream(next.guards).map(g -> new Piece.Row(g.slot(), g.degree())),
@@ -240,6 +239,8 @@ final class RadauStep implements StepMethod {
             .toList();
     rowSlots = followed.stream().mapToInt(Piece.Row::slot).toArray();
     rowDegrees = followed.stream().mapToInt(Piece.Row::degree).toArray();
+    int lastRow = Arrays.stream(rowSlots).reduce(next.program.row(state.size()), Math::max);
+    rows = new double[lastRow + STAGES + 1];
     rowChanges = new double[STAGES][rowSlots.length];
     interrupt(false);
   }

@@ -3,6 +3,7 @@ package org.fliess.simulation.internal.sweep;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.fliess.simulation.internal.program.Code;
 
 /**
@@ -21,7 +22,9 @@ final class FusedStage {
   private FusedStage() {}
 
   static int[][] all(Code code) {
-    return Arrays.stream(code.stages()).map(s -> of(s, code.firstScratch())).toArray(int[][]::new);
+    return IntStream.range(0, code.order())
+        .mapToObj(k -> of(code.stage(k), code.firstScratch()))
+        .toArray(int[][]::new);
   }
 
   private static int[] of(int[] stage, int firstScratch) {
