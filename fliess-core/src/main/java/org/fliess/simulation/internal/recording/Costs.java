@@ -82,7 +82,7 @@ final class Costs {
 
   /** With a row at each sample, of a state with the mean number of terms. */
   private static double ofSample(StepPlan plan) {
-    return plan.sampleWork + 2.0 * Arrays.stream(plan.terms).sum() / plan.terms.length;
+    return plan.sampleWork + 2.0 * plan.terms / plan.program.states;
   }
 
   static double ofWarmUp(StepPlan plan) {
@@ -92,8 +92,8 @@ final class Costs {
   private static double ofStep(StepPlan plan) {
     return STEP
         + 6.0 * operations(plan.program)
-        + 10.0 * plan.remainder.terms()
-        + 4.0 * Arrays.stream(plan.terms).sum();
+        + 10.0 * plan.remainderTerms
+        + 4.0 * plan.terms;
   }
 
   /** If the plans prove useless, the run takes half as long again as it would have. */

@@ -71,8 +71,10 @@ final class StepPlan {
   /** The columns of a table of integrals. */
   final int columns;
 
-  /** The terms of each state. */
-  final int[] terms;
+  /** The terms of all the states together, and those of the remainder. */
+final int terms;
+
+final int remainderTerms;
 
   /** The operations that take the integrals past one sample. */
   final int sampleWork;
@@ -106,7 +108,8 @@ final class StepPlan {
     arguments = limited.stream().mapToInt(Argument::node).map(slots).toArray();
     margins = limited.stream().map(Argument::margin).toArray(Margin[]::new);
     columns = words.size();
-    terms = polynomials.stream().mapToInt(Map::size).toArray();
+    terms = polynomials.stream().mapToInt(Map::size).sum();
+remainderTerms = remainder.terms();
     Shape shape =
         new Shape(
             words,

@@ -47,7 +47,10 @@ public final class TaylorStep implements StepMethod {
   /** The rounding error of each rate, as it was when last needed. */
   public final double[] rateNoise;
 
-  /** The order that the last step needed, if the end of a stretch cut it short. */
+  /** The slope of each state's polynomial at the point that is being checked. */
+private final double[] slopes;
+
+/** The order that the last step needed, if the end of a stretch cut it short. */
   private int shortOrder;
 
   /** By how much the last step on a lane lets the next grow. */
@@ -63,6 +66,7 @@ public final class TaylorStep implements StepMethod {
     order = StepSize.order(state.tolerance());
     shortOrder = order;
     sizes = new double[state.size()];
+slopes = new double[state.size()];
     rateNoise = new double[state.size()];
   }
 
@@ -162,7 +166,8 @@ public final class TaylorStep implements StepMethod {
   public boolean holdsInside(PieceArrays space, double[] states, double x) {
     double[] errors = null;
     for (int i = 0; i < sizes.length; i++) {
-      if (!stateHolds(space.probe, i, x, rateNoise[i])) {
+      slopes[i] = Polynomials.slope(step.rows(), space.piece.program.row(i), step.degree(), x);
+if (!stateHolds(space.probe, i, x, rateNoise[i])) {
         errors = errors == null ? space.errors(states, x * step.unit(), false) : errors;
         if (!stateHolds(space.probe, i, x, NOISE * errors[space.piece.program.results[i]])) {
           return false;
@@ -173,8 +178,9 @@ public final class TaylorStep implements StepMethod {
   }
 
   private boolean holdsAt(PieceArrays space, double x) {
-    step.evaluate(space.piece.program, x, step.end);
-    space.end().at(step.end, x * step.unit());
+    for (int i = 0; i < slopes.length; i++) {
+ Polynomials.valueAndSlope(step.rows(), space.piece.program.row(i), step.degree(), x, step.end, slopes, i); }
+ space.end().at(step.end, x * step.unit());
     if (x < QUICK_RATIO) {
       shrinkSizes(space.piece.program, x);
     }
@@ -250,8 +256,7 @@ public final class TaylorStep implements StepMethod {
 
   /** Whether the slope of a state's polynomial agrees with its rate. */
   private boolean stateHolds(ProgramArray values, int i, double x, double noise) {
-    double slope = Polynomials.slope(step.rows(), values.program.row(i), step.degree(), x);
-    double defect = Math.abs(slope - step.unit() * values.result(i)) - step.unit() * noise;
+    double defect = Math.abs(slopes[i] - step.unit() * values.result(i)) - step.unit() * noise;
     return defect * x <= allowedDefect(step.degree()) * (sizes[i] + Math.abs(values.state(i)))
         && Double.isFinite(values.state(i));
   }
