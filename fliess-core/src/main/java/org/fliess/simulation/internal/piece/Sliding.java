@@ -4,8 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.LinearSolution;
@@ -111,7 +116,10 @@ final class Sliding {
     for (int i = 0; i < sums.length; i++) {
       sums[i] = folding.number(0, span(0));
       for (int[] push : pushes) {
-        sums[i] = folding.apply(Op.ADD, sums[i], folding.apply(Op.ABS, push[i], span(0)), span(0));
+        sums[i] =
+            isZero(push[i])
+                ? sums[i]
+                : folding.apply(Op.ADD, sums[i], folding.apply(Op.ABS, push[i], span(0)), span(0));
       }
     }
     return sums;
@@ -186,12 +194,40 @@ final class Sliding {
   }
 
   private int[] differences(int[] upper, int[] lower, Contact contact) {
+    int zero = folding.number(0, contact.surface().term());
     return IntStream.range(0, upper.length)
-        .map(i -> Sum.difference(folding, upper[i], lower[i], contact.surface().term()))
+        .map(
+            i ->
+                upper[i] == lower[i]
+                    ? zero
+                    : Sum.difference(folding, upper[i], lower[i], contact.surface().term()))
         .toArray();
   }
 
   private int[] solve(int[][] matrix, int[] right) {
+    if (right.length > 1
+        && Arrays.stream(matrix).flatMapToInt(Arrays::stream).allMatch(folding::isNumber)) {
+      // As for friction between masses. Formulas for the elimination would be long and of no use.
+      DMatrixRMaj inverse =
+          new DMatrixRMaj(
+              Arrays.stream(matrix)
+                  .map(row -> Arrays.stream(row).mapToDouble(folding::value).toArray())
+                  .toArray(double[][]::new));
+      if (CommonOps_DDRM.invert(inverse) && !MatrixFeatures_DDRM.hasUncountable(inverse)) {
+        List<int[]> columns =
+            IntStream.range(0, right.length)
+                .mapToObj(
+                    j ->
+                        IntStream.range(0, right.length)
+                            .map(i -> folding.number(inverse.get(i, j), span(0)))
+                            .toArray())
+                .toList();
+        return moved(
+            Arrays.stream(right).map(unused -> folding.number(0, span(0))).toArray(),
+            columns,
+            right);
+      }
+    }
     int[] units =
         IntStream.range(0, right.length)
             .map(i -> isZero(matrix[i][i]) ? folding.number(1, span(0)) : matrix[i][i])
@@ -201,6 +237,10 @@ final class Sliding {
 
   /** The derivative in time of a node, under the rates below. */
   private int rate(int function) {
+    Sum sum = Sum.of(folding, function);
+    if (isLinear(sum)) {
+      return linearRate(sum, below);
+    }
     return derivatives(
         new int[] {function},
         leaf -> leaf.op() == Op.STATE ? below[leaf.a()] : Variations.rate(setup, folding, leaf))[0];
@@ -208,9 +248,30 @@ final class Sliding {
 
   /** The derivatives of one node in several directions of the states. */
   private int[] slopes(int node, List<int[]> directions) {
+    Sum sum = Sum.of(folding, node);
     return directions.stream()
-        .mapToInt(direction -> along(new int[] {node}, direction)[0])
+        .mapToInt(
+            direction ->
+                isLinear(sum) ? linearRate(sum, direction) : along(new int[] {node}, direction)[0])
         .toArray();
+  }
+
+  private boolean isLinear(Sum sum) {
+    return sum.isFinite()
+        && sum.moving(folding.tape).stream()
+            .allMatch(term -> folding.tape.get(term).op() == Op.STATE);
+  }
+
+  /** The derivative of a sum of states, which needs no pass over the tape. */
+  private int linearRate(Sum sum, int[] direction) {
+    SortedMap<Integer, Double> terms = new TreeMap<>();
+    for (int state : sum.moving(folding.tape)) {
+      terms.merge(
+          direction[folding.tape.get(state).a()],
+          sum.terms().getOrDefault(state, 0.0),
+          Double::sum);
+    }
+    return new Sum(terms, 0).write(folding, span(0));
   }
 
   private int[] along(int[] nodes, int[] direction) {
@@ -240,11 +301,13 @@ final class Sliding {
       Span span = span(Math.min(j, contacts.size() - 1));
       for (int i = 0; i < sum.length; i++) {
         sum[i] =
-            folding.apply(
-                Op.ADD,
-                sum[i],
-                folding.apply(Op.MULTIPLY, amounts[j], directions.get(j)[i], span),
-                span);
+            isZero(directions.get(j)[i])
+                ? sum[i]
+                : folding.apply(
+                    Op.ADD,
+                    sum[i],
+                    folding.apply(Op.MULTIPLY, amounts[j], directions.get(j)[i], span),
+                    span);
       }
     }
     return sum;

@@ -2,6 +2,7 @@ package org.fliess.simulation.internal.piece;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,7 @@ final class Surfaces {
 
   private final Folding folding;
   private final Tape tape;
+  private final Map<Integer, Normal> normals = new HashMap<>();
   private final List<Long> hashes = new ArrayList<>();
 
   Surfaces(Folding folding) {
@@ -38,6 +40,10 @@ final class Surfaces {
 
   /** For a function of which only the sign matters. Its node is a number if all terms cancel. */
   Normal normal(int function) {
+    return normals.computeIfAbsent(function, this::findNormal);
+  }
+
+  private Normal findNormal(int function) {
     Span span = tape.get(function).span();
     Sum sum = Sum.of(folding, function);
     if (!sum.isFinite()) {

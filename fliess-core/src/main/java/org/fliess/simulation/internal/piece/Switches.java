@@ -9,7 +9,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.fliess.model.internal.tape.Folding;
@@ -72,6 +71,10 @@ final class Switches {
   private int[] results = {};
   private final List<Surface> met = new ArrayList<>();
 
+  // The same of the last pass that raised no contact.
+  private int[] lowered = {};
+  private Map<Integer, List<Surface>> metLowered = Map.of();
+
   Switches(Problem problem, Map<Long, Side> sides) {
     source = problem.tape;
     norms = problem.norms;
@@ -111,6 +114,11 @@ final class Switches {
   /** The rates below each sliding surface, but above the one that is raised. */
   int[] rates(int[] roots, @Nullable Contact raised) {
     Map<Integer, List<Surface>> byNode = pass(roots, raised, false);
+    if (byNode.values().stream()
+        .flatMap(List::stream)
+        .allMatch(s -> surfaces.containsKey(s.key()))) {
+      return Tape.select(results, roots);
+    }
     boolean[] live = live(roots, beneath(i -> meets(byNode, i, s -> isOpen(s) || isAtZero(s))));
     // A switch that stands on its surface is about to leave it, and hides only what needs hiding.
     boolean[] soon = live(roots, beneath(i -> meets(byNode, i, s -> side(s) == Side.ON)));
@@ -152,22 +160,43 @@ final class Switches {
     this.forOutputs = forOutputs;
     boolean[] needed = source.needed(roots);
     results = new int[needed.length];
-    Map<Integer, List<Surface>> byNode = new TreeMap<>();
+    Map<Integer, List<Surface>> byNode = new LinkedHashMap<>();
     for (int i = 0; i < needed.length; i++) {
-      if (needed[i]) {
+      if (!needed[i]) {
+        continue;
+      }
+      if (raised != null && isUnchanged(i, raised)) {
+        results[i] = lowered[i];
+        met.clear();
+        met.addAll(metLowered.getOrDefault(i, List.of()));
+      } else {
         met.clear();
         results[i] = resolve(i);
-        if (!met.isEmpty()) {
-          byNode.put(i, List.copyOf(met));
-        }
       }
+      if (!met.isEmpty()) {
+        byNode.put(i, List.copyOf(met));
+      }
+    }
+    if (raised == null) {
+      lowered = results;
+      metLowered = byNode;
     }
     return byNode;
   }
 
+  /** Whether raising a contact leaves a node as it was in the pass before, which raised none. */
+  private boolean isUnchanged(int index, Contact contact) {
+    Tape.Node node = source.get(index);
+    return node.op().isLeaf()
+        || (results[node.a()] == lowered[node.a()]
+            && results[node.b()] == lowered[node.b()]
+            && !meets(metLowered, index, surface -> surface.key() == contact.surface.key()));
+  }
+
   private static boolean meets(
       Map<Integer, List<Surface>> byNode, int node, Predicate<Surface> kind) {
-    return byNode.getOrDefault(node, List.of()).stream().anyMatch(kind);
+    List<Surface> found = byNode.get(node);
+    return found != null && found.stream().anyMatch(kind);
   }
 
   private boolean mayHaveNoValue(Tape.Node node) {

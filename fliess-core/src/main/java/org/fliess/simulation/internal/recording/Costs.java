@@ -1,6 +1,5 @@
 package org.fliess.simulation.internal.recording;
 
-import java.util.Arrays;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Code;
 import org.fliess.simulation.internal.program.FlatProgram;
@@ -90,10 +89,7 @@ final class Costs {
   }
 
   private static double ofStep(StepPlan plan) {
-    return STEP
-        + 6.0 * operations(plan.program)
-        + 10.0 * plan.remainderTerms
-        + 4.0 * plan.terms;
+    return STEP + 6.0 * operations(plan.program) + 10.0 * plan.remainderTerms + 4.0 * plan.terms;
   }
 
   /** If the plans prove useless, the run takes half as long again as it would have. */

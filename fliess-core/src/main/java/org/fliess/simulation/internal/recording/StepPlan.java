@@ -72,9 +72,9 @@ final class StepPlan {
   final int columns;
 
   /** The terms of all the states together, and those of the remainder. */
-final int terms;
+  final int terms;
 
-final int remainderTerms;
+  final int remainderTerms;
 
   /** The operations that take the integrals past one sample. */
   final int sampleWork;
@@ -109,7 +109,7 @@ final int remainderTerms;
     margins = limited.stream().map(Argument::margin).toArray(Margin[]::new);
     columns = words.size();
     terms = polynomials.stream().mapToInt(Map::size).sum();
-remainderTerms = remainder.terms();
+    remainderTerms = remainder.terms();
     Shape shape =
         new Shape(
             words,

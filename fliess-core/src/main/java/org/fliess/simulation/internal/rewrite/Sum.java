@@ -51,6 +51,9 @@ public record Sum(SortedMap<Integer, Double> terms, double number) {
   /** The node of a − b, without the terms that they share. */
   public static int difference(Folding folding, int a, int b, Span span) {
     int plain = folding.apply(Op.SUBTRACT, a, b, span);
+    if (folding.isNumber(plain)) {
+      return plain;
+    }
     Sum sum = of(folding, plain);
     return sum.isFinite() ? sum.write(folding, span) : plain;
   }

@@ -48,9 +48,9 @@ public final class TaylorStep implements StepMethod {
   public final double[] rateNoise;
 
   /** The slope of each state's polynomial at the point that is being checked. */
-private final double[] slopes;
+  private final double[] slopes;
 
-/** The order that the last step needed, if the end of a stretch cut it short. */
+  /** The order that the last step needed, if the end of a stretch cut it short. */
   private int shortOrder;
 
   /** By how much the last step on a lane lets the next grow. */
@@ -66,7 +66,7 @@ private final double[] slopes;
     order = StepSize.order(state.tolerance());
     shortOrder = order;
     sizes = new double[state.size()];
-slopes = new double[state.size()];
+    slopes = new double[state.size()];
     rateNoise = new double[state.size()];
   }
 
@@ -167,7 +167,7 @@ slopes = new double[state.size()];
     double[] errors = null;
     for (int i = 0; i < sizes.length; i++) {
       slopes[i] = Polynomials.slope(step.rows(), space.piece.program.row(i), step.degree(), x);
-if (!stateHolds(space.probe, i, x, rateNoise[i])) {
+      if (!stateHolds(space.probe, i, x, rateNoise[i])) {
         errors = errors == null ? space.errors(states, x * step.unit(), false) : errors;
         if (!stateHolds(space.probe, i, x, NOISE * errors[space.piece.program.results[i]])) {
           return false;
@@ -179,8 +179,10 @@ if (!stateHolds(space.probe, i, x, rateNoise[i])) {
 
   private boolean holdsAt(PieceArrays space, double x) {
     for (int i = 0; i < slopes.length; i++) {
- Polynomials.valueAndSlope(step.rows(), space.piece.program.row(i), step.degree(), x, step.end, slopes, i); }
- space.end().at(step.end, x * step.unit());
+      Polynomials.valueAndSlope(
+          step.rows(), space.piece.program.row(i), step.degree(), x, step.end, slopes, i);
+    }
+    space.end().at(step.end, x * step.unit());
     if (x < QUICK_RATIO) {
       shrinkSizes(space.piece.program, x);
     }
