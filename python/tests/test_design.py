@@ -92,7 +92,7 @@ def test_every_kind_of_linear_system():
         (lambda: Model(signal.dlti([1], [1, 1])), "no period"),
         (lambda: Model(control.frd([1, 2], [1, 2])), "no matrices"),
         (lambda: Model(control.tf([1, 0], 1)), "not proper"),
-        (lambda: fliess.feedback(fliess.tf(2), fliess.tf("1")), "algebraic"),
+        (lambda: fliess.feedback(fliess.tf(2), fliess.tf("1/2")), "algebraic"),
         (lambda: fliess.linearise(Model(PENDULUM), [1, 2]), "each of"),
         (lambda: fliess.track(Model(PENDULUM), 0, (0, 1, 2), 1), "low, high"),
         (lambda: fliess.track(fliess.tf("1/s"), np.sin(T), None, 6, 60), "not samples"),

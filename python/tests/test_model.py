@@ -88,3 +88,24 @@ def test_a_switching_term_is_warned_of():
 def test_mistakes(mistake, message):
     with pytest.raises(ValueError, match=message):
         mistake()
+
+
+def test_parts_are_models_or_whatever_makes_one():
+    from scipy import signal
+
+    text = "input r; part c; part p; c.u = r - p.y; p.u = c.y; output y = p.y"
+    gain = "input u; param k = 1; output y = k*u"
+    loop = Model(text, parts={"c": gain, "p": signal.lti([1], [1, 0])}).with_values({"c.k": 2})
+    times = np.linspace(0, 1, 5)
+    for model in loop, pickle.loads(pickle.dumps(loop)):
+        assert_allclose(model.simulate(times, 1).y[:, 0], 1 - np.exp(-2 * times), atol=1e-9)
+    with pytest.raises(ValueError, match="'p' was not given"):
+        Model(text, parts={"c": gain})
+
+
+def test_an_array_sets_a_list(root):
+    model = Model("param K = [[1, 2], [3, 4]], m = [1, 2]; output y = K[2,1]*m[1]")
+    changed = model.with_values(K=np.array([[5, 6], [7, 8.5]]), m=[Fraction(1, 2)])
+    assert list(changed.parameters.values()) == [5, 6, 7, 8.5, 0.5]
+    rod = pickle.loads(pickle.dumps(Model.load(root / "examples/rod.model")))
+    assert rod.with_values(n=3.0, T=np.arange(3)).initial == {"T[1]": 0, "T[2]": 1, "T[3]": 2}

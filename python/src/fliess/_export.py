@@ -34,6 +34,8 @@ def to_sympy(model: Java, symbols: Mapping[Expression, str]) -> dict[str, Any]:
             node = sympy.Float(number, 17) if isinstance(number, float) else sympy.Rational(number)
         elif name in leaves:
             node = leaves[name][int(parts[0])]
+        elif name == "UNKNOWN":
+            node = sympy.Dummy()  # No formula of the model uses it once it is solved for.
         elif name == "PARAM":
             node = nodes[int(parts[0])]
             if param := " ".join(parts[1:]):

@@ -7,6 +7,7 @@ import functools
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias, Unpack, overload
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from fliess import (
@@ -33,6 +34,9 @@ from fliess._wrapper import Recipe, System
 Values: TypeAlias = ArrayLike | Mapping[str, float] | None
 """One number for each state or input, in order or by name."""
 
+Setting: TypeAlias = Number | ArrayLike | Expression
+"""A number, a formula, or an array of them."""
+
 _TIED_TO_ZERO = (
     "the model uses t, so this series holds only for inputs that start at t = 0. Choose the start"
     " with Model.starting_at, or call Model.simulate."
@@ -43,18 +47,26 @@ class Model(System):
     """State equations, with an initial state and outputs.
 
     ``Model(text)`` takes the text of a model file, which ``str`` gives back. It also takes a
-    linear system of python-control or SciPy. Immutable.
+    linear system of python-control or SciPy. ``parts`` gives a model, or whatever makes one, for
+    each line ``part NAME`` of the text. Immutable.
     """
 
     _symbols: Mapping[Expression, str] = {}
     _start_is_chosen = False
 
     @guarded
-    def __init__(self, source: str | Any) -> None:
-        if _foreign.is_linear_system(source):
+    def __init__(self, source: str | Any, parts: Mapping[str, Any] | None = None) -> None:
+        if not isinstance(parts, Mapping | None):
+            raise ValueError('parts is a dict from names to models, such as {"plant": model}.')
+        if not parts and _foreign.is_linear_system(source):
             self._java = _foreign.to_model(source)
             return
-        self._java = patiently(java_class("model.Model").parse, text(source, "a model"))
+        given = java_class("java.util.LinkedHashMap")()
+        for name, part in (parts or {}).items():
+            model = part if isinstance(part, Model) else Model(part)
+            given.put(text(name, "a part's name"), model._java)
+        parse = java_class("model.Model").parse
+        self._java = patiently(parse, text(source, "a model"), "the model", given)
 
     @staticmethod
     @guarded
@@ -63,6 +75,7 @@ class Model(System):
         return Model._wrap(patiently(java_class("io.ModelFile").read, to_path(file)))
 
     @staticmethod
+    @guarded
     def from_sympy(
         equations: Mapping[Expression, Expression],
         initial: Mapping[Expression, Expression] | Iterable[Expression],
@@ -87,10 +100,15 @@ class Model(System):
             listed = _listed(outputs)
             outputs = {"y" + str(i) * (len(listed) > 1): h for i, h in enumerate(listed, 1)}
         start = initial if isinstance(initial, Mapping) else _listed(initial)
-        source, symbols = _symbolic.model_text(
+        lines, symbols = _symbolic.model_lines(
             equations, start, _listed(inputs), outputs, parameters or {}, time
         )
-        return _restore(source, symbols)
+        assembly = java_class("simulation.internal.python.ModelAssembly")(list(symbols.values()))
+        for line in lines:
+            assembly.add(*line)
+        model = Model._wrap(patiently(assembly.build))
+        model._symbols = symbols
+        return model
 
     @property
     def state_names(self) -> tuple[str, ...]:
@@ -109,9 +127,12 @@ class Model(System):
 
     @guarded
     def with_values(
-        self, values: Mapping[Any, Number | Expression] | None = None, /, **named: Number
+        self, values: Mapping[Any, Setting] | None = None, /, **named: Setting
     ) -> Model:
-        """This model with other parameters or initial values: numbers, or formulas like "pi/4"."""
+        """This model with other parameters or initial values: numbers, or formulas like "pi/4".
+
+        An array sets a list.
+        """
         java = self._java
         given = {} if values is None else _frames.by_name(values)
         if given is None:
@@ -119,10 +140,7 @@ class Model(System):
         if isinstance(values, tuple):
             given.pop("Index", None)  # itertuples adds it.
         for key, value in {**given, **named}.items():
-            name = self._name(key)
-            if _symbolic.is_expression(value):
-                value = _symbolic.constant_text(value, self._symbols)
-            java = java.with_(name, value if isinstance(value, str) else to_real(value))
+            java = java.with_(self._name(key), self._formula(value))
         return self._changed(java)
 
     @guarded
@@ -314,6 +332,18 @@ class Model(System):
 
     def _name(self, key: Any) -> str:
         return text(self._symbols.get(key, key), f"the name {key}")
+
+    def _formula(self, value: Any) -> str:
+        if _symbolic.is_expression(value) and not getattr(value, "is_Matrix", False):
+            return _symbolic.constant_text(value, self._symbols)
+        if isinstance(value, str):
+            return value
+        if not isinstance(value, list | tuple) and np.ndim(value) == 0:
+            return str(to_real(value).toString())
+        entries = value if isinstance(value, list | tuple) else np.asarray(value)
+        if len(entries) == 0:
+            raise ValueError("a list needs at least one entry.")
+        return "[" + "".join(f"{self._formula(entry)}," for entry in entries) + "]"
 
     def _changed(self, java: Java) -> Model:
         model = self._wrap(java)

@@ -1,4 +1,4 @@
-"""SymPy expressions written out as formulas and model files. SymPy is imported only when used."""
+"""SymPy expressions as formulas and models. SymPy is imported only when used."""
 
 import re
 import sys
@@ -33,15 +33,15 @@ def constant_text(expression: Expression, names: Mapping[Expression, str]) -> st
     return _text(expression, names, "Use numbers and parameters.")
 
 
-def model_text(
+def model_lines(
     equations: Mapping[Expression, Expression],
     initial: Mapping[Expression, Expression] | Iterable[Expression],
     inputs: Sequence[Expression],
     outputs: Mapping[str, Expression],
     parameters: Mapping[Expression, Expression],
     time: Expression | None,
-) -> tuple[str, dict[Expression, str]]:
-    """The model file, and the name that each symbol has in it."""
+) -> tuple[list[tuple[str, str, str]], dict[Expression, str]]:
+    """The role, name and formula of each declaration, and the name that each symbol has."""
     if not isinstance(initial, Mapping):
         values = list(initial)
         if len(values) != len(equations):
@@ -61,13 +61,13 @@ def model_text(
     def written(expression: Expression) -> str:
         return _text(expression, scope, "Make it a state, an input or a parameter.")
 
-    lines = [f"input {names[symbol]}" for symbol in inputs]
-    lines += [f"param {names[symbol]} = {written(value)}" for symbol, value in parameters.items()]
-    lines += [f"state {names[symbol]} = {written(initial[symbol])}" for symbol in equations]
-    lines += [f"{names[symbol]}' = {written(rate)}" for symbol, rate in equations.items()]
+    lines = [("INPUT", names[symbol], names[symbol]) for symbol in inputs]
+    lines += [("PARAM", names[symbol], written(value)) for symbol, value in parameters.items()]
+    lines += [("STATE", names[symbol], written(initial[symbol])) for symbol in equations]
+    lines += [("EQUATION", names[symbol], written(rate)) for symbol, rate in equations.items()]
     labels = {"t"}
-    lines += [f"output {_fresh(str(name), labels)} = {written(h)}" for name, h in outputs.items()]
-    return "\n".join(lines), names
+    lines += [("OUTPUT", _fresh(str(name), labels), written(h)) for name, h in outputs.items()]
+    return lines, names
 
 
 def _time(

@@ -36,7 +36,7 @@ class DesignCommandsTest {
 
   @Test
   void mistakes() {
-    run("combine", "feedback", "tf(1 + 1/s)", "tf(2)", "--format=model").refused("algebraic loop");
+    run("combine", "feedback", "tf(1 + 1/s)", "tf(1)", "--format=model").refused("algebraic loop");
     run("combine", "sum", PENDULUM, "x1 + O(3)", "--format=model").refused("only to depth 2");
     run("combine", "sum", PENDULUM, "x1", "--format=model", "--depth=3").refused("--depth");
     run("series", PENDULUM, "--format=model").refused("is for combine");

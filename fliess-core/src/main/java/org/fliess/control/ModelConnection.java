@@ -47,7 +47,8 @@ public final class ModelConnection {
   /**
    * The loop y = C[v + D[y]], from v to y. The result has C's inputs.
    *
-   * @throws org.fliess.InputException if the loop is algebraic, with its signals
+   * @throws org.fliess.InputException if a loop through no state has no solution, or has a dead
+   *     time
    */
   public static ModelConnection feedback(Model c, Model d) {
     return new ModelConnection(join(c, d).feedback(false));

@@ -63,7 +63,7 @@ class ModelConnectionTest {
   }
 
   @Test
-  void directTermsMayNotCloseALoop() {
+  void aLoopThroughNoStateIsSolvedIfItCanBe() {
     Model plant = Model.parse("input a, b; state z = 0; z' = b; output p = z; output q = a");
     Model straight = Model.parse("input p, q; output a = p; output b = q");
     Model crossed = Model.parse("input p, q; output a = q; output b = p");
@@ -72,6 +72,13 @@ class ModelConnectionTest {
         .containsExactly(new Linearisation.Root(1, 0));
     assertThatThrownBy(() -> ModelConnection.feedback(plant, crossed))
         .hasMessageContaining("algebraic loop");
+    Model lead = Systems.transferFunction("(2*s + 1)/(s + 3)");
+    ModelConnection loop = ModelConnection.negativeFeedback(lead, Systems.transferFunction("1"));
+    Model rest =
+        ModelConnection.sum(Model.parse(loop.toString()), Systems.transferFunction("-2/3")).model();
+    Model lag = Systems.transferFunction("1/s");
+    assertThat(ModelConnection.cascade(lag, rest).model().series(4))
+        .isEqualTo(Systems.transferFunction("((2*s + 1)/(3*s + 4) - 2/3)/s").series(4));
   }
 
   @Test

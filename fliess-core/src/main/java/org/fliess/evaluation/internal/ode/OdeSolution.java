@@ -83,6 +83,7 @@ public final class OdeSolution implements OrdinaryDifferentialEquation {
     Equations equations = Models.MODEL.open(model);
     equations.require(
         "the independent solver cannot check this model. Simulate it without --compare, and use the error estimate.",
+        Feature.UNKNOWNS,
         Feature.DIRECT_TERM);
     dynamics = new Dynamics(equations);
     feedthrough =

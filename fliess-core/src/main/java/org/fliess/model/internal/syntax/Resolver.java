@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.model.internal.syntax.Declaration.Role;
@@ -38,16 +39,13 @@ public final class Resolver {
     Map<String, Declaration> outputs = new LinkedHashMap<>();
     int inputs = 0;
     int states = 0;
+    int unknowns = 0;
     for (Declaration d : declarations) {
       switch (d.role()) {
-        case INPUT, PARAM, STATE, LET -> declare(declared, d);
+        case INPUT, PARAM, STATE, LET, UNKNOWN -> declare(declared, d);
         case EQUATION -> declare(equations, d);
         case OUTPUT -> declare(outputs, d);
         case HISTORY -> declare(histories, d);
-        case UNKNOWN, CONSTRAINT ->
-            throw d.span()
-                .error(
-                    "an implicit equation cannot be solved, nor an algebraic loop, which passes through no state. Write the solution as a let.");
         case ASSIGNMENT -> assigned.add(d.name());
         default -> {}
       }
@@ -55,6 +53,8 @@ public final class Resolver {
         scope.put(d.name(), tape.leaf(Op.INPUT, inputs++, d.span()));
       } else if (d.role() == Role.STATE) {
         scope.put(d.name(), tape.leaf(Op.STATE, states++, d.span()));
+      } else if (d.role() == Role.UNKNOWN) {
+        scope.put(d.name(), tape.leaf(Op.UNKNOWN, unknowns++, d.span()));
       }
     }
     // An output may have the name of what it shows. Any other output can be used like a let.
@@ -64,6 +64,18 @@ public final class Resolver {
       }
     }
     translator = new Translator(tape, scope, List.copyOf(declared.keySet()));
+  }
+
+  /** Gives the unknowns their formulas. What was made of their leaves will be made again. */
+  public void solved(List<Declaration> unknowns, int[] formulas) {
+    scope.values().removeIf(node -> tape.get(node).uses(Op.UNKNOWN));
+    for (int k = 0; k < formulas.length; k++) {
+      scope.put(unknowns.get(k).name(), formulas[k]);
+    }
+  }
+
+  /** Puts every param and let on the tape, and checks what the other statements name. */
+  public void defineAll(List<Declaration> declarations) {
     for (Declaration d : declarations) {
       if (d.role() == Role.EQUATION) {
         requireState(d);
@@ -244,6 +256,7 @@ public final class Resolver {
         switch (top.isConstant() ? Role.LET : d.role()) {
           case PARAM -> "the param '%s'".formatted(d.name());
           case STATE -> "the initial value of '%s'".formatted(d.name());
+          case UNKNOWN -> "the first guess of '%s'".formatted(d.name());
           case EVERY -> "a period";
           case FROM -> "the first time of an update";
           default -> "";
@@ -262,11 +275,9 @@ public final class Resolver {
   }
 
   /** The first name through which an output depends directly on an input. */
-  public Optional<Span> directTerm(Declaration output) {
+  public Optional<Span> directTerm(Declaration output, IntPredicate usesInput) {
     return output.formula().names().stream()
-        .filter(
-            name ->
-                scope.containsKey(name.text()) && tape.get(scope.get(name.text())).uses(Op.INPUT))
+        .filter(name -> scope.containsKey(name.text()) && usesInput.test(scope.get(name.text())))
         .map(Expression.Step::span)
         .findFirst();
   }

@@ -29,11 +29,13 @@ public final class AffineForm {
   /** Refuses a model that is not affine in its inputs, or has an output that uses one. */
   public AffineForm(Equations model) {
     model.require(
-        "the model has no series. Use it whole: simulate and combine --format model take it, without --depth.");
-    int[] copies = Branches.copy(model.tape, tape, model.roots(), model.initial(), model.startTime);
-    initial = Tape.select(copies, model.initial());
-    outputs = Tape.select(copies, model.outputs());
-    int[] rates = Tape.select(copies, model.rates());
+        "the model has no series. Use it whole: simulate and combine --format model take it, without --depth.",
+        Feature.UNKNOWNS);
+    ExplicitForm form = new ExplicitForm(model);
+    int[] copies = Branches.copy(form.tape, tape, form.roots(), form.initial, model.startTime);
+    initial = Tape.select(copies, form.initial);
+    outputs = Tape.select(copies, form.outputs);
+    int[] rates = Tape.select(copies, form.rates);
     boolean[] needed = tape.needed(rates);
     fields = new int[model.inputNames().size() + 1][];
     Arrays.setAll(fields, letter -> Tape.select(parts(needed, letter), rates));

@@ -1,10 +1,12 @@
 package org.fliess.model.internal.system;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.model.internal.tape.Breakpoints;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A model's equations as they were written, switches included, in doubles. For one thread. */
 public final class Dynamics {
+  /** About how many evaluations of its equations a root takes. */
+  private static final int NEWTON_COST = 10;
+
   private final Tape tape;
   private final int[] initial;
   private final int[] rates;
@@ -20,6 +25,12 @@ public final class Dynamics {
   private final double[] values;
   private final int[] rateNodes;
   private final int[] outputNodes;
+  private final List<Implicit> implicit;
+  private final RootFinder finder;
+  private final int[] implicitNodes;
+
+  /** The equations that had no root at the last point. */
+  private @Nullable Implicit unsolved;
 
   /** The same equations with their exponentials rescaled, for points at which one overflows. */
   private @Nullable Dynamics rescaled;
@@ -30,15 +41,19 @@ public final class Dynamics {
         model.tape,
         Tape.array(model.initial()),
         Tape.array(model.rates()),
-        Tape.array(model.outputs()));
+        Tape.array(model.outputs()),
+        model.implicit());
     model.require(
-        "its equations alone do not say how it moves. Use simulate.", Feature.DIRECT_TERM);
+        "its equations alone do not say how it moves. Use simulate.",
+        Feature.UNKNOWNS,
+        Feature.DIRECT_TERM);
     requireConstants();
   }
 
   /** Refuses a constant in any formula of a model that has no finite value. */
   public static void requireConstants(Equations model) {
-    new Dynamics(model.tape, new int[0], new int[0], Tape.array(model.roots())).requireConstants();
+    new Dynamics(model.tape, new int[0], new int[0], Tape.array(model.roots()), List.of())
+        .requireConstants();
   }
 
   private void requireConstants() {
@@ -49,12 +64,17 @@ public final class Dynamics {
     }
   }
 
-  private Dynamics(Tape tape, int[] initial, int[] rates, int[] outputs) {
+  private Dynamics(Tape tape, int[] initial, int[] rates, int[] outputs, List<Implicit> implicit) {
     this.tape = tape;
     this.initial = initial;
     this.rates = rates;
     this.outputs = outputs;
+    this.implicit = implicit;
     values = tape.constants();
+    finder = new RootFinder(tape, implicit);
+    finder.guess(values);
+    implicitNodes =
+        variable(implicit.stream().flatMapToInt(block -> IntStream.of(block.roots())).toArray());
     rateNodes = variable(rates);
     outputNodes = variable(outputs);
   }
@@ -67,17 +87,20 @@ public final class Dynamics {
 
   /** The operations in one evaluation of the rates. */
   public int cost() {
-    return rateNodes.length;
+    return rateNodes.length + NEWTON_COST * implicitNodes.length;
   }
 
   /** The times strictly between two others at which a term in t alone jumps or has a kink. */
   public double[] breakpoints(double from, double until) {
     int[] switches =
-        Arrays.stream(rateNodes)
+        IntStream.concat(Arrays.stream(rateNodes), Arrays.stream(implicitNodes))
             .filter(
                 i -> {
                   Tape.Node node = tape.get(i);
-                  return node.op().switches() && !node.uses(Op.STATE) && !node.uses(Op.INPUT);
+                  return node.op().switches()
+                      && !node.uses(Op.STATE)
+                      && !node.uses(Op.INPUT)
+                      && !node.uses(Op.UNKNOWN);
                 })
             .toArray();
     return Breakpoints.find(tape, switches, from, until);
@@ -100,6 +123,9 @@ public final class Dynamics {
    * its domain. Empty if something overflowed instead.
    */
   public Optional<InputException> domainError(boolean inOutputs, String when) {
+    if (unsolved != null) {
+      return Optional.of(unsolved.noRoot("at " + when));
+    }
     boolean[] taken = tape.taken(values, inOutputs ? outputs : rates);
     for (int i : inOutputs ? outputNodes : rateNodes) {
       if (taken[i] && !Double.isFinite(values[i])) {
@@ -134,7 +160,13 @@ public final class Dynamics {
   private Dynamics rescaled() {
     if (rescaled == null) {
       Rescaling safe = new Rescaling(tape);
-      rescaled = new Dynamics(safe.tape, safe.of(initial), safe.of(rates), safe.of(outputs));
+      rescaled =
+          new Dynamics(
+              safe.tape,
+              safe.of(initial),
+              safe.of(rates),
+              safe.of(outputs),
+              implicit.stream().map(block -> block.map(safe::of)).toList());
     }
     return rescaled;
   }
@@ -148,6 +180,18 @@ public final class Dynamics {
 
   private boolean evaluate(
       int[] nodes, double t, double[] z, double[] u, int[] roots, double[] into) {
+    evaluate(implicitNodes, t, z, u);
+    unsolved = finder.solve(values);
+    evaluate(nodes, t, z, u);
+    boolean finite = unsolved == null;
+    for (int i = 0; i < roots.length; i++) {
+      into[i] = unsolved == null ? values[roots[i]] : Double.NaN;
+      finite &= Double.isFinite(into[i]);
+    }
+    return finite;
+  }
+
+  private void evaluate(int[] nodes, double t, double[] z, double[] u) {
     for (int i : nodes) {
       Tape.Node node = tape.get(i);
       values[i] =
@@ -155,14 +199,9 @@ public final class Dynamics {
             case TIME -> t;
             case STATE -> z[node.a()];
             case INPUT -> u[node.a()];
+            case UNKNOWN -> values[i];
             default -> node.op().apply(values[node.a()], values[node.b()], values[node.c()]);
           };
     }
-    boolean finite = true;
-    for (int i = 0; i < roots.length; i++) {
-      into[i] = values[roots[i]];
-      finite &= Double.isFinite(into[i]);
-    }
-    return finite;
   }
 }

@@ -29,6 +29,7 @@ import org.fliess.model.internal.syntax.Resolver;
 import org.fliess.model.internal.syntax.Statement;
 import org.fliess.model.internal.syntax.Unrolling;
 import org.fliess.model.internal.tape.Delays;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Lookup;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
@@ -55,6 +56,7 @@ public final class Equations {
   private final List<Integer> initial = new ArrayList<>();
   private final List<Integer> rates = new ArrayList<>();
   private final List<Integer> outputs;
+  private final List<Implicit> implicit;
   private final BitSet held = new BitSet();
   private final List<Update> updates = new ArrayList<>();
   private final List<Delay> delays = new ArrayList<>();
@@ -96,6 +98,16 @@ public final class Equations {
     Limit.STATES.check(states.size(), source, "Use a smaller model.");
     Limit.LETTERS.check(letters, source, "Use fewer inputs.");
     Resolver resolver = new Resolver(tape, declarations);
+    Unknowns unknowns =
+        new Unknowns(
+            tape, resolver, all(declarations, Role.UNKNOWN), all(declarations, Role.CONSTRAINT));
+    implicit = List.copyOf(unknowns.nonlinear);
+    for (Implicit block : implicit) {
+      features.putIfAbsent(
+          Feature.UNKNOWNS,
+          new Use(block.span(), "this equation is not linear in " + Span.list(block.names())));
+    }
+    resolver.defineAll(declarations);
     for (Declaration state : states) {
       initial.add(resolver.node(state));
       Optional<Declaration> equation = resolver.equation(state);
@@ -108,10 +120,16 @@ public final class Equations {
           "%s has no output. Add a line such as: output y = %s"
               .formatted(source, states.isEmpty() ? "z" : states.get(0).name()));
     }
+    boolean driven =
+        implicit.stream()
+            .flatMapToInt(block -> IntStream.of(block.residuals()))
+            .anyMatch(node -> tape.get(node).uses(Op.INPUT));
     for (Declaration output : all(declarations, Role.OUTPUT)) {
       String clause = "the output '%s' depends directly on an input, through '%s'";
       resolver
-          .directTerm(output)
+          .directTerm(
+              output,
+              node -> tape.get(node).uses(Op.INPUT) || (driven && tape.get(node).uses(Op.UNKNOWN)))
           .ifPresent(
               term ->
                   features.putIfAbsent(
@@ -133,6 +151,20 @@ public final class Equations {
     lookups = resolver.tables().lookups();
     expansion.sizes.forEach(name -> structural.set(paramNode(name)));
     IntStream.of(tape.under(resolver.tables().knots(), node -> true)).forEach(structural::set);
+    requireSolvable(unknowns.linear);
+  }
+
+  private void requireSolvable(List<Implicit> linear) {
+    double[] values = linear.isEmpty() ? new double[0] : RootFinder.atStart(this);
+    for (Implicit block : linear) {
+      if (RootFinder.isSingular(block, values)) {
+        throw block
+            .span()
+            .error(
+                "the equations for %s have no single solution at the start. If they are an algebraic loop, its gain is 1; otherwise the index is higher than 1. Change them so that they fix each unknown."
+                    .formatted(Span.list(block.names())));
+      }
+    }
   }
 
   private void addUpdates(Resolver resolver) {
@@ -222,6 +254,7 @@ public final class Equations {
     List<Integer> roots = new ArrayList<>();
     List.of(initial, rates, outputs).forEach(roots::addAll);
     updates.forEach(update -> roots.addAll(update.roots()));
+    implicit.forEach(block -> IntStream.of(block.residuals()).forEach(roots::add));
     delays.forEach(delay -> roots.addAll(List.of(delay.signal(), delay.lag(), delay.history())));
     return roots;
   }
@@ -233,6 +266,22 @@ public final class Equations {
         .filter(i -> needed[i] && tape.get(i).op() == kind)
         .mapToObj(i -> tape.get(i).a())
         .toList();
+  }
+
+  /** The nonlinear equations, each block after those whose unknowns it uses. */
+  public List<Implicit> implicit() {
+    return implicit;
+  }
+
+  /** By the index of its leaf, the number that an unknown gets if they follow the states. */
+  public Map<Integer, Integer> unknownsAsStates() {
+    Map<Integer, Integer> states = new HashMap<>();
+    for (Implicit block : implicit) {
+      for (int leaf : block.leaves()) {
+        states.put(tape.get(leaf).a(), rates.size() + states.size());
+      }
+    }
+    return states;
   }
 
   /** Whether a state has no equation, so that its rate is 0. */

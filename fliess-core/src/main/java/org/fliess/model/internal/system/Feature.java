@@ -7,5 +7,7 @@ public enum Feature {
   /** Updates with {@code every}. */
   TICKS,
   DELAYS,
+  /** Implicit equations that are not linear in their unknowns. */
+  UNKNOWNS,
   DIRECT_TERM
 }

@@ -80,6 +80,10 @@ public final class Delays {
 
   /** Refuses, inside pre, a delay that an assignment could change. */
   public Tape.Node fixed(Tape.Node node, Span span) {
+    if (node.op() == Op.UNKNOWN) {
+      throw span.error(
+          "pre cannot take the unknown of a nonlinear equation. Assign that value first.");
+    }
     Tape.Node lag = node.op() == Op.DELAYED ? tape.get(all.get(node.a()).lag) : null;
     if (lag != null && (lag.uses(Op.STATE) || lag.uses(Op.DELAYED))) {
       throw span.error("pre cannot take a delay that depends on a state. Assign that value first.");
@@ -97,6 +101,10 @@ public final class Delays {
             switch (node.op()) {
               case TIME -> tape.apply(Op.SUBTRACT, tape.copy(node, a, b, c), lag, span);
               case STATE, INPUT -> leaf(tape.copy(node, a, b, c), lag, span);
+              case UNKNOWN ->
+                  throw span.error(
+                      "'%s' is an earlier value of what an implicit equation fixes, and only states and inputs have a past. If this is a loop that passes through no state, put a lag in it, such as tf(1/(0.001*s + 1))."
+                          .formatted(span.excerpt()));
               case DELAYED -> {
                 Past inner = all.get(node.a());
                 int more = shifted(inner.lag, lag, span);

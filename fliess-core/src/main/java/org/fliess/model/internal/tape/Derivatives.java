@@ -1,5 +1,7 @@
 package org.fliess.model.internal.tape;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.IntUnaryOperator;
 import org.fliess.algebra.Real;
 
@@ -34,6 +36,27 @@ public final class Derivatives {
       }
     }
     return slopes;
+  }
+
+  /**
+   * The same for some moving nodes in order, in a time that does not grow with the tape. Any other
+   * node has the derivative {@link #ZERO}.
+   */
+  public static IntUnaryOperator along(Tape tape, int[] nodes, IntUnaryOperator seeds) {
+    Map<Integer, Integer> slopes = new HashMap<>();
+    IntUnaryOperator of = node -> slopes.getOrDefault(node, ZERO);
+    for (int i : nodes) {
+      Tape.Node node = tape.get(i);
+      int da = of.applyAsInt(node.a());
+      int db = of.applyAsInt(node.b());
+      int dc = of.applyAsInt(node.c());
+      if (node.op().isLeaf()) {
+        slopes.put(i, seeds.applyAsInt(i));
+      } else if (da != ZERO || db != ZERO || dc != ZERO) {
+        slopes.put(i, chainRule(tape, i, da, db, dc));
+      }
+    }
+    return of;
   }
 
   private static int chainRule(Tape tape, int f, int da, int db, int dc) {

@@ -4,9 +4,24 @@ import org.fliess.algebra.Real;
 
 /** Writes formulas on a tape, and works out at once what plain numbers decide. */
 public final class Folding {
-  public final Tape tape = new Tape();
+  public final Tape tape;
 
+  private final boolean rounds;
   private boolean overflowed;
+
+  public Folding() {
+    this(new Tape(), true);
+  }
+
+  private Folding(Tape tape, boolean rounds) {
+    this.tape = tape;
+    this.rounds = rounds;
+  }
+
+  /** Adds to a tape, and works out only what whole numbers decide, so that fractions stay exact. */
+  public static Folding exact(Tape tape) {
+    return new Folding(tape, false);
+  }
 
   /** Whether some formula of plain numbers had no finite value. It was left as a formula. */
   public boolean overflowed() {
@@ -51,7 +66,7 @@ public final class Folding {
     int b = op.isUnary() ? a : second;
     double x = value(a);
     double y = value(b);
-    if (isNumber(a) && isNumber(b)) {
+    if (isNumber(a) && isNumber(b) && (rounds || isExact(op, x, y))) {
       double result = op.apply(x, y);
       overflowed |= !Double.isFinite(result);
       return Double.isFinite(result) ? number(result, span) : tape.apply(op, a, b, span);
@@ -70,5 +85,10 @@ public final class Folding {
       return number(1, span);
     }
     return tape.apply(op, a, b, span);
+  }
+
+  private static boolean isExact(Op op, double x, double y) {
+    boolean ring = op == Op.ADD || op == Op.SUBTRACT || op == Op.MULTIPLY || op == Op.NEGATE;
+    return ring && x == (short) x && y == (short) y;
   }
 }

@@ -18,6 +18,8 @@ public enum Op {
   DELAYED(0),
   /** In an update, the state with this index as it was before that update. */
   PRE(0),
+  /** The unknown with this index, which nonlinear equations fix. */
+  UNKNOWN(0),
   ADD(2),
   SUBTRACT(2),
   MULTIPLY(2),

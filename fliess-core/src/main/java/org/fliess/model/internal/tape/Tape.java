@@ -116,8 +116,13 @@ public final class Tape {
 
   /** Rewrites the moving nodes under one, in a time that does not grow with the tape. */
   public int rewrite(int root, Rewriter rewriter) {
+    return rewrite(root, node -> !node.isConstant(), rewriter);
+  }
+
+  /** The same for the nodes of another kind. */
+  public int rewrite(int root, Predicate<Node> kind, Rewriter rewriter) {
     Map<Integer, Integer> results = new HashMap<>();
-    for (int i : under(List.of(root), node -> !node.isConstant())) {
+    for (int i : under(List.of(root), kind)) {
       Node node = get(i);
       results.put(
           i,
@@ -274,6 +279,7 @@ public final class Tape {
       case INPUT -> 4;
       case DELAYED -> 8;
       case PRE -> 16;
+      case UNKNOWN -> 32;
       default -> 0;
     };
   }

@@ -82,6 +82,49 @@ class PrinterTest {
     assertSame(TextSources.parse(changed.text(), "edited", Map.of()), changed);
   }
 
+  @Test
+  void randomRangesFunctionsTablesEquationsAndPartsParseBack() {
+    for (int n = 0; n < 100; n++) {
+      Equations part =
+          TextSources.parse(
+              """
+              input u; param n = %s, m = [2,], K = [[1, 2], [3, -4]]
+              let f(a, i) = %s
+              state x[i,j] = K[j,2], h[i,j] = 0 for i in -1:n, j in 1:2
+              x[i,j]' = %s for i in -1:n, j in 1:2
+              every 1 from 2: h[i,j] = pre(x[i,j]) for i in -1:n, j in 1:2
+              when x[i,1] > i: x[i,1] = x[i,2](t - 1) for i in 0:n
+              history x[i,2] = i*t for i in 0:n
+              unknown q = 1
+              equation q^3 + (%s) = %s
+              output y = spline(q, [0, 1, 2], [m[1], 2, 0]), x[0,1]
+              """
+                  .formatted(
+                      random.nextInt(3),
+                      text(3, "a", "i", "n"),
+                      text(5, "u", "x[i,3 - j]", "f(q, j)", "max(x[k,j]*i for k in -1:i)"),
+                      text(6, "t", "sum(x[i,j] for i in 0:n, j in 1:2)"),
+                      text(6, "x[n,1]", "interp(t, [0, 1], [1, 2])")),
+              "part",
+              Map.of());
+      Equations whole =
+          TextSources.parse(
+                  "part p[i] with n = i for i in 1:2; p[i].u = p[3 - i].y for i in 1:2; output p[1].y",
+                  "whole",
+                  Map.of("p", part))
+              .with("p[2].x[0,1]", "5");
+      for (Equations model : List.of(part.with("K[1,1]", "3").with("q", "2"), whole)) {
+        for (String text : List.of(model.toString(), model.text())) {
+          assertSame(TextSources.parse(text, "printed", Map.of()), model);
+        }
+      }
+    }
+  }
+
+  private String text(int depth, String... terms) {
+    return Printer.texts(List.of(formula(depth, terms))).get(0);
+  }
+
   private static void assertSame(Equations read, Equations model) {
     assertThat(shapes(read)).as("%s", model).isEqualTo(shapes(model));
     assertThat(read.startTime).isEqualTo(model.startTime);
