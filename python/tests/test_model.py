@@ -98,7 +98,7 @@ def test_parts_are_models_or_whatever_makes_one():
     loop = Model(text, parts={"c": gain, "p": signal.lti([1], [1, 0])}).with_values({"c.k": 2})
     times = np.linspace(0, 1, 5)
     for model in loop, pickle.loads(pickle.dumps(loop)):
-        assert_allclose(model.simulate(times, 1).y[:, 0], 1 - np.exp(-2 * times), atol=1e-9)
+        assert_allclose(model.simulate(times, "1").y[:, 0], 1 - np.exp(-2 * times), atol=1e-9)
     with pytest.raises(ValueError, match="'p' was not given"):
         Model(text, parts={"c": gain})
 

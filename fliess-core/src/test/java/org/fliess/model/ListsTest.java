@@ -96,10 +96,11 @@ class ListsTest {
   @Test
   void assignmentsOverARangeShareTheirUpdate() {
     String states = "state x[i] = i for i in 1:3; output x[3]; x[1]' = 0\n";
-    Model shift = Model.parse(states + "every 1: x[i] = pre(x[i-1]) for i in 2:3");
-    Model apart = Model.parse(states + "every i: x[i] = 0 for i in 2:3");
-    assertThat(Models.MODEL.open(shift).updates()).hasSize(1);
-    assertThat(Models.MODEL.open(apart).updates()).hasSize(2);
+    Model shift = Model.parse(states + "every 1 from 1: x[i] = pre(x[i-1]) for i in 2:3");
+    Model apart = Model.parse(states + "every i from i: x[i] = x[i-1] - 1 for i in 2:3");
+    assertThat(Runs.outputs(shift, 1.5)[0][20]).isEqualTo(2);
+    assertThat(Runs.outputs(apart, 2.5)[0][20]).isEqualTo(3);
+    assertThat(Runs.outputs(apart, 3.5)[0][20]).isEqualTo(-1);
   }
 
   @ParameterizedTest

@@ -48,6 +48,20 @@ class TablesTest {
         .containsExactly(expected[0], within(1e-6));
   }
 
+  /** The table is x² at its knots, and 1/(1 - t) solves x' = x². */
+  @Test
+  void aLongTableIsSearched() {
+    Model model =
+        Model.parse(
+            """
+            param at[i] = i/100, f[i] = (i/100)^2 for i in 0:1000
+            state x = 1; x' = spline(x, at, f); output x, y = interp(x, at, f)
+            """);
+    double[][] y = Runs.outputs(model, 0.8);
+    assertThat(y[0][20]).isCloseTo(5, within(1e-5));
+    assertThat(y[1][20]).isCloseTo(25, within(1e-4));
+  }
+
   @Test
   void aSeriesFollowsTheIntervalOfTheStart() {
     String text = "input u; state x = 2; x' = u*%s; output x";

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import org.fliess.InputException;
+import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.StateEquations;
+import org.fliess.simulation.Sensitivities;
+import org.fliess.simulation.Simulator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,6 +57,48 @@ class UnknownsTest {
         .isEqualTo(Model.parse(TANK + "let q = -sqrt(x)").series(3));
     assertThat(StateEquations.solve(IMPLICIT, Runs.signal(3, "2 + sin(t)")).output(1))
         .containsExactly(Runs.outputs(SOLVED, 3, "2 + sin(t)")[1], within(1e-8));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          q^2 = x                               | sqrt(x)
+          exp(q) = x + u^2                      | log(x + u^2)
+          q^3 = x + 5*step(t - 1.01)            | cbrt(x + 5*step(t - 1.01))
+          q + abs(q)/2 = u - 2                  | if(u > 2, (u - 2)/1.5, 2*(u - 2))
+          interp(q, [0, 1, 2], [0, 1, 9]) = u   | interp(u, [0, 1, 9], [0, 1, 2])
+          q^3 = x(t - 0.5)                      | cbrt(x(t - 0.5))
+          q^3 = h                               | cbrt(h)
+          """)
+  void aRunFollowsTheRootThroughJumpsAndKinks(String equation, String root) {
+    String tank = TANK + "state h = 1; every 0.7: h = h + q; ";
+    Model implicit = Model.parse(tank + "unknown q = 1; equation " + equation);
+    Model solved = Model.parse(tank + "let q = " + root);
+    double[] times = {0, 0.4, 1.3, 1.3, 2, 3};
+    Signal samples = Signal.sampled(times, new double[] {0.5, 3, 0.2, 7, 1, 2});
+    for (Signal u : List.of(Runs.signal(3, "2 + 1.5*sin(3t) + 4*step(t - 2)"), samples)) {
+      Sensitivities found = Simulator.of(implicit).sensitivities(u, List.of("k", "x"));
+      Sensitivities expected = Simulator.of(solved).sensitivities(u, List.of("k", "x"));
+      for (int y = 0; y < 2; y++) {
+        assertThat(Simulator.of(implicit).simulate(u).response().output(y))
+            .containsExactly(expected.response().output(y), within(1e-7));
+        assertThat(found.derivative(y, "k"))
+            .containsExactly(expected.derivative(y, "k"), within(1e-6));
+        assertThat(found.derivative(y, "x"))
+            .containsExactly(expected.derivative(y, "x"), within(1e-6));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"r^2 = x", "abs(r) = x", "r^3 - 3*r = 4*x - 2"})
+  void aRootThatVanishesIsRefusedWithItsTime(String equation) {
+    Model fold = Model.parse("state x = 1; x' = -1; unknown r = 2; output r; equation " + equation);
+    assertThatThrownBy(() -> Runs.outputs(fold, 2))
+        .hasMessageContaining("no value of r")
+        .hasMessageContaining("t = 1");
   }
 
   @ParameterizedTest

@@ -2,6 +2,7 @@ package org.fliess.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -70,6 +71,27 @@ class PartsTest {
     assertThat(longer.parameters())
         .containsEntry("sp.lag[2].k", 5.0)
         .containsEntry("sp.lag[3].k", 3.0);
+  }
+
+  /** The parts are listed against the flow, and the loop's direct term makes no equation. */
+  @Test
+  void sampledPartsConnectAsTheirAlgebraSays() throws IOException {
+    String parts =
+        "input r; part b = tf(z/(z - 0.5), 0.25); part a = tf(0.2/(z - 1), 0.25); b.u = a.y; output y = b.y; ";
+    assertThat(run(read(parts + "a.u = r")))
+        .containsExactly(
+            run(Systems.transferFunction("0.2*z/((z - 0.5)*(z - 1)), 0.25")), within(1e-12));
+    assertThat(run(read(parts + "a.u = r - b.y")))
+        .containsExactly(
+            run(Systems.transferFunction("0.2*z/(z^2 - 1.3*z + 0.5), 0.25")), within(1e-12));
+  }
+
+  @Test
+  void aPartMayBeDelayedOrCloseALoopThroughNoState() throws IOException {
+    assertThat(run(read("input r; part p = tf(exp(-0.5*s)/s); p.u = r; output y = p.y"))[20])
+        .isCloseTo(Math.sin(1.5), within(1e-8));
+    assertThat(run(read("input r; part p = tf(2); p.u = r - p.y; output y = p.y"))[20])
+        .isCloseTo(Math.cos(2) * 2 / 3, within(1e-8));
   }
 
   @Test

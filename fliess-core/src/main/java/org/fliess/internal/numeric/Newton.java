@@ -1,5 +1,6 @@
 package org.fliess.internal.numeric;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
@@ -21,6 +22,9 @@ public final class Newton {
 
   private static final int MOST_HALVINGS = 100;
 
+  /** A step must gain this share of what its slope promises. Beyond a kink the slope is another. */
+  private static final double LEAST_GAIN = 1e-4;
+
   /** A correction this small, relative to x, leaves an error of rounding. */
   private static final double CONVERGED = 1e-13;
 
@@ -37,15 +41,10 @@ public final class Newton {
     double[] trial = new double[n];
     double reach = length(x);
     g.at(x, values, slopes);
+    DecompositionSolver solver = factors(slopes);
     for (int count = 0; count < MOST_STEPS; count++) {
-      if (length(values) == 0) {
-        return true;
-      }
-      DecompositionSolver solver =
-          new LUDecomposition(MatrixUtils.createRealMatrix(slopes), Double.MIN_NORMAL).getSolver();
-      if (!solver.isNonSingular()
-          || !Arrays.stream(slopes).allMatch(row -> Double.isFinite(length(row)))) {
-        return false;
+      if (solver == null || length(values) == 0) {
+        return length(values) == 0;
       }
       double[] step = solver.solve(new ArrayRealVector(values)).toArray();
       double size = length(step);
@@ -57,7 +56,11 @@ public final class Newton {
         }
         g.at(trial, values, slopes);
         double next = length(solver.solve(new ArrayRealVector(values)).toArray());
-        if (next < (1 - share / 4) * size || (last && Double.isFinite(next))) {
+        // Where the slopes vanish, as beyond the end of a table, there would be no way on.
+        DecompositionSolver there = factors(slopes);
+        boolean nearer = next < (1 - LEAST_GAIN * share) * size && (there != null || next == 0);
+        if (nearer || (last && Double.isFinite(next))) {
+          solver = there;
           break;
         } else if (size <= NOISE * reach || halvings == MOST_HALVINGS) {
           return size <= NOISE * reach;
@@ -72,7 +75,18 @@ public final class Newton {
     return false;
   }
 
+  private static @Nullable DecompositionSolver factors(double[][] matrix) {
+    DecompositionSolver solver =
+        new LUDecomposition(MatrixUtils.createRealMatrix(matrix), Double.MIN_NORMAL).getSolver();
+    boolean finite = Arrays.stream(matrix).allMatch(row -> Double.isFinite(length(row)));
+    return finite && solver.isNonSingular() ? solver : null;
+  }
+
   private static double length(double[] x) {
-    return Arrays.stream(x).map(Math::abs).max().orElse(0);
+    double most = 0;
+    for (double entry : x) {
+      most = Math.max(most, Math.abs(entry));
+    }
+    return most;
   }
 }

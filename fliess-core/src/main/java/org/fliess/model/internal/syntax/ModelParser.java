@@ -123,7 +123,9 @@ public final class ModelParser {
         }
         depth += lexer.peek().is("(") ? 1 : lexer.peek().is(")") ? -1 : 0;
       }
-      Span text = new Span(opening.source(), opening.end(), lexer.previous().span().start());
+      int start = opening.end();
+      int end = lexer.previous().span().start();
+      Span text = new Span(opening.source(), start, end);
       inner = fetch(text, () -> sources.transferFunction(text.text()));
     } else {
       throw lexer.expected("a file's name in double quotes, or tf(...),");

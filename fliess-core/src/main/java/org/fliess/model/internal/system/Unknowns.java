@@ -28,7 +28,10 @@ import org.fliess.model.internal.tape.Tape;
  * The unknowns of a linear block become formulas. The others stay leaves.
  */
 final class Unknowns {
-  /** The formulas that solve a block grow with the cube of its size. */
+  /**
+   * The formulas that solve a block grow with the cube of its size, and each nonlinear one is a
+   * program of its own.
+   */
   private static final int MOST_COUPLED = 200;
 
   private static final int FREE = -1;
@@ -169,6 +172,11 @@ final class Unknowns {
     Implicit implicit = new Implicit(names, leaves, guesses, residuals, slopes, span);
     if (!isLinear(nodes, leaves)) {
       nonlinear.add(implicit);
+      if (nonlinear.stream().mapToInt(Implicit::size).sum() > MOST_COUPLED) {
+        throw span.error(
+            "the limit is %s unknowns in nonlinear equations. Make some of them states."
+                .formatted(MOST_COUPLED));
+      }
       return;
     }
     linear.add(implicit);

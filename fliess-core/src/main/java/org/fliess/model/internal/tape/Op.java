@@ -11,6 +11,8 @@ public enum Op {
   VARYING(0),
   /** A constant that a run supplies: the stair on which the staircase with this key stands. */
   LEVEL(0),
+  /** The numbers of a table, for a run. It has no value of its own. */
+  ARRAY(0),
   TIME(0),
   STATE(0),
   INPUT(0),
@@ -31,6 +33,10 @@ public enum Op {
   MOD(2),
   /** 0 below zero, 1 above, and the second argument at zero. */
   STEP(2),
+  /** The interval in which the first argument lies, between the edges in an array. */
+  INTERVAL(2),
+  /** The entry with this index in an array. */
+  ENTRY(2),
   /** The second argument if the first is 1, the third if it is 0. The other need have no value. */
   IF(3),
   NEGATE(1),
@@ -110,6 +116,7 @@ public enum Op {
       case POWER -> b == 2 ? a * a : b == 3 ? a * a * a : Math.pow(a, b);
       case ATAN2 -> Math.atan2(a + 0.0, b);
       case PARAM -> a;
+      case INTERVAL, ENTRY -> Double.NaN; // They need more than two numbers: see NumberArray.
       case EXCESS -> a > 100 ? a : 0;
       case MIN -> Math.min(a, b);
       case MAX -> Math.max(a, b);

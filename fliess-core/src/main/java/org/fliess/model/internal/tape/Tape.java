@@ -25,8 +25,15 @@ public final class Tape {
    *
    * @param key a leaf's index or key, or what tells a param from others with the same value
    * @param uses a bit for each kind of moving leaf that it depends on
+   * @param array the length of an {@link Op#ARRAY}, and then its numbers
    */
-  public record Node(Op op, int a, int b, int c, long key, Real number, int uses, Span span) {
+  @SuppressWarnings("ArrayRecordComponent") // Never changed.
+  public record Node(
+      Op op, int a, int b, int c, long key, Real number, int uses, Span span, double[] array) {
+    Node(Op op, int a, int b, int c, long key, Real number, int uses, Span span) {
+      this(op, a, b, c, key, number, uses, span, NO_NUMBERS);
+    }
+
     public boolean isConstant() {
       return uses == 0;
     }
@@ -44,7 +51,8 @@ public final class Tape {
           && b == other.b
           && c == other.c
           && key == other.key
-          && number.equals(other.number);
+          && number.equals(other.number)
+          && Arrays.equals(array, other.array);
     }
 
     @Override
@@ -58,6 +66,8 @@ public final class Tape {
   public interface Rewriter {
     int rewrite(Node node, int a, int b, int c);
   }
+
+  private static final double[] NO_NUMBERS = {};
 
   private final List<Node> nodes = new ArrayList<>();
 
@@ -82,6 +92,17 @@ public final class Tape {
 
   public int level(long key, Span span) {
     return add(new Node(Op.LEVEL, 0, 0, 0, key, Real.ZERO, 0, span));
+  }
+
+  public int array(double[] numbers, Span span) {
+    double[] array = new double[1 + numbers.length];
+    array[0] = numbers.length;
+    long key = 0;
+    for (int i = 0; i < numbers.length; i++) {
+      array[1 + i] = numbers[i] + 0.0;
+      key = Long.rotateLeft(key * 0x9E3779B97F4A7C15L, 31) + Double.doubleToLongBits(array[1 + i]);
+    }
+    return add(new Node(Op.ARRAY, 0, 0, 0, key, Real.ZERO, 0, span, array));
   }
 
   /** A value that a run can replace, and that otherwise follows a constant node. */
@@ -218,6 +239,11 @@ public final class Tape {
       Node node = get(i);
       if (node.op == Op.NUMBER || node.op == Op.PI) {
         values[i] = node.op == Op.PI ? Math.PI : node.number.doubleValue();
+      } else if (node.op == Op.INTERVAL || node.op == Op.ENTRY) {
+        values[i] =
+            node.isConstant()
+                ? NumberArray.apply(node.op, values[node.a], get(node.b).array, 0)
+                : 0;
       } else if (node.isConstant() && !node.op.isLeaf()) {
         values[i] = node.op.apply(values[node.a], values[node.b], values[node.c]);
       }

@@ -2,6 +2,7 @@ package org.fliess.simulation.internal.events;
 
 import java.util.HashSet;
 import java.util.Set;
+import org.fliess.model.internal.tape.NumberArray;
 import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.piece.Guard.Rule;
 import org.fliess.simulation.internal.piece.Side;
@@ -180,6 +181,9 @@ public final class SideChoice {
   private Mode byValue(Mode mode, Guard guard, double value) {
     boolean manySteps = guard.rule().crosses() && guard.surface().kind() == Surface.Kind.STAIRCASE;
     double steps = guard.target() == Side.ABOVE ? 1 + Math.floor(-value) : Math.ceil(-value);
+    if (guard.surface().isTable()) {
+      steps = intervalsBeyond(mode, guard, value);
+    }
     Mode next = across(mode, guard, manySteps ? steps : 1);
     if (guard.rule() == Rule.DRIFT) {
       failed.add(current.mode());
@@ -190,6 +194,15 @@ public final class SideChoice {
               : Math.max(mark.slack, 2 * Math.abs(current.space().start().w[guard.offsetSlot()]));
     }
     return next;
+  }
+
+  /** How many knots of a table lie between its level and its argument, found by search. */
+  private double intervalsBeyond(Mode mode, Guard guard, double value) {
+    double[] edges = current.space().piece.tape.get(guard.surface().edges()).array();
+    double level = mode.level(guard.surface().key());
+    double edge = NumberArray.entry(guard.target() == Side.ABOVE ? level + 1 : level, edges, 0);
+    return Math.max(
+        1, Math.abs(NumberArray.interval(edge + guard.sign() * value, edges, 0) - level));
   }
 
   /** The mode on the far side of a guard. It notes the move. */

@@ -76,7 +76,8 @@ final class Conditions {
   }
 
   private boolean jumps(Surface surface) {
-    return surface.kind() == Surface.Kind.STAIRCASE || switches.jumping.contains(surface.key());
+    return (surface.kind() == Surface.Kind.STAIRCASE && !surface.isTable())
+        || switches.jumping.contains(surface.key());
   }
 
   /** The state that an event puts exactly on the surface, or -1. */
@@ -93,6 +94,10 @@ final class Conditions {
     boolean disc = surface.kind() == Surface.Kind.DISC;
     if (!switches.contacts(surface).isEmpty()) {
       addHolding(surface, side, disc);
+    } else if (surface.isTable()) {
+      int next = switches.beyondEdge(surface, 1);
+      add(surface, Rule.CROSSING, Side.BELOW, g, 1);
+      all.add(new Condition(surface, Rule.CROSSING, Side.ABOVE, next, -1, 0, next));
     } else if (surface.kind() == Surface.Kind.STAIRCASE) {
       int next = lessOne(g, span);
       add(surface, Rule.CROSSING, Side.BELOW, g, 1);

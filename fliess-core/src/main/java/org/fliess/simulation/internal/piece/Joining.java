@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
@@ -33,6 +34,8 @@ final class Joining {
   private final Setup setup;
   private final Equations model;
   private final Map<Tape.Node, Integer> keys = new HashMap<>();
+  private final Map<Integer, Integer> unknowns;
+  private final TableSearch tables;
 
   /** Refuses a name that cannot be set. */
   Joining(Setup setup) {
@@ -43,7 +46,11 @@ final class Joining {
         throw new InputException("'%s' is named twice. Give each name once.".formatted(name));
       }
     }
-    int[] copies = copy(model.roots(), -1, Map.of(), false);
+    unknowns = model.unknownsAsStates();
+    tables = new TableSearch(model.tape, model.lookups, keys::containsKey, tape);
+    List<Integer> roots = model.roots();
+    model.implicit().forEach(block -> IntStream.of(block.roots()).forEach(roots::add));
+    int[] copies = copy(roots, -1, Map.of(), false);
     int[] columns = Arrays.copyOf(Tape.select(copies, model.outputs()), setup.columnNames().size());
     for (int i = 0; i < columns.length - model.outputs().size(); i++) {
       columns[model.outputs().size() + i] =
@@ -62,12 +69,24 @@ final class Joining {
             updates.stream().mapToInt(u -> orZero(copies, u.condition(), u)).toArray(),
             model.delays().stream().mapToInt(delay -> copies[delay.lag()]).toArray(),
             model.delays().stream().mapToInt(delay -> copies[delay.history()]).toArray(),
-            updates.stream().map(this::assigned).toList());
+            updates.stream().map(this::assigned).toList(),
+            model.implicit().stream()
+                .map(block -> block.map(nodes -> Tape.select(copies, nodes)))
+                .toList());
   }
 
   /** The states that an update assigns, each once. */
   static int[] targets(Update update) {
     return update.assignments().stream().mapToInt(Update.Assignment::state).distinct().toArray();
+  }
+
+  private boolean movesUnknowns(Set<Integer> states) {
+    List<Integer> residuals =
+        model.implicit().stream()
+            .flatMapToInt(block -> IntStream.of(block.residuals()))
+            .boxed()
+            .toList();
+    return model.leaves(Op.STATE, residuals).stream().anyMatch(states::contains);
   }
 
   private int orZero(int[] copies, int node, Update update) {
@@ -77,6 +96,12 @@ final class Joining {
   private int[] assigned(Update update) {
     Map<Integer, Integer> states = new HashMap<>();
     for (Update.Assignment assignment : update.assignments()) {
+      if (model.tape.get(assignment.value()).uses(Op.UNKNOWN) && movesUnknowns(states.keySet())) {
+        throw update
+            .span()
+            .error(
+                "this update reads an unknown after it has assigned a state in the implicit equations. Make it two statements, so that they are solved in between.");
+      }
       states.put(
           assignment.state(),
           copy(List.of(assignment.value()), -1, states, true)[assignment.value()]);
@@ -103,10 +128,12 @@ final class Joining {
                   keys.containsKey(node) ? tape.leaf(Op.VARYING, keys.get(node), node.span()) : a;
               case TIME -> time >= 0 ? time : tape.copy(node, a, b, c);
               case STATE -> states.getOrDefault(node.a(), tape.copy(node, a, b, c));
+              case UNKNOWN ->
+                  tape.leaf(Op.STATE, Objects.requireNonNull(unknowns.get(node.a())), node.span());
               case PRE -> tape.leaf(Op.STATE, node.a(), node.span());
               case INPUT -> input(node, inUpdate ? justAfter(node.span()) : -1);
               case DELAYED -> delayed(node, states, inUpdate);
-              default -> tape.copy(node, a, b, c);
+              default -> tables.copy(node, a, b, c);
             });
   }
 
@@ -115,11 +142,12 @@ final class Joining {
     if (formula == null) {
       return tape.copy(leaf, 0, 0, 0);
     }
+    TableSearch own = new TableSearch(formula.tape, formula.lookups, node -> false, tape);
     return formula
         .tape
         .rewrite(
             formula.tape.needed(new int[] {formula.root}),
-            (node, a, b, c) -> node.op() == Op.TIME && time >= 0 ? time : tape.copy(node, a, b, c))[
+            (node, a, b, c) -> node.op() == Op.TIME && time >= 0 ? time : own.copy(node, a, b, c))[
         formula.root];
   }
 

@@ -3,6 +3,7 @@ package org.fliess.simulation.internal.piece;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -10,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fliess.model.internal.tape.Folding;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 import org.fliess.simulation.internal.program.FlatProgram;
@@ -59,6 +61,14 @@ public final class Piece {
 
   public final Guard[] guards;
 
+  /** The nonlinear equations on these sides of their switches. */
+  public final List<RootProgram> roots;
+
+  /**
+   * Equations that have a kink at which the root ends from both sides, if the run is held there.
+   */
+  public final @Nullable Implicit folded;
+
   /** The arguments of exponentials, and the bases of high powers. */
   public final Row[] exponents;
 
@@ -76,6 +86,11 @@ public final class Piece {
     Setup setup = problem.setup;
     Switches switches = new Switches(problem, wanted);
     Folding folding = switches.folding;
+    List<Implicit> implicit =
+        problem.implicit.stream()
+            .map(block -> block.map(nodes -> switches.rates(nodes, null)))
+            .toList();
+    folded = implicit.stream().filter(switches::slidesOnItsUnknowns).findFirst().orElse(null);
     Sliding sliding = new Sliding(problem, switches);
     truth =
         problem.conditions.length == 0 ? new boolean[0] : switches.conditions(problem.conditions);
@@ -117,6 +132,10 @@ public final class Piece {
     correction = corrected.length == 0 ? null : FlatProgram.ofValues(tape, corrected, rates.length);
     drifts = correction != null && sliding.drifts();
 
+    roots = implicit.stream().map(block -> RootProgram.of(setup, folding, block)).toList();
+
+    note(Trait.TABLES, problem.hasTables);
+    note(Trait.UNKNOWNS, !roots.isEmpty());
     note(Trait.SWITCHES, guards.length > 0);
     note(
         Trait.HELD_ON_A_SWITCH,

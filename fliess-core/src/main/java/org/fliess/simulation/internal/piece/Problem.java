@@ -6,10 +6,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.internal.Lazy;
 import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Folding;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
@@ -31,7 +33,7 @@ public final class Problem {
 
   public final Setup setup;
 
-  /** The model's own states, without their derivatives. */
+  /** The model's own states and its unknowns, without their derivatives. */
   public final int states;
 
   public final List<String> stateNames;
@@ -44,6 +46,11 @@ public final class Problem {
 
   public final LoopPrograms loop;
 
+  /** The nonlinear equations as they were written. */
+  public final List<RootProgram> roots;
+
+  final List<Implicit> implicit;
+  final boolean hasTables;
   final Tape tape;
   final int[] rates;
   final int[] outputs;
@@ -59,11 +66,18 @@ public final class Problem {
 
   private Problem(Setup setup, Tape source, RunFormulas given, boolean mayRescale) {
     this.setup = setup;
-    stateNames = setup.model().stateNames();
+    stateNames =
+        Stream.concat(
+                setup.model().stateNames().stream(),
+                given.implicit().stream().flatMap(block -> block.names().stream()))
+            .toList();
     columnNames = setup.columnNames();
     Folding folding = new Folding();
     tape = folding.tape;
-    RunFormulas written = given.select(source.rewrite(source.needed(given.all()), folding::copy));
+    RunFormulas written =
+        given
+            .select(source.rewrite(source.needed(given.all()), folding::copy))
+            .withUnknowns(setup, folding);
     overflows = folding.overflowed() && undefinedConstant(tape, written.all()) != null;
     RunFormulas formulas = written.select(Rewriting.of(folding, written.all()));
     rates = formulas.rates();
@@ -79,6 +93,9 @@ public final class Problem {
     }
     asWritten = FlatProgram.ofValues(tape, rates, states);
     start = FlatProgram.ofValues(tape, Variations.ofInitial(setup, folding, formulas.initial()), 0);
+    implicit = formulas.implicit();
+    roots = implicit.stream().map(block -> RootProgram.of(setup, folding, block)).toList();
+    hasTables = IntStream.range(0, tape.size()).anyMatch(i -> tape.get(i).op() == Op.ARRAY);
     loop = new LoopPrograms(setup, folding, formulas);
     rescaled =
         new Lazy<>(

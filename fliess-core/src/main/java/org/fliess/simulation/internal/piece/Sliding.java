@@ -152,7 +152,7 @@ final class Sliding {
         Arrays.stream(misses).mapToObj(node -> slopes(node, directions)).toArray(int[][]::new);
     Arrays.setAll(misses, i -> folding.apply(Op.NEGATE, misses[i], span(0)));
     int[] states =
-        IntStream.range(0, setup.model().rates().size())
+        IntStream.range(0, setup.states())
             .map(i -> folding.tape.leaf(Op.STATE, i, span(0)))
             .toArray();
     int[] corrected = moved(states, directions, solve(matrix, misses));

@@ -9,8 +9,18 @@ import org.fliess.model.internal.tape.Span;
  * @param key the same in every piece of a problem; for a staircase, also the key of its level
  * @param function the node of the switching function, on the tape of one piece
  * @param term the first term that switches here
+ * @param edges for the staircase of a table, the node of the array in which its steps begin
  */
-public record Surface(long key, Kind kind, int function, Span term) {
+public record Surface(long key, Kind kind, int function, Span term, int edges) {
+  Surface(long key, Kind kind, int function, Span term) {
+    this(key, kind, function, term, -1);
+  }
+
+  /** Whether this is a staircase with steps of their own widths, at which nothing jumps. */
+  public boolean isTable() {
+    return edges >= 0;
+  }
+
   public enum Kind {
     /** The sign of the function decides. */
     SIGN,

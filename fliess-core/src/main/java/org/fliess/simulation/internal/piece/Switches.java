@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import org.fliess.model.internal.tape.Folding;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -92,6 +93,9 @@ final class Switches {
 
   /** A surface's function, less its level if it has one. */
   int offset(Surface surface) {
+    if (surface.isTable()) {
+      return beyondEdge(surface, 0);
+    }
     return surface.kind() == Kind.STAIRCASE
         ? folding.apply(
             Op.SUBTRACT,
@@ -99,6 +103,26 @@ final class Switches {
             tape.level(surface.key(), surface.term()),
             surface.term())
         : surface.function();
+  }
+
+  /** The argument of a table, less the start of its present interval or of a later one. */
+  int beyondEdge(Surface table, int later) {
+    Span span = table.term();
+    int level =
+        folding.apply(Op.ADD, tape.level(table.key(), span), folding.number(later, span), span);
+    return folding.apply(
+        Op.SUBTRACT, table.function(), folding.apply(Op.ENTRY, level, table.edges(), span), span);
+  }
+
+  /** Whether one of the surfaces so far slides, and depends on the unknowns of a block. */
+  boolean slidesOnItsUnknowns(Implicit block) {
+    boolean[] needed =
+        tape.needed(
+            surfaces.values().stream()
+                .filter(s -> side(s) == Side.SLIDING)
+                .map(Surface::function)
+                .toList());
+    return Arrays.stream(block.leaves()).anyMatch(leaf -> needed[leaf]);
   }
 
   /** None unless the surface holds the motion. */
@@ -307,6 +331,11 @@ final class Switches {
         yield lead == 0 ? (tape.get(b).isConstant() ? b : a) : (lead > 0) == (op == Op.MAX) ? a : b;
       }
       case FLOOR -> floor(a, span);
+      case INTERVAL -> {
+        long key = shapes.key(Kind.STAIRCASE, folding.apply(op, a, b, span));
+        met.add(new Surface(key, Kind.STAIRCASE, a, span, b));
+        yield tape.level(key, span);
+      }
       case CEIL -> times(-1, floor(times(-1, a, span), span), span);
       case MOD -> {
         int turns = floor(folding.apply(Op.DIVIDE, a, b, span), span);

@@ -19,6 +19,10 @@ public enum Trait {
   UPDATES,
   /** Earlier values are used. */
   DELAYS,
+  /** Arrays of numbers are searched. */
+  TABLES,
+  /** Some states are the roots of equations. */
+  UNKNOWNS,
   /** Derivatives of the states are carried along. */
   TANGENTS,
   /** Some term is a product of so many factors that its series can vanish, to be large later. */

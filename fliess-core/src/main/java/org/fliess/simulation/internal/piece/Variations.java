@@ -73,7 +73,7 @@ final class Variations {
   }
 
   private static int seed(Setup setup, Folding folding, Tape.Node leaf, int direction) {
-    int states = setup.model().rates().size();
+    int states = setup.states();
     int inputs = setup.formulas().size();
     boolean bySample = setup.tangents() == Setup.Tangents.SAMPLE;
     if (leaf.op() == Op.STATE) {

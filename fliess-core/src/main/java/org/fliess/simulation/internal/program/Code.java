@@ -45,12 +45,17 @@ public record Code(int[] values, int[][] stages, int order, int firstScratch) {
   /** Among the values: the sine of a to the result, and its cosine to slot b. */
   public static final int SINE_AND_COSINE = 5;
 
+  /** Among the values: these two on a, and the array that starts at slot b. */
+  public static final int INTERVAL = 6;
+
+  public static final int ENTRY = 7;
+
   /** The slot that holds 1, by which nothing need be multiplied. */
   public static final int ONE = 0;
 
   public static final int MINUS_ONE = 1;
 
-  private static final int FIRST_FUNCTION = 6;
+  private static final int FIRST_FUNCTION = 8;
   private static final Op[] OPS = Op.values();
 
   @SuppressWarnings("EnumOrdinal") // The codes are never stored.
@@ -61,8 +66,14 @@ public record Code(int[] values, int[][] stages, int order, int firstScratch) {
       case MULTIPLY -> MULTIPLY;
       case DIVIDE -> DIVIDE;
       case NEGATE -> NEGATE;
+      case INTERVAL -> INTERVAL;
+      case ENTRY -> ENTRY;
       default -> FIRST_FUNCTION + op.ordinal();
     };
+  }
+
+  static boolean readsArray(int operation) {
+    return operation == INTERVAL || operation == ENTRY;
   }
 
   static boolean isSwitch(int operation) {

@@ -1,5 +1,7 @@
 package org.fliess.simulation.internal.program;
 
+import org.fliess.model.internal.tape.NumberArray;
+
 /**
  * Reads the instructions one by one. It is ready at once, and is the oracle of the other kernels.
  */
@@ -20,10 +22,18 @@ public final class Interpreter implements StepKernel {
       double a = w[list[i + 2]];
       if (list[i] == Code.SINE_AND_COSINE) {
         Circular.sineAndCosine(a, w, list[i + 1], list[i + 3]);
+      } else if (Code.readsArray(list[i])) {
+        w[list[i + 1]] = lookUp(list[i], a, w, list[i + 3]);
       } else {
         w[list[i + 1]] = apply(list[i], a, w[list[i + 3]]);
       }
     }
+  }
+
+  static double lookUp(int operation, double a, double[] w, int array) {
+    return operation == Code.INTERVAL
+        ? NumberArray.interval(a, w, array)
+        : NumberArray.entry(a, w, array);
   }
 
   static double apply(int operation, double a, double b) {

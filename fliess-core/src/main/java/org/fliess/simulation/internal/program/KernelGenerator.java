@@ -26,6 +26,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import org.fliess.internal.HiddenClass;
+import org.fliess.model.internal.tape.NumberArray;
 import org.fliess.model.internal.tape.Op;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -143,6 +144,13 @@ public final class KernelGenerator {
               "(D[DII)V",
               false);
           return;
+        }
+        case Code.INTERVAL, Code.ENTRY -> {
+          load(a);
+          address(b);
+          String name = operation == Code.INTERVAL ? "interval" : "entry";
+          m.visitMethodInsn(
+              INVOKESTATIC, Type.getInternalName(NumberArray.class), name, "(D[DI)D", false);
         }
         default -> {
           String op = Type.getInternalName(Op.class);

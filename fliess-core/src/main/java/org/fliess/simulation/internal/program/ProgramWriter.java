@@ -120,6 +120,11 @@ final class ProgramWriter {
     for (int i = 0; i < needed.length; i++) {
       if (needed[i] && tape.get(i).op() == Op.NUMBER) {
         numbers.put(slots[i], tape.get(i).number().doubleValue());
+      } else if (needed[i] && tape.get(i).op() == Op.ARRAY) {
+        double[] array = tape.get(i).array();
+        for (int k = 0; k < array.length; k++) {
+          numbers.put(slots[i] + k, array[k]);
+        }
       }
     }
   }
@@ -192,7 +197,7 @@ final class ProgramWriter {
 
   private int degree(Tape.Node node, Setup setup) {
     return switch (node.op()) {
-      case NUMBER, PI, VARYING, LEVEL, EXCESS -> 0;
+      case NUMBER, PI, VARYING, LEVEL, ARRAY, EXCESS -> 0;
       case TIME -> 1;
       case STATE -> order;
       case INPUT -> Math.max(0, setup.inputDegree() - node.a() / setup.channels());
@@ -220,6 +225,8 @@ final class ProgramWriter {
     Tape.Node node = tape.get(index);
     if (node.op() == Op.TIME || node.op() == Op.STATE) {
       return node.op() == Op.TIME ? time : firstState + node.a() * (order + 1);
+    } else if (node.op() == Op.ARRAY) {
+      return take(node.array().length);
     }
     int slot = take(hasRow(index) ? degrees[index] + 1 : 1);
     if (node.op() == Op.INPUT || node.op() == Op.DELAYED) {

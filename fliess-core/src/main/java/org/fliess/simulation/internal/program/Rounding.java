@@ -31,6 +31,10 @@ public final class Rounding {
         errors[result] = Math.min(2, (Math.abs(w[cosine]) + da) * da + UNIT * Math.abs(w[result]));
         errors[cosine] = Math.min(2, (Math.abs(w[result]) + da) * da + (a == 0 ? 0 : UNIT));
         continue;
+      } else if (Code.readsArray(operation)) {
+        w[result] = Interpreter.lookUp(operation, a, w, list[i + 3]);
+        errors[result] = 0; // A table is the same on both sides of a knot.
+        continue;
       }
       double b = w[list[i + 3]];
       double db = errors[list[i + 3]];

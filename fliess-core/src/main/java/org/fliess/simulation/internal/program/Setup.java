@@ -5,6 +5,7 @@ import java.util.List;
 import org.fliess.model.internal.system.CompiledFormula;
 import org.fliess.model.internal.system.Delay;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,11 @@ public record Setup(
   public boolean isFormula(Delay delay) {
     Tape.Node signal = model.tape.get(delay.signal());
     return signal.op() == Op.INPUT && formulas.get(signal.a()) != null;
+  }
+
+  /** The model's states, and then the unknowns of its nonlinear equations. */
+  public int states() {
+    return model.rates().size() + model.implicit().stream().mapToInt(Implicit::size).sum();
   }
 
   public int directions() {

@@ -4,6 +4,7 @@ import org.fliess.simulation.internal.events.CurrentPiece;
 import org.fliess.simulation.internal.events.Events;
 import org.fliess.simulation.internal.events.Saltation;
 import org.fliess.simulation.internal.events.SideChoice;
+import org.fliess.simulation.internal.events.UnknownRoots;
 import org.fliess.simulation.internal.loop.Delays;
 import org.fliess.simulation.internal.loop.Updates;
 import org.fliess.simulation.internal.piece.Guard;
@@ -76,6 +77,7 @@ public final class Integrator {
   private final Schedule schedule;
   private final @Nullable Updates updates;
   private final @Nullable Delays delays;
+  private final @Nullable UnknownRoots unknowns;
   private final Stalls stalls;
   private final @Nullable RateLosses losses;
   private final Runnable monitor;
@@ -87,6 +89,9 @@ public final class Integrator {
 
   /** Whether the piece's arrays hold the values at the present point. */
   private boolean evaluated;
+
+  /** Whether the unknowns solve the present piece's equations at the present point. */
+  private boolean solved;
 
   /** Whether the present piece has been followed for some time. */
   private boolean underWay;
@@ -115,6 +120,7 @@ public final class Integrator {
     check = new StepCheck(state, step, current, role == Role.JUDGED);
     updates = problem.loop.updates.isEmpty() ? null : new Updates(state, current, events.triggers);
     delays = problem.loop.lags.isEmpty() ? null : new Delays(state, step, current);
+    unknowns = problem.roots.isEmpty() ? null : new UnknownRoots(state, current);
     schedule = new Schedule(state, updates, delays);
     stalls = new Stalls(state, problem.stateNames);
     losses = role == Role.JUDGED ? new RateLosses(state) : null;
@@ -137,6 +143,11 @@ public final class Integrator {
   public void advance(double end, RowWriter rows) {
     state.resume(state.drive(), end);
     for (arrive(end); state.time() < end; arrive(end)) {
+      // Rows at one time may have different inputs, and so different roots.
+      while (unknowns != null && state.time() >= nextTwice(rows)) {
+        writeNow(rows);
+        followJump(null);
+      }
       double until = schedule.nextStop(end);
       if (series.propose(end, rows)) {
         accept(series.endTime(), rows);
@@ -149,6 +160,13 @@ public final class Integrator {
     }
   }
 
+  /** The time of the next row if the one after it has the same, and otherwise infinity. */
+  private static double nextTwice(RowWriter rows) {
+    int next = rows.written();
+    boolean twice = next + 1 < rows.times.length && rows.times[next] == rows.times[next + 1];
+    return twice ? rows.times[next] : Double.POSITIVE_INFINITY;
+  }
+
   /** Deals with all that is due at the run's point. */
   private void arrive(double end) {
     if (updates != null && state.size() > state.ownStates()) {
@@ -159,12 +177,25 @@ public final class Integrator {
     if (delays != null && delays.passKinks(moved)) {
       move(moved, Cause.CORRECTION);
     }
+    followJump(null);
     if (updates != null) {
       readConditions(updates);
       while (updates.areDue()) {
         update(updates);
         readConditions(updates);
       }
+    }
+  }
+
+  /** Solves for the unknowns, after an input or a state may have jumped. */
+  private void followJump(@Nullable RowWriter rows) {
+    if (unknowns != null) {
+      if (delays != null) {
+        delays.setInstant();
+      }
+      unknowns.solveAsWritten(moved, rows);
+      move(moved, Cause.CORRECTION);
+      unknowns.trust();
     }
   }
 
@@ -193,6 +224,7 @@ public final class Integrator {
     saltation.reachUpdate(moved);
     all.act(moved, saltation.timing());
     move(moved, Cause.JUMP);
+    followJump(null);
     updated = true;
     if (delays != null) {
       delays.kink(0, saltation.timing());
@@ -215,6 +247,7 @@ public final class Integrator {
     if (delays != null) {
       delays.setInstant();
     }
+    followJump(rows);
     try {
       rows.writeNow(current.space(), state);
     } catch (ArithmeticException overflow) {
@@ -319,6 +352,11 @@ public final class Integrator {
 
       if (verdict == SideChoice.Verdict.CHANGED) {
         continue;
+      } else if (unknowns != null && !solved) {
+        unknowns.solveInPiece(moved);
+        move(moved, Cause.CORRECTION);
+        solved = true;
+        continue;
       } else if (verdict == SideChoice.Verdict.SINGULAR || !stiffness.propose(space, remaining)) {
         return false;
       } else if (switches && events.tryOnSurface(step)) {
@@ -370,7 +408,7 @@ public final class Integrator {
       rescaled();
       return false;
     } else if (state.isStalling()) {
-      throw stalls.cause(space.start(), step.duration());
+      throw stalled(space);
     }
     ExplicitStep method =
         explicit != null
@@ -401,7 +439,11 @@ public final class Integrator {
       delays.keep();
     }
     updated = false;
+    solved = false;
     state.advance(duration, step.end);
+    if (unknowns != null) {
+      unknowns.trust();
+    }
     steps++;
     if (space.piece.guards.length > 0 && step.kind() != Step.Kind.SERIES) {
       events.taken(step);
@@ -431,7 +473,7 @@ public final class Integrator {
     if (hopeless && !last) {
       throw updates != null && updates.haveConditions() && stalls.areEvents()
           ? updates.pileUp()
-          : stalls.cause(space.start(), step.duration());
+          : stalled(space);
     } else if (explicit != null) {
       explicit.passed(step.duration());
     }
@@ -459,6 +501,14 @@ public final class Integrator {
         events.triggers.cross();
       }
     }
+  }
+
+  private RuntimeException stalled(PieceArrays space) {
+    RuntimeException fold =
+        unknowns == null
+            ? null
+            : unknowns.vanished(space.piece.program.steepestTerm(space.start().w));
+    return fold != null ? fold : stalls.cause(space.start(), step.duration());
   }
 
   /** False if the step must be made again, with equations that do not overflow. */
@@ -542,6 +592,7 @@ public final class Integrator {
   }
 
   private void restart(Cause cause) {
+    solved = false;
     evaluated = false;
     switch (cause) {
       case CORRECTION -> {}
