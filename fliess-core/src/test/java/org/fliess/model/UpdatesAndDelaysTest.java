@@ -2,6 +2,7 @@ package org.fliess.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Map;
@@ -49,6 +50,20 @@ class UpdatesAndDelaysTest {
           };
     }
     return values[root];
+  }
+
+  /** Before the start v is t, and then 2. The second delay reads it through another let. */
+  @Test
+  void aLetMayHaveAHistory() {
+    Model model =
+        Model.parse(
+            "input u; let v = 2*u, w = v + 1; history v = t; state x = 0; x' = v(t - 1); output x, y = w(t - 1.55)");
+    double[][] y = Runs.outputs(model, 2, "1");
+    assertThat(y[0][20]).isCloseTo(-0.5 + 2, within(1e-9));
+    assertThat(y[1][10]).isCloseTo(-0.55 + 1, within(1e-9));
+    assertThat(y[1][20]).isCloseTo(3, within(1e-9));
+    assertThatThrownBy(() -> Model.parse("let v = 1; history v = v; output y = v(t - 1)"))
+        .hasMessageContaining("cyclic");
   }
 
   @Test
@@ -139,7 +154,7 @@ class UpdatesAndDelaysTest {
           let a = u + a(t - 1)        | a -> a
           let a = if(x, 1)            | takes 3 arguments
           history x = u               | Use t and params
-          history k = 1               | only a state or an input
+          history k = 1               | only a state, an input or a let
           history x = 1, x = 2        | two histories
           let when = 1; when x: x = 0 | declares it as a name
           """)

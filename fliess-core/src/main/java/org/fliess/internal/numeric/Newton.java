@@ -1,11 +1,11 @@
 package org.fliess.internal.numeric;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DecompositionSolver;
 import org.hipparchus.linear.LUDecomposition;
 import org.hipparchus.linear.MatrixUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Newton's method for g(x) = 0. A step is halved until the next correction, with the same matrix,

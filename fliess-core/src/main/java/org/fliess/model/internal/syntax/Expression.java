@@ -207,12 +207,21 @@ public record Expression(List<Step> steps, Span span) {
   /** The names whose present values this reads, and not just their earlier ones. */
   List<String> present() {
     return IntStream.range(0, steps.size())
-        .filter(
-            i ->
-                steps.get(i).kind == Kind.NAME
-                    || (steps.get(i).isVariable() && steps.get(i - 1).text.equals("t")))
+        .filter(i -> steps.get(i).isVariable() && !isPast(i))
         .mapToObj(i -> steps.get(i).text)
         .toList();
+  }
+
+  /** Whether this reads an earlier value of one of these names. */
+  boolean looksBack(Set<String> names) {
+    return IntStream.range(0, steps.size())
+        .anyMatch(i -> isPast(i) && names.contains(steps.get(i).text));
+  }
+
+  private boolean isPast(int step) {
+    return steps.get(step).kind == Kind.CALL
+        && steps.get(step).isVariable()
+        && !steps.get(step - 1).text.equals("t");
   }
 
   /** The steps that may need the value of a name. */

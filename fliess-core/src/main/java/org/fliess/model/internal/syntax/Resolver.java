@@ -34,6 +34,9 @@ public final class Resolver {
   private final Map<String, Integer> scope = new HashMap<>();
   private final Translator translator;
 
+  /** Whether some formula asks for an earlier value. */
+  private final boolean delayed;
+
   public Resolver(Tape tape, List<Declaration> declarations) {
     this.tape = tape;
     Map<String, Declaration> outputs = new LinkedHashMap<>();
@@ -63,6 +66,11 @@ public final class Resolver {
         declared.putIfAbsent(output.name(), output);
       }
     }
+    delayed =
+        !histories.isEmpty()
+            && declarations.stream()
+                .map(Declaration::formula)
+                .anyMatch(formula -> formula.looksBack(declared.keySet()));
     translator = new Translator(tape, scope, List.copyOf(declared.keySet()));
   }
 
@@ -165,7 +173,7 @@ public final class Resolver {
     Declaration target = declared.get(d.name());
     Role role = target == null ? null : target.role();
     boolean history = d.role() == Role.HISTORY;
-    if (role != Role.STATE && !(history && role == Role.INPUT)) {
+    if (role != Role.STATE && !(history && (role == Role.INPUT || role == Role.LET))) {
       String found =
           role == null
               ? "is not declared." + Span.suggestion(d.name(), declared.keySet())
@@ -173,7 +181,7 @@ public final class Resolver {
       throw d.span()
           .error(
               history
-                  ? "only a state or an input has a history, and '%s' %s Give the history of what it is made from."
+                  ? "only a state, an input or a let has a history, and '%s' %s Give the history of what it is made from."
                       .formatted(d.name(), found)
                   : "only a state can jump, and '%1$s' %2$s Declare it as one: state %1$s = 0."
                       .formatted(d.name(), found));
@@ -187,7 +195,7 @@ public final class Resolver {
     }
     Deque<Pending> path = new ArrayDeque<>();
     Set<String> open = new HashSet<>(Set.of(first.name()));
-    path.addLast(new Pending(first, first.formula().names().iterator()));
+    path.addLast(new Pending(first, needs(first)));
     while (!path.isEmpty()) {
       Pending top = path.getLast();
       if (!top.needs.hasNext()) {
@@ -201,9 +209,27 @@ public final class Resolver {
         if (!open.add(name.text())) {
           throw cycle(path, name);
         }
-        path.addLast(new Pending(needed, needed.formula().names().iterator()));
+        path.addLast(new Pending(needed, needs(needed)));
       }
     }
+  }
+
+  private Iterator<Expression.Step> needs(Declaration d) {
+    Declaration history = histories.getOrDefault(d.name(), d);
+    return (history.equals(d) ? Stream.of(d) : Stream.of(d, history))
+        .flatMap(line -> line.formula().names().stream())
+        .iterator();
+  }
+
+  /** A let with a history is that before the start, which shows only once it is delayed. */
+  private int withHistory(Declaration let, int node) {
+    Declaration history = histories.get(let.name());
+    if (history == null || !delayed) {
+      return node;
+    }
+    Span span = history.span();
+    int begun = tape.apply(Op.BEGUN, tape.leaf(Op.TIME, 0, span), 0, span);
+    return tape.apply(Op.IF, begun, node, compile(history), span);
   }
 
   private static InputException cycle(Deque<Pending> path, Expression.Step name) {
@@ -249,7 +275,7 @@ public final class Resolver {
       throw place.error(
           "pre has a meaning only in the assignments of every and when. Move it there.");
     } else if (d.role() == Role.HISTORY
-        && Stream.of(Op.STATE, Op.INPUT, Op.DELAYED).anyMatch(top::uses)) {
+        && Stream.of(Op.STATE, Op.INPUT, Op.DELAYED, Op.UNKNOWN).anyMatch(top::uses)) {
       throw place.error("a history cannot depend on a state or an input. Use t and params.");
     }
     String subject =
@@ -270,6 +296,7 @@ public final class Resolver {
     return switch (d.role()) {
       case PARAM, STATE -> tape.param(node, d.span());
       case WHEN -> translator.truth(node, place);
+      case LET -> withHistory(d, node);
       default -> node;
     };
   }

@@ -99,7 +99,7 @@ public final class Derivatives {
                   dc == ZERO ? w.number(0) : dc,
                   node.span());
       case ABS -> times(w, w.op(Op.SIGN, a), da);
-      case STEP, SIGN, FLOOR, CEIL, EXCESS, INTERVAL -> ZERO;
+      case STEP, SIGN, FLOOR, CEIL, EXCESS, INTERVAL, BEGUN -> ZERO;
       default -> times(w, ofFunction(tape, f), da);
     };
   }

@@ -52,6 +52,7 @@ public final class Folding {
         yield Double.isFinite(value) ? number(value, node.span()) : tape.copy(node, a, b, c);
       }
       case PARAM -> a;
+      case BEGUN -> number(1, node.span());
       case IF -> isNumber(a) || b == c ? (value(a) == 0 ? c : b) : tape.copy(node, a, b, c);
       default ->
           node.op().isLeaf() ? tape.copy(node, a, b, c) : apply(node.op(), a, b, node.span());

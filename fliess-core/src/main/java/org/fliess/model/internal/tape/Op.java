@@ -44,6 +44,8 @@ public enum Op {
   PARAM(1),
   /** Its argument if that is over 100, or else 0; with derivative 0. See {@link Rescaling}. */
   EXCESS(1),
+  /** Whether a run had begun at this time. Outside a run it always had. */
+  BEGUN(1),
   EXP(1),
   EXPM1(1),
   LOG(1),
@@ -116,6 +118,7 @@ public enum Op {
       case POWER -> b == 2 ? a * a : b == 3 ? a * a * a : Math.pow(a, b);
       case ATAN2 -> Math.atan2(a + 0.0, b);
       case PARAM -> a;
+      case BEGUN -> 1;
       case INTERVAL, ENTRY -> Double.NaN; // They need more than two numbers: see NumberArray.
       case EXCESS -> a > 100 ? a : 0;
       case MIN -> Math.min(a, b);

@@ -1,6 +1,5 @@
 package org.fliess.simulation.internal.events;
 
-import org.fliess.simulation.internal.step.RowWriter;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.fliess.model.internal.tape.Span;
 import org.fliess.simulation.internal.piece.RootProgram;
 import org.fliess.simulation.internal.step.Failures;
 import org.fliess.simulation.internal.step.ProgramArray;
+import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.State;
 import org.jspecify.annotations.Nullable;
 
@@ -43,10 +43,11 @@ public final class UnknownRoots {
 
   /**
    * Writes the states with the roots of the equations as written, which may lie in other pieces.
+   * With rows, the inputs are those of the next row, which may lie before a jump.
    */
-  public void solveAsWritten(double[] states) {
+  public void solveAsWritten(double[] states, @Nullable RowWriter rows) {
     state.copyTo(states);
-    require(solve(current.problem().roots, states, null));
+    require(solve(current.problem().roots, states, rows));
   }
 
   /**
@@ -88,7 +89,8 @@ public final class UnknownRoots {
   }
 
   /** Gives the first block that has no root, or null. */
-  private @Nullable RootProgram solve(List<RootProgram> roots, double[] z, @Nullable RowWriter rows) {
+  private @Nullable RootProgram solve(
+      List<RootProgram> roots, double[] z, @Nullable RowWriter rows) {
     if (arrays.size() > MOST_REMEMBERED) {
       arrays.clear();
     }
@@ -107,7 +109,8 @@ public final class UnknownRoots {
             array.load(z, 0);
             for (int[] input : array.program.inputs) {
               if (rows != null) {
-                array.w[input[1]] = state.drive().atRow(input[0], rows.times[rows.written()], rows.written());
+                array.w[input[1]] =
+                    state.drive().atRow(input[0], rows.times[rows.written()], rows.written());
               }
             }
             array.evaluate();

@@ -130,6 +130,10 @@ final class Joining {
               case STATE -> states.getOrDefault(node.a(), tape.copy(node, a, b, c));
               case UNKNOWN ->
                   tape.leaf(Op.STATE, Objects.requireNonNull(unknowns.get(node.a())), node.span());
+              case BEGUN ->
+                  tape.get(a).op() == Op.TIME
+                      ? tape.number(Real.ONE, node.span())
+                      : begun(a, node.span());
               case PRE -> tape.leaf(Op.STATE, node.a(), node.span());
               case INPUT -> input(node, inUpdate ? justAfter(node.span()) : -1);
               case DELAYED -> delayed(node, states, inUpdate);
@@ -163,13 +167,17 @@ final class Joining {
             Op.SUBTRACT,
             inUpdate ? justAfter(delay.span()) : tape.leaf(Op.TIME, 0, delay.span()),
             lag);
-    int since = w.op(Op.SUBTRACT, then, tape.level(Variables.START, delay.span()));
     return tape.apply(
         Op.IF,
-        w.op(Op.STEP, since, w.number(1)),
+        begun(then, delay.span()),
         input(model.tape.get(delay.signal()), then),
         copy(List.of(delay.history()), then, Map.of(), false)[delay.history()],
         delay.span());
+  }
+
+  private int begun(int time, Span span) {
+    Formulas w = new Formulas(tape, span);
+    return w.op(Op.STEP, w.op(Op.SUBTRACT, time, tape.level(Variables.START, span)), w.number(1));
   }
 
   private int justAfter(Span span) {
