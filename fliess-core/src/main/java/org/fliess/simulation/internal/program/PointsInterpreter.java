@@ -40,6 +40,14 @@ public final class PointsInterpreter {
     cells = new double[layout.size];
   }
 
+  /** Whether a program is too large for bytecode, and reads no array, which the cells lack. */
+  public static boolean suits(FlatProgram program) {
+    int[] list = program.code.values();
+    return program.kernels().isTooLarge()
+        && IntStream.range(0, list.length / Code.VALUE_WIDTH)
+            .noneMatch(i -> Code.readsArray(list[i * Code.VALUE_WIDTH]));
+  }
+
   /** Takes all but the states of one point from an array of the program. */
   public void setGiven(int point, double[] w) {
     for (int i = 0; i < given.length; i += 2) {

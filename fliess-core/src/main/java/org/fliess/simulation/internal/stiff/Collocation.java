@@ -77,7 +77,7 @@ final class Collocation {
 
   /** Makes ready for other equations. */
   void prepare(FlatProgram program) {
-    together = program.kernels().isTooLarge() ? new PointsInterpreter(program) : null;
+    together = PointsInterpreter.suits(program) ? new PointsInterpreter(program) : null;
   }
 
   /** Takes the bounds on rounding at the start of a step, by slot. */
