@@ -16,12 +16,14 @@ RESULTS = {
     "Feedforward",
     "Fit",
     "Linearisation",
+    "Margins",
     "ModelFit",
     "Plan",
     "Reach",
     "Response",
     "Stability",
     "Stream",
+    "Table",
     "Tracking",
 }
 

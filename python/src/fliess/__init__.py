@@ -10,6 +10,7 @@ done by the Java library inside this package; Java starts when it is first neede
 from fliess._analysis import Convergence, Efficiency, efficiency
 from fliess._experiment import Experiment
 from fliess._files import DataOptions, read_experiment, read_signal, write_table
+from fliess._frequency import Margins, bode, margins
 from fliess._identification import Fit, Identification, RecursiveFit, identify
 from fliess._interconnection import (
     cascade,
@@ -31,6 +32,7 @@ from fliess._response import Comparison, Response
 from fliess._series import LyndonSeries, Series
 from fliess._signal import Signal
 from fliess._stream import Stream
+from fliess._table import Table
 from fliess._tracking import Tracking, track
 from fliess._transduction import LyndonMatrix, Transduction
 from fliess._windowed import WindowedSeries
@@ -59,6 +61,7 @@ __all__ = [
     "Linearisation",
     "LyndonMatrix",
     "LyndonSeries",
+    "Margins",
     "Model",
     "ModelFit",
     "NumericOverflowError",
@@ -72,9 +75,11 @@ __all__ = [
     "Signal",
     "Stability",
     "Stream",
+    "Table",
     "Tracking",
     "Transduction",
     "WindowedSeries",
+    "bode",
     "cascade",
     "efficiency",
     "feedback",
@@ -88,6 +93,7 @@ __all__ = [
     "lyndon_index",
     "lyndon_word",
     "lyndon_words",
+    "margins",
     "modified_composition",
     "product",
     "reach",

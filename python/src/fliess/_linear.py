@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias, cast
 
 import jpype
@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from fliess import _arrays, _foreign, _frames, _symbolic
 from fliess._arrays import Array
-from fliess._convert import Number, from_names, text, to_real
+from fliess._convert import Number, double, from_names, text, to_real
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._model import Model
 from fliess._series import Series
@@ -113,17 +113,22 @@ class Linearisation:
 
 @guarded
 def linearise(
-    system: Modelled, u: ArrayLike | None = None, *, equilibrium: bool = False
+    system: Modelled,
+    u: ArrayLike | None = None,
+    *,
+    equilibrium: bool = False,
+    trim: Mapping[str, float] | None = None,
 ) -> Linearisation:
     """The linear part of a model about its initial state, with its poles and zeros.
 
     Args:
         system: A model.
         u: The constant value of each input; by default zeros.
-        equilibrium: Seek an equilibrium from the initial state, and linearise about that.
+        equilibrium: Linearise about the equilibrium that is nearest to the initial state.
+        trim: Find the inputs too, such that these outputs, states, lets or inputs have these
+            values at the equilibrium. Give one for each input; ``u`` is then a first guess.
     """
-    model = to_model(system)
-    values = _constant_inputs(model, u)
+    model, values = _trimmed(to_model(system), u, trim)
     kind = java_class("control.Linearisation")
     java = patiently(
         kind.atEquilibrium if equilibrium else kind.of, model, jpype.JDouble[:](values)
@@ -160,15 +165,17 @@ class Stability:
 
 
 @guarded
-def stability(system: Modelled, u: ArrayLike | None = None) -> Stability:
+def stability(
+    system: Modelled, u: ArrayLike | None = None, *, trim: Mapping[str, float] | None = None
+) -> Stability:
     """An equilibrium of a model, which may be sampled or delayed, and whether it is stable.
 
     Args:
         system: A model. The search starts at its initial state.
         u: The constant value of each input; by default zeros.
+        trim: As for `linearise`.
     """
-    model = to_model(system)
-    values = _constant_inputs(model, u)
+    model, values = _trimmed(to_model(system), u, trim)
     java = patiently(java_class("control.Stability").of, model, jpype.JDouble[:](values))
     warn(java.warnings())
     return Stability(
@@ -179,6 +186,29 @@ def stability(system: Modelled, u: ArrayLike | None = None) -> Stability:
         float(java.period().getAsDouble()) if java.period().isPresent() else None,
         _roots(java.poles()),
     )
+
+
+def operating_point(model: Java, u: ArrayLike | None, trim: Mapping[str, float] | None) -> Java:
+    kind, values = java_class("analysis.OperatingPoint"), _constant_inputs(model, u)
+    if trim is None:
+        return patiently(kind.of, model, jpype.JDouble[:](values))
+    if not isinstance(trim, Mapping):
+        raise ValueError("trim maps names to values. Give a dict, such as {'y': 1}.")
+    targets = java_class("java.util.LinkedHashMap")()
+    for name, value in trim.items():
+        targets.put(text(name, "a name in trim"), jpype.JDouble(double(value, f"trim[{name!r}]")))
+    return patiently(kind.trimmed, model, targets, jpype.JDouble[:](values))
+
+
+def _trimmed(
+    model: Java, u: ArrayLike | None, trim: Mapping[str, float] | None
+) -> tuple[Java, Array]:
+    """The model and its inputs: with a trim, the model that starts there."""
+    if trim is None:
+        return model, _constant_inputs(model, u)
+    point = operating_point(model, u, trim)
+    warn(point.warnings())
+    return patiently(point.model), _arrays.from_vector(point.input())
 
 
 def _constant_inputs(model: Java, u: ArrayLike | None) -> Array:

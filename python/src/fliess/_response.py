@@ -15,6 +15,7 @@ from fliess import _arrays, _frames
 from fliess._arrays import Array
 from fliess._convert import integer, optional, output_index
 from fliess._jvm import guarded, java_class
+from fliess._table import Table
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -41,6 +42,7 @@ class Response:
     failures: dict[int, str] = dataclasses.field(default_factory=dict)
     """Why runs of a sweep or a batch failed, by number. From there on their values are NaN."""
     _states: Array | Callable[[], Array] | None = dataclasses.field(default=None, repr=False)
+    _summary: Callable[[], Table] | None = dataclasses.field(default=None, repr=False)
 
     @property
     def states(self) -> Array:
@@ -50,7 +52,21 @@ class Response:
         return np.empty((*self.y.shape[:-1], 0)) if found is None else found
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_states": self.states}
+        return {**vars(self), "_states": self.states, "_summary": None}
+
+    def summary(self) -> Table:
+        """A row for each run and output, from the steps' polynomials. It makes the runs again.
+
+        The columns are any swept names or ``run``, and ``output``, ``final``, ``min``, ``max``,
+        ``rms``, ``overshoot`` (in percent of the change from the first value to the last),
+        ``peak_time``, ``rise_time`` (10% to 90%) and ``settling_time`` (2%).
+        """
+        if self._summary is None:
+            raise ValueError(
+                "a summary needs the steps of a model's run, which a series or a pickled response"
+                " does not have. Ask it of the response that Model.simulate gave."
+            )
+        return self._summary()
 
     def __getitem__(self, name: str) -> Array:
         """The output with this name, or else the state, the swept values or ``"t"``."""

@@ -21,9 +21,12 @@ from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._plan import Options, to_options
 from fliess._response import Response
 from fliess._signal import Hold, Input, Signals
+from fliess._table import Table
 
 # The runs of a batch or a sweep that are named in warnings of each kind.
 _MOST_NAMED = 5
+
+_FIGURES = "final", "min", "max", "rms", "overshoot", "peak_time", "rise_time", "settling_time"
 
 
 def simulate(
@@ -75,6 +78,11 @@ def simulate(
         again = job.run(system.with_states, alone=alone)
         return _table(again, width, chosen.size, shape)[..., outputs:]
 
+    @guarded
+    def summary() -> Table:
+        ends = dataclasses.replace(job, at=np.atleast_1d(chosen)[-1:].copy())
+        return _summary(ends, ends.run(system.java, alone=alone), system.outputs)
+
     return Response(
         chosen.copy(),
         y,
@@ -90,6 +98,7 @@ def simulate(
         sweep=job.combinations(),
         failures=failures,
         _states=table[..., outputs:] if eager else states,
+        _summary=summary,
     )
 
 
@@ -189,6 +198,18 @@ def _table(
     else:
         solved.writeErrors(error == "rounding", columns, rows, _arrays.view(table))
     return table.swapaxes(1, 2).reshape(*(len(table) if n < 0 else n for n in shape), columns)
+
+
+def _summary(job: _Job, solved: Java, outputs: tuple[str, ...]) -> Table:
+    values = patiently(solved.summaries, stop=job.signals.stop)
+    figures = _arrays.from_vector(values).reshape(-1, len(_FIGURES))
+    runs: dict[str, Any] = job.combinations() or {"run": range(solved.runs())}
+    leading = {
+        name + "_swept" * (name in ("output", *_FIGURES)): np.repeat(column, len(outputs))
+        for name, column in (runs.items() if job.many else ())
+    }
+    named = dict(zip(_FIGURES, figures.T, strict=True))
+    return Table({**leading, "output": np.tile(outputs, solved.runs()), **named})
 
 
 def _troubles(solved: Java, job: _Job) -> tuple[float | None, tuple[str, ...], dict[int, str]]:

@@ -40,8 +40,9 @@ class ArchitectureTest {
       lyndon
       model tape syntax system transfer taylor linear
       evaluation value expansion program kernel generated run chen collocation plan ode
-      simulation rewrite program piece step events loop stiff recording run sweep sensitivity trust python
+      simulation rewrite program piece step events loop stiff recording run figures sweep sensitivity trust python
       control connect invert track window identify calibrate polynomial equations reach
+      analysis frequency
       io cell table array workbook format output json
       cli console chart option run paper command
       """

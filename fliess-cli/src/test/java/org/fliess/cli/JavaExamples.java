@@ -33,6 +33,7 @@ final class JavaExamples {
           "org.fliess.model",
           "org.fliess.evaluation",
           "org.fliess.simulation",
+          "org.fliess.analysis",
           "org.fliess.control",
           "org.fliess.io");
 

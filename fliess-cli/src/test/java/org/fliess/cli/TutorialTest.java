@@ -38,6 +38,13 @@ class TutorialTest {
   }
 
   @Test
+  void aWiderPhaseMarginEndsTheOvershoot() throws IOException {
+    assertThat(read("before.csv").out()).contains("phase_margin,34.6");
+    assertThat(read("after.csv").out()).contains("phase_margin,74.9");
+    assertThat(read("tuned.csv").out()).contains(",0,,26.5");
+  }
+
+  @Test
   void feedforwardFollowsTheTarget() throws IOException {
     Run followed = read("followed.csv");
     double[] target =

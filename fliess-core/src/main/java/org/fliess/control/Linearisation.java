@@ -1,19 +1,22 @@
 package org.fliess.control;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.fliess.InputException;
+import org.fliess.Limit;
 import org.fliess.internal.Decimals;
 import org.fliess.internal.numeric.Eigenvalues;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.linear.Equilibrium;
+import org.fliess.model.internal.linear.LinearPart;
 import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.linear.Zeros;
+import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Feature;
-import org.fliess.model.internal.tape.Op;
 import org.hipparchus.complex.Complex;
 
 /**
@@ -43,48 +46,27 @@ public final class Linearisation {
   private final List<String> warnings;
 
   private Linearisation(Model model, double[] given, boolean search) {
-    input = checked(model, given);
-    Models.MODEL
-        .open(model)
-        .require(
-            "the model has no matrices A, B, C and D. Ask for its stability, which analyze reports.",
-            Feature.DIRECT_TERM);
-    SymbolicModel formulas = new SymbolicModel(Models.MODEL.open(model));
-    int n = formulas.rates.length;
-    int[] rows =
-        IntStream.concat(Arrays.stream(formulas.rates), Arrays.stream(formulas.outputs)).toArray();
-    int[][] byState = formulas.jacobian(Op.STATE, n, rows);
-    int[][] byInput = formulas.jacobian(Op.INPUT, input.length, rows);
-    Equilibrium rest = new Equilibrium(formulas, formulas.rates, input);
-    state = search ? rest.find().orElseThrow(() -> noEquilibrium(given)) : formulas.start();
-    equilibrium = rest.holds(state);
-    SymbolicModel.Point point = formulas.at(formulas.startTime, state, input);
-    output = point.of(formulas.outputs);
-    double[][] left = point.of(byState);
-    double[][] right = point.of(byInput);
-    system = new double[rows.length][];
-    for (int i = 0; i < rows.length; i++) {
-      system[i] = DoubleStream.concat(Arrays.stream(left[i]), Arrays.stream(right[i])).toArray();
-      if (!Double.isFinite(Arrays.stream(system[i]).sum() + point.values()[rows[i]])) {
-        throw new InputException(
-            "%s has no finite derivative at %s, so there is no linearisation. Choose another point."
-                .formatted(
-                    i < n ? model.stateNames().get(i) + "'" : model.outputNames().get(i - n),
-                    search ? "the equilibrium" : "the initial state"));
-      }
-    }
-    warnings = formulas.cautions(Models.MODEL.open(model), point, rows);
-  }
-
-  /** A finite value for each input; none given stands for zeros. */
-  static double[] checked(Model model, double[] given) {
-    double[] input = given.length == 0 ? new double[model.inputs()] : given.clone();
-    if (input.length != model.inputs() || !Arrays.stream(input).allMatch(Double::isFinite)) {
-      throw new InputException(
-          "the model has the input(s) %s, and the values given are %s. Give a finite one for each."
-              .formatted(model.inputNames(), Arrays.toString(input)));
-    }
-    return input;
+    Equations equations = Models.MODEL.open(model);
+    input = Equilibrium.inputs(equations, given);
+    equations.require(
+        "the model has no matrices A, B, C and D. Ask for its stability, which analyze reports.",
+        Feature.DIRECT_TERM);
+    Equilibrium rest = search ? Equilibrium.of(equations, input, Map.of()) : null;
+    state = rest == null ? new SymbolicModel(equations).start() : rest.state;
+    equilibrium = search || Equilibrium.isStart(equations, input);
+    LinearPart linear = new LinearPart(equations, state, input);
+    output = linear.output;
+    int columns = state.length + input.length;
+    Limit.VALUES.check(
+        (double) columns * (state.length + output.length),
+        "this linearisation",
+        "Use bode, which keeps the matrices sparse.");
+    system =
+        Stream.concat(linear.rates.stream(), linear.outputs.stream())
+            .map(row -> row.dense(columns))
+            .toArray(double[][]::new);
+    warnings = new ArrayList<>(rest == null ? List.of() : rest.warnings);
+    warnings.addAll(linear.warnings);
   }
 
   /**
@@ -98,7 +80,7 @@ public final class Linearisation {
   }
 
   /**
-   * About an equilibrium under constant inputs. The search starts at the initial state, so change
+   * About the equilibrium under constant inputs that is nearest to the initial state, so change
    * that to find another.
    *
    * @throws InputException if none is found, or as {@link #of} does
@@ -163,12 +145,6 @@ public final class Linearisation {
   /** Sentences for users on what the matrices leave out. */
   public List<String> warnings() {
     return List.copyOf(warnings);
-  }
-
-  private static InputException noEquilibrium(double[] inputs) {
-    return new InputException(
-        "no equilibrium was found from the initial state%s. Try other inputs or another start."
-            .formatted(inputs.length == 0 ? "" : " under these inputs"));
   }
 
   private double[][] block(int row, int rows, int column, int columns) {

@@ -2,13 +2,16 @@ package org.fliess.control;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import org.fliess.control.Linearisation.Root;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.linear.DelayedPoles;
+import org.fliess.model.internal.linear.Equilibrium;
+import org.fliess.model.internal.linear.LinearPart;
 import org.fliess.model.internal.linear.RestingLoop;
-import org.fliess.model.internal.linear.SampledPoles;
+import org.fliess.model.internal.linear.SampledLoop;
 import org.fliess.model.internal.system.Equations;
 import org.hipparchus.complex.Complex;
 
@@ -21,7 +24,7 @@ public final class Stability {
   /** A pole that is this close to the border, beside the size of the poles, is on it. */
   private static final double BORDER = 1e-11;
 
-  private final RestingLoop loop;
+  private final LinearPart linear;
   private final double[] input;
   private final List<Root> poles;
   private final OptionalDouble period;
@@ -29,11 +32,13 @@ public final class Stability {
   private final List<String> warnings;
 
   private Stability(Model model, double[] inputs) {
-    input = Linearisation.checked(model, inputs);
+    input = Equilibrium.inputs(Models.MODEL.open(model), inputs);
     Equations equations = Models.MODEL.open(model);
-    loop = new RestingLoop(equations, input);
-    SampledPoles sampled = equations.updates().isEmpty() ? null : new SampledPoles(loop);
-    List<Complex> roots = sampled == null ? DelayedPoles.of(loop) : sampled.poles;
+    Equilibrium rest = Equilibrium.of(equations, input, Map.of());
+    linear = new LinearPart(equations, rest.state, input);
+    RestingLoop loop = new RestingLoop(linear, false);
+    SampledLoop sampled = equations.updates().isEmpty() ? null : new SampledLoop(loop);
+    List<Complex> roots = sampled == null ? DelayedPoles.of(loop) : sampled.poles();
     poles = Linearisation.roots(roots);
     period = sampled == null ? OptionalDouble.empty() : OptionalDouble.of(sampled.period);
     double size =
@@ -43,7 +48,8 @@ public final class Stability {
             ? Double.NEGATIVE_INFINITY
             : sampled == null ? roots.get(0).getReal() : roots.get(0).norm() - 1;
     stable = growth < -BORDER * size;
-    warnings = new ArrayList<>(loop.warnings);
+    warnings = new ArrayList<>(rest.warnings);
+    warnings.addAll(linear.warnings);
     if (Math.abs(growth) <= BORDER * size) {
       warnings.add(
           "a pole is on the border of stability, so to first order a deviation does not die out, and the nonlinear terms decide whether it grows.");
@@ -51,7 +57,7 @@ public final class Stability {
   }
 
   /**
-   * The search for the equilibrium starts at the initial state, so change that to find another.
+   * The equilibrium is the one nearest to the initial state, so change that to find another.
    *
    * @param inputs a value for each input; none stands for zeros
    * @throws org.fliess.InputException if no equilibrium is found, if the model has a {@code when},
@@ -63,7 +69,7 @@ public final class Stability {
 
   /** The state at the equilibrium. */
   public double[] state() {
-    return loop.state.clone();
+    return linear.state.clone();
   }
 
   /** The constant inputs. */
@@ -73,7 +79,7 @@ public final class Stability {
 
   /** The outputs there. */
   public double[] output() {
-    return loop.output.clone();
+    return linear.output.clone();
   }
 
   /** Whether every pole is strictly inside the left half-plane, or the unit circle if sampled. */

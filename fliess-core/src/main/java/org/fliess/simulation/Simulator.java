@@ -19,6 +19,7 @@ import org.fliess.internal.Workers;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.simulation.internal.figures.Arcs;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.piece.Problems;
 import org.fliess.simulation.internal.program.Setup;
@@ -209,7 +210,8 @@ public final class Simulator {
             times,
             new Watch(settings.progress(), Long.MAX_VALUE),
             settings.threads());
-    return new Solution(result.orThrow(), problem.columnNames, List.of(), NO_VALUES);
+    return new Solution(
+        result.orThrow(), problem.columnNames, List.of(), again(problem, NO_VALUES, data));
   }
 
   private List<Solution> batch(List<Signal> signals, double @Nullable [] times) {
@@ -228,7 +230,7 @@ public final class Simulator {
                   run(problem, all.get(i), times, watch, 1),
                   problem.columnNames,
                   List.of(),
-                  NO_VALUES);
+                  again(problem, NO_VALUES, all.get(i)));
         };
     Workers.run(settings.threads(), solutions.length, () -> task);
     return List.of(solutions);
@@ -241,8 +243,15 @@ public final class Simulator {
         sweep.run(problem, data, rows(data, times), times == null ? 0 : -1, settings);
     List<String> columns = problem.columnNames;
     return IntStream.range(0, results.length)
-        .mapToObj(i -> new Solution(results[i], columns, sweep.names(), sweep.values(i)))
+        .mapToObj(
+            i ->
+                new Solution(
+                    results[i], columns, sweep.names(), again(problem, sweep.values(i), data)))
         .toList();
+  }
+
+  private Arcs.Run again(Problem problem, double[] values, SignalData signal) {
+    return new Arcs.Run(problem, values, signal, tolerance, Long.MAX_VALUE);
   }
 
   private RunResult run(

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
+import org.fliess.InputException;
 import org.fliess.evaluation.Response;
 import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.ErrorData;
 import org.fliess.evaluation.internal.value.ResponseData;
+import org.fliess.simulation.internal.figures.Arcs;
 import org.fliess.simulation.internal.run.RunResult;
 import org.jspecify.annotations.Nullable;
 
@@ -19,12 +21,15 @@ public final class Solution {
   private final Response response;
   private final RunResult.Counts counts;
   private final List<String> sweptNames;
-  private final double[] sweptValues;
   private final @Nullable RuntimeException failure;
 
-  Solution(RunResult result, List<String> columns, List<String> sweptNames, double[] sweptValues) {
+  /** How to make the run again; null for a piece of a stream. */
+  private final Arcs.@Nullable Run run;
+
+  Solution(
+      RunResult result, List<String> columns, List<String> sweptNames, Arcs.@Nullable Run run) {
+    this.run = run;
     this.sweptNames = sweptNames;
-    this.sweptValues = sweptValues;
     counts = result.counts();
     failure = result.failure();
     int rows = result.rows();
@@ -61,6 +66,20 @@ public final class Solution {
     return response;
   }
 
+  /**
+   * The figures of each output, up to the last row's time. Each call makes the run again. For a run
+   * that failed they are NaN.
+   *
+   * @throws InputException for a piece of a stream
+   */
+  public List<Summary> summary() {
+    if (run == null) {
+      throw new InputException(
+          "a summary needs the whole run, and a stream keeps none. Use simulate.");
+    }
+    return Summary.of(run, response, failure != null);
+  }
+
   /** The steps of all kinds. In a stream, this and the other counts cover all that has come. */
   public long steps() {
     return counts.steps();
@@ -91,8 +110,8 @@ public final class Solution {
   /** In a sweep, this run's value of each name, in the sweep's order. Otherwise empty. */
   public Map<String, Double> values() {
     Map<String, Double> values = new LinkedHashMap<>();
-    for (int i = 0; i < sweptValues.length; i++) {
-      values.put(sweptNames.get(i), sweptValues[i]);
+    for (int i = 0; run != null && i < sweptNames.size(); i++) {
+      values.put(sweptNames.get(i), run.values()[i]);
     }
     return Collections.unmodifiableMap(values);
   }

@@ -64,7 +64,7 @@ public final class SolutionStream {
     int firstRow = joined.samples() - data.samples();
     RunResult result = current.push(joined, data.times(), firstRow, watch, settings.threads());
     last = data;
-    return new Solution(result.orThrow(), columns, List.of(), new double[0]);
+    return new Solution(result.orThrow(), columns, List.of(), null);
   }
 
   private SignalData joined(SignalData chunk) {

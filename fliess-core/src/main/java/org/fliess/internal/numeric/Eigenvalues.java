@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.hessenberg.HessenbergSimilarDecomposition_DDRM;
@@ -26,6 +28,12 @@ public final class Eigenvalues {
 
   /** A root this near the imaginary axis, for each row of such a matrix, lies on it. */
   private static final double ON_AXIS = 1e-15;
+
+  /** A root this small may be a 0, perhaps a repeated one, that rounding has moved. */
+  private static final double NEAR_ZERO = 1e-4;
+
+  /** A sum that is no more than this share of its terms is zero. */
+  private static final double CANCELLED = 4e-15;
 
   /** The iteration can cycle on a matrix with symmetries, which a shift of its diagonal breaks. */
   private static final double[] SHIFTS = {0, 0.37, -0.61};
@@ -73,9 +81,33 @@ public final class Eigenvalues {
         Arrays.stream(block).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElseThrow();
     double unit = largest == 0 ? 1 : Math.scalb(1.0, Math.getExponent(largest));
     double[][] t = MatrixUtils.createRealMatrix(block).scalarMultiply(1 / unit).getData();
-    for (Complex value : n == 1 ? List.of(new Complex(t[0][0])) : n == 2 ? pair(t) : checked(t)) {
+    List<Complex> found = n == 1 ? List.of(new Complex(t[0][0])) : n == 2 ? pair(t) : checked(t);
+    if (n > 1 && found.stream().anyMatch(value -> value.norm() < NEAR_ZERO)) {
+      List<SparseRow> rows = Arrays.stream(block).map(SparseRow::of).toList();
+      Map.Entry<Integer, SparseRow> total = Dependence.of(rows, CANCELLED).firstEntry();
+      if (total != null) {
+        values.add(Complex.ZERO);
+        values.addAll(of(without(block, total.getKey(), total.getValue().dense(n))));
+        return;
+      }
+    }
+    for (Complex value : found) {
       values.add(new Complex(unit * value.getReal() + 0.0, unit * value.getImaginary() + 0.0));
     }
+  }
+
+  /** The matrix for the other states, when a total with the weight 1 for this one is 0. */
+  private static double[][] without(double[][] a, int state, double[] weights) {
+    int[] others = IntStream.range(0, a.length).filter(i -> i != state).toArray();
+    double[][] rest = new double[others.length][others.length];
+    for (int i = 0; i < others.length; i++) {
+      double[] row = a[others[i]];
+      Arrays.setAll(rest[i], j -> row[others[j]] - row[state] * weights[others[j]]);
+      for (int j = 0; j < others.length; j++) {
+        rest[i][j] = Math.abs(rest[i][j]) <= CANCELLED * Math.abs(row[others[j]]) ? 0 : rest[i][j];
+      }
+    }
+    return rest;
   }
 
   /** The formula keeps a double root double, and a small root beside a large one to all digits. */

@@ -1,9 +1,7 @@
 package org.fliess.internal.numeric;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -43,42 +41,15 @@ public final class EliminationOrder {
         .toArray();
   }
 
-  /** Tarjan's strong components, each numbered after those that it leads to. */
+  /** By column, the number of its group, which is after those that it leads to. */
   private static int[] blocks(List<Set<Integer>> edges) {
-    int n = edges.size();
-    int[][] next = new int[n][];
+    int[][] next = new int[edges.size()][];
     Arrays.setAll(next, i -> edges.get(i).stream().mapToInt(j -> j).toArray());
-    int[] block = new int[n];
-    int[] found = new int[n];
-    int[] low = new int[n];
-    int[] tried = new int[n];
-    Deque<Integer> path = new ArrayDeque<>();
-    Deque<Integer> open = new ArrayDeque<>();
-    int clock = 0;
-    int count = 0;
-    for (int root = 0; root < n; root++) {
-      if (found[root] == 0) {
-        path.push(root);
-      }
-      while (!path.isEmpty()) {
-        int i = path.getFirst();
-        if (found[i] == 0) {
-          found[i] = ++clock;
-          low[i] = clock;
-          open.push(i);
-        }
-        if (tried[i] == next[i].length) {
-          path.pop();
-          count += low[i] == found[i] ? 1 : 0;
-          while (low[i] == found[i] && block[i] == 0) {
-            block[open.pop()] = count;
-          }
-        } else if (found[next[i][tried[i]]] == 0) {
-          path.push(next[i][tried[i]]);
-        } else {
-          int j = next[i][tried[i]++];
-          low[i] = block[j] == 0 ? Math.min(low[i], low[j]) : low[i];
-        }
+    List<int[]> groups = StrongComponents.of(next);
+    int[] block = new int[next.length];
+    for (int k = 0; k < groups.size(); k++) {
+      for (int column : groups.get(k)) {
+        block[column] = k;
       }
     }
     return block;

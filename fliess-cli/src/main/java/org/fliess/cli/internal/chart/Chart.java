@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.function.Supplier;
 import org.fliess.InputException;
 import org.fliess.io.internal.AtomicFile;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A line chart: panels stacked over one x axis, with one legend. Curves of the same name look the
@@ -44,6 +45,8 @@ public final class Chart {
     final List<Curve> curves = new ArrayList<>();
     final List<Band> bands = new ArrayList<>();
     boolean logY;
+    boolean degrees;
+    double floor = Double.NEGATIVE_INFINITY;
     double untrustedFrom = Double.POSITIVE_INFINITY;
 
     private Panel(String label) {
@@ -92,6 +95,18 @@ public final class Chart {
       return this;
     }
 
+    /** Puts the y axis's ticks on multiples of 15, 45 or 90. */
+    public Panel degrees() {
+      degrees = true;
+      return this;
+    }
+
+    /** Lets curves run off the scale below this value. */
+    public Panel notBelow(double y) {
+      floor = y;
+      return this;
+    }
+
     /** Marks everything from this x on as not to be trusted, and lets it run off the scale. */
     public Panel untrustedFrom(double x) {
       untrustedFrom = x;
@@ -103,6 +118,11 @@ public final class Chart {
   final String xLabel;
   final List<Panel> panels = new ArrayList<>();
   boolean logX;
+
+  /** If not 0, how far from 0 both axes go. */
+  double reach;
+
+  @Nullable Chart neighbour;
 
   public Chart(String title, String xLabel) {
     this.title = title;
@@ -116,8 +136,20 @@ public final class Chart {
     return panel;
   }
 
-  Chart logX() {
+  public Chart logX() {
     logX = true;
+    return this;
+  }
+
+  /** Shows a plane, this far to each side of 0. */
+  public Chart square(double reach) {
+    this.reach = reach;
+    return this;
+  }
+
+  /** Puts a square chart to the right of this one. */
+  public Chart beside(Chart square) {
+    neighbour = square;
     return this;
   }
 

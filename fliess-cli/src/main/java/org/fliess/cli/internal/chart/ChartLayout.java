@@ -24,10 +24,12 @@ import org.jfree.chart.LegendItem;
 import org.jfree.chart.LegendItemCollection;
 import org.jfree.chart.annotations.XYPolygonAnnotation;
 import org.jfree.chart.axis.NumberAxis;
+import org.jfree.chart.axis.NumberTickUnit;
 import org.jfree.chart.axis.NumberTickUnitSource;
 import org.jfree.chart.plot.CombinedDomainXYPlot;
 import org.jfree.chart.plot.IntervalMarker;
 import org.jfree.chart.plot.SeriesRenderingOrder;
+import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.Layer;
@@ -63,7 +65,7 @@ final class ChartLayout {
     ChartLayout layout = new ChartLayout(ChartScale.horizontal(chart));
     CombinedDomainXYPlot stack = new CombinedDomainXYPlot(axis(chart.xLabel, layout.horizontal));
     stack.setGap(14);
-    chart.panels.forEach(panel -> stack.add(layout.plot(panel)));
+    chart.panels.forEach(panel -> stack.add(layout.plot(panel, chart.reach > 0)));
     LegendItemCollection items = new LegendItemCollection();
     layout.legend.values().stream().limit(LEGEND_ENTRIES).forEach(items::add);
     if (layout.legend.size() > LEGEND_ENTRIES) {
@@ -88,8 +90,8 @@ final class ChartLayout {
     return result;
   }
 
-  private XYPlot plot(Chart.Panel panel) {
-    ChartScale vertical = ChartScale.vertical(panel);
+  private XYPlot plot(Chart.Panel panel, boolean square) {
+    ChartScale vertical = square ? horizontal : ChartScale.vertical(panel);
     DefaultXYDataset data = new DefaultXYDataset();
     XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
     renderer.setDrawSeriesLineAsPath(true); // Or dashes start afresh at each point.
@@ -112,7 +114,13 @@ final class ChartLayout {
       data.addSeries(data.getSeriesCount(), points);
     }
 
-    XYPlot plot = new XYPlot(data, null, axis(panel.label, vertical), renderer);
+    NumberAxis axis = axis(panel.label, vertical);
+    double span = vertical.high() - vertical.low();
+    if (panel.degrees && span > 40 && span < 3000) {
+      axis.setTickUnit(
+          new NumberTickUnit(span < 110 ? 15 : span < 320 ? 45 : 90 * Math.ceil(span / 650)));
+    }
+    XYPlot plot = new XYPlot(data, null, axis, renderer);
     plot.setSeriesRenderingOrder(SeriesRenderingOrder.FORWARD);
     plot.setBackgroundPaint(Color.WHITE);
     plot.setOutlinePaint(Color.GRAY);
@@ -120,6 +128,7 @@ final class ChartLayout {
     plot.setRangeGridlinePaint(GRID);
     plot.setDomainGridlineStroke(new BasicStroke(0.7f));
     plot.setRangeGridlineStroke(new BasicStroke(0.7f));
+    addMinorLines(plot);
     double untrusted = horizontal.place(panel.untrustedFrom);
     if (untrusted <= horizontal.high()) {
       IntervalMarker region = new IntervalMarker(untrusted, horizontal.high(), UNTRUSTED);
@@ -128,6 +137,20 @@ final class ChartLayout {
       swatch("not to be trusted", UNTRUSTED);
     }
     return plot;
+  }
+
+  /** At 2 to 9 times each power of ten, on a logarithmic axis that has room for them. */
+  private void addMinorLines(XYPlot plot) {
+    boolean wanted = horizontal.log() && horizontal.high() - horizontal.low() < 8;
+    for (int power = (int) Math.floor(horizontal.low());
+        wanted && power < horizontal.high();
+        power++) {
+      for (int times = 2; times < 10; times++) {
+        plot.addDomainMarker(
+            new ValueMarker(power + Math.log10(times), GRID, new BasicStroke(0.5f)),
+            Layer.BACKGROUND);
+      }
+    }
   }
 
   private void style(XYLineAndShapeRenderer renderer, int series, Chart.Curve curve) {

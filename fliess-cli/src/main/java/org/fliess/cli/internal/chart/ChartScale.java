@@ -20,6 +20,9 @@ public record ChartScale(double low, double high, boolean log, boolean whole) {
   private static final double HUGE = 1e300;
 
   static ChartScale horizontal(Chart chart) {
+    if (chart.reach > 0) {
+      return new ChartScale(-chart.reach, chart.reach, false, false);
+    }
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
     boolean whole = true;
     boolean markers = false;
@@ -33,7 +36,12 @@ public record ChartScale(double low, double high, boolean log, boolean whole) {
         }
       }
     }
-    return around(all.getMin(), all.getMax(), markers ? 0.03 : 0, chart.logX, whole);
+    return around(
+        all.getMin(),
+        all.getMax(),
+        markers && !chart.logX ? 0.03 : markers ? 0.01 : 0,
+        chart.logX,
+        whole);
   }
 
   public static ChartScale vertical(Chart.Panel panel) {
@@ -42,7 +50,7 @@ public record ChartScale(double low, double high, boolean log, boolean whole) {
     for (Chart.Curve curve : curves(panel)) {
       Trace trace = curve.trace();
       for (int i = 0; i < trace.size(); i++) {
-        double y = position(trace.y(i), panel.logY);
+        double y = position(Math.max(panel.floor, trace.y(i)), panel.logY);
         include(all, y);
         if (trace.x(i) <= panel.untrustedFrom || curve.style() == Chart.Style.REFERENCE) {
           include(trusted, y);

@@ -92,13 +92,22 @@ final class Pictures {
   }
 
   private static Dimension size(Chart chart) {
-    return new Dimension(800, Math.max(460, 130 + 190 * chart.panels.size()));
+    int height = Math.max(460, 130 + 190 * chart.panels.size());
+    return new Dimension(chart.neighbour == null ? 800 : 640 + height, height);
   }
 
   private static void draw(Chart chart, Graphics2D graphics) {
     graphics.setRenderingHint(
         RenderingHints.KEY_FRACTIONALMETRICS, RenderingHints.VALUE_FRACTIONALMETRICS_ON);
     TextUtils.setUseDrawRotatedStringWorkaround(false); // It would draw text as outlines.
-    ChartLayout.of(chart).draw(graphics, new Rectangle(size(chart)));
+    Rectangle area = new Rectangle(size(chart));
+    if (chart.neighbour != null) {
+      // Its title and legend take a little more height than its axis takes width.
+      int width = area.height - 10;
+      area.width -= width;
+      ChartLayout.of(chart.neighbour)
+          .draw(graphics, new Rectangle(area.width, 0, width, area.height));
+    }
+    ChartLayout.of(chart).draw(graphics, area);
   }
 }

@@ -3,19 +3,21 @@ package org.fliess.cli.internal.command;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
+import org.fliess.analysis.OperatingPoint;
 import org.fliess.cli.internal.console.Findings;
 import org.fliess.cli.internal.console.Format;
 import org.fliess.cli.internal.console.Table;
 import org.fliess.cli.internal.console.Terminal;
 import org.fliess.cli.internal.option.OutputOptions;
+import org.fliess.cli.internal.option.PointArguments;
 import org.fliess.cli.internal.option.Subcommand;
 import org.fliess.cli.internal.option.SystemArgument;
 import org.fliess.cli.internal.option.SystemOptions;
+import org.fliess.control.Linearisation;
 import org.fliess.control.RelativeDegree;
 import org.fliess.evaluation.Convergence;
 import org.fliess.evaluation.Options;
@@ -35,10 +37,11 @@ import picocli.CommandLine.Parameters;
         "Report what a system costs to evaluate, its relative degree, how its coefficients grow,"
             + " and for how long and for what inputs its series converges. Each number is marked as"
             + " exact, proved, or fitted to finitely many coefficients. For a model, also find an"
-            + " equilibrium, and the linearisation there with its poles and zeros; or, if it is sampled or delayed, whether it is stable.",
+            + " equilibrium, and the linearisation there with its poles and zeros; or, if it is sampled or delayed, whether it is stable. --out FILE.mat or FILE.npz writes A, B, C, D and the operating point x0, u0, y0.",
     footer = {
       "  fliess analyze examples/cstr.model --depth 9",
       "  fliess analyze examples/pendulum.model --u 0.5",
+      "  fliess analyze examples/pendulum.model --trim angle=0.5 --out linear.mat",
       "  fliess analyze examples/pendulum.model --depth 8 --until 0.2 --amplitude 0.5 --format json"
     })
 final class AnalyzeCommand implements Subcommand {
@@ -73,18 +76,13 @@ final class AnalyzeCommand implements Subcommand {
     START
   }
 
-  @Option(
-      names = "--u",
-      paramLabel = "VALUE",
-      description =
-          "The constant value of an input in the linearisation, once for each. Default: 0.")
-  private List<Double> inputs = new ArrayList<>();
+  @Mixin private PointArguments point;
 
   @Option(
       names = "--about",
       paramLabel = "POINT",
       description =
-          "Where to linearise a model: equilibrium (the default), which is sought from the initial"
+          "Where to linearise a model: equilibrium (the default), the nearest to the initial"
               + " state, or start, the initial state itself.")
   private @Nullable About about;
 
@@ -93,23 +91,42 @@ final class AnalyzeCommand implements Subcommand {
 
   @Override
   public void run(Terminal terminal) throws IOException {
-    output.check();
+    boolean matrices = List.of("mat", "npz").contains(output.ending());
+    if (!matrices) {
+      output.check();
+    }
     if (amplitude < 0 || steps < 1 || (until != null && until <= 0)) {
       throw new InputException(
           amplitude < 0
               ? "--amplitude bounds |u|, so it cannot be negative."
               : (steps < 1 ? "--steps" : "--until") + " must be more than 0.");
     }
-    boolean text = output.format() == Format.TEXT;
+    boolean text = !matrices && output.format() == Format.TEXT;
     SystemArgument system = options.read(terminal, argument);
     Model model = system.model().orElse(null);
-    if (model == null && (about != null || !inputs.isEmpty())) {
-      throw new InputException("--u and --about are for a model. Leave them out for a series.");
-    }
-    if (!inputs.isEmpty() && inputs.size() != system.inputNames().size()) {
+    if (model == null && (about != null || point.areGiven() || matrices)) {
       throw new InputException(
-          "there are values for %s of %s input(s). Give --u once for each of %s."
-              .formatted(inputs.size(), system.inputNames().size(), system.inputNames()));
+          "--u, --trim, --about and a file of matrices are for a model. Leave them out for a series.");
+    } else if (point.trims() && about == About.START) {
+      throw new InputException("--trim finds an equilibrium. Leave out --about start.");
+    }
+    double[] u = point.inputs(system.inputNames());
+    List<String> cautions = List.of();
+    if (model != null && point.trims()) {
+      OperatingPoint trimmed = point.find(model);
+      model = trimmed.model();
+      u = trimmed.input();
+      cautions = trimmed.warnings();
+    }
+    if (model != null && matrices) {
+      cautions.forEach(terminal::warn);
+      LinearFindings.save(
+          terminal,
+          output,
+          about == About.START
+              ? Linearisation.of(model, u)
+              : Linearisation.atEquilibrium(model, u));
+      return;
     }
     Findings findings = new Findings();
     findings.section(system.name());
@@ -124,7 +141,6 @@ final class AnalyzeCommand implements Subcommand {
       findings.add("series", "none", "", String.valueOf(e.getMessage()).split("\n", 2)[0]);
     }
     if (model != null) {
-      double[] u = inputs.stream().mapToDouble(Double::doubleValue).toArray();
       try (var unused = terminal.progress("linearising", 0)) {
         if (system.isSampledOrDelayed()) {
           if (about == About.START) {
@@ -138,6 +154,7 @@ final class AnalyzeCommand implements Subcommand {
         }
       }
     }
+    cautions.forEach(warning -> findings.add("caution", "", "", warning));
     if (text) {
       output.print(terminal, findings.text());
     } else {

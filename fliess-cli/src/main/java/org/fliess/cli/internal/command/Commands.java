@@ -18,6 +18,8 @@ public enum Commands {
   SERIES("the generating series of a system, in words or in the Lyndon basis"),
   INTEGRALS("the iterated integrals of an input"),
   ANALYZE("cost, convergence, relative degree, equilibrium, poles and zeros"),
+  BODE("gain, phase and distortion at each frequency"),
+  MARGINS("the gain, phase and delay margins of a loop, and its stability"),
   COMBINE("sum, product, cascade or feedback of two systems"),
   INVERT("the input that gives a wanted output"),
   TRACK("the bounded input that follows a target best"),
@@ -60,6 +62,8 @@ public enum Commands {
       case SERIES -> new SeriesCommand();
       case INTEGRALS -> new IntegralsCommand();
       case ANALYZE -> new AnalyzeCommand();
+      case BODE -> new BodeCommand();
+      case MARGINS -> new MarginsCommand();
       case COMBINE -> new CombineCommand();
       case INVERT -> new InvertCommand();
       case TRACK -> new TrackCommand();

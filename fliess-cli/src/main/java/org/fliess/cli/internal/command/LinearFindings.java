@@ -1,12 +1,17 @@
 package org.fliess.cli.internal.command;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import org.fliess.InputException;
 import org.fliess.cli.internal.console.Findings;
 import org.fliess.cli.internal.console.Table;
+import org.fliess.cli.internal.console.Terminal;
+import org.fliess.cli.internal.option.OutputOptions;
 import org.fliess.control.Linearisation;
 import org.fliess.control.Stability;
+import org.fliess.io.internal.output.MatrixFile;
+import org.fliess.io.internal.output.MatrixFile.Matrix;
 import org.fliess.model.Model;
 
 /** The part of {@code fliess analyze} on a model's equilibrium and linearisation. */
@@ -85,6 +90,28 @@ final class LinearFindings {
             period -> findings.add("period", period, NUMERIC, "the poles are in z, for this time"));
     roots(findings, "pole", loop.poles(), sampled, text);
     loop.warnings().forEach(warning -> findings.add("caution", "", "", warning));
+  }
+
+  /** Writes the matrices and the operating point to a .mat or an .npz file. */
+  static void save(Terminal terminal, OutputOptions output, Linearisation linear)
+      throws IOException {
+    int states = linear.state().length;
+    int inputs = linear.input().length;
+    List<Matrix> matrices =
+        List.of(
+            new Matrix("A", linear.a(), states),
+            new Matrix("B", linear.b(), inputs),
+            new Matrix("C", linear.c(), states),
+            new Matrix("D", linear.d(), inputs),
+            Matrix.column("x0", linear.state()),
+            Matrix.column("u0", linear.input()),
+            Matrix.column("y0", linear.output()));
+    linear.warnings().forEach(terminal::warn);
+    output.write(
+        terminal,
+        output.ending().equals("mat")
+            ? out -> MatrixFile.mat(out, matrices)
+            : out -> MatrixFile.npz(out, matrices));
   }
 
   private static void values(Findings findings, String kind, List<String> names, double[] values) {

@@ -54,6 +54,13 @@ final class SimulateCommand implements Subcommand {
       description = "Leave the first N samples out of the difference from --output-columns.")
   private int skip;
 
+  @Option(
+      names = "--summary",
+      description =
+          "In place of the samples, write a row for each run and output: final, min, max, rms,"
+              + " overshoot, peak_time, rise_time and settling_time.")
+  private boolean summary;
+
   @Mixin private SystemOptions systems;
   @Mixin private LongRunArguments longRun;
   @Mixin private Simulation simulation;
@@ -66,7 +73,7 @@ final class SimulateCommand implements Subcommand {
     }
     WindowedSeries windowed = systems.windowed(terminal, argument).orElse(null);
     if (windowed != null) {
-      longRun.refuse("Give a model file.");
+      refuseLongRun("Give a model file.");
       if (compare || depth != null) {
         throw new InputException(
             "a windowed model has no state equations, and runs only at the depth that was fitted."
@@ -96,10 +103,10 @@ final class SimulateCommand implements Subcommand {
     }
     Model model = system.model().orElse(null);
     if (model != null && depth == null && !simulation.namesMethod()) {
-      simulation.run(terminal, subject(system.name(), model), model);
+      simulation.run(terminal, subject(system.name(), model), model, summary);
       return;
     }
-    longRun.refuse(model == null ? "Give a model file." : "Leave out --depth and --method.");
+    refuseLongRun(model == null ? "Give a model file." : "Leave out --depth and --method.");
     simulation.run(
         terminal,
         new Subject(
@@ -110,6 +117,14 @@ final class SimulateCommand implements Subcommand {
             start -> system.name() + ", depth " + system.startingAt(start).depth(depth),
             ""),
         (start, options) -> system.startingAt(start).plan(depth, options.withErrorEstimate(true)));
+  }
+
+  private void refuseLongRun(String remedy) {
+    longRun.refuse(remedy);
+    if (summary) {
+      throw new InputException(
+          "--summary needs the steps of a model's run, and a series has none. " + remedy);
+    }
   }
 
   private Subject subject(String name, Model model) {

@@ -1,15 +1,11 @@
 package org.fliess.cli.internal.option;
 
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.fliess.InputException;
-import org.fliess.Limit;
 import org.fliess.io.TableReader;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
@@ -80,7 +76,7 @@ public final class LongRunArguments {
         if (parts.length < 2 || name.isEmpty() || parts[1].isBlank()) {
           throw new InputException("it needs a name and values. " + FORMS);
         }
-        double[] values = values(parts[1]);
+        double[] values = NumberLists.inEqualSteps(parts[1]);
         var unused = Models.MODEL.open(model).settable(name);
         if (sweep.put(name, values) != null) {
           throw new InputException(name + " is swept twice. Give all its values in one list.");
@@ -90,35 +86,5 @@ public final class LongRunArguments {
       }
     }
     return sweep;
-  }
-
-  private static double[] values(String text) {
-    if (!text.contains(":")) {
-      // A comma within brackets belongs to a formula, such as max(1, 2).
-      return Arrays.stream(text.split(",(?![^(]*\\)|[^\\[]*])", -1))
-          .mapToDouble(Arguments::number)
-          .toArray();
-    }
-    String[] range = text.split(":", -1);
-    double count = range.length == 3 ? Arguments.number(range[2]) : 0;
-    if (count < 2 || count != Math.rint(count)) {
-      throw new InputException(
-          "a range ends in its count of values, a whole number from 2. " + FORMS);
-    }
-    Limit.VALUES.check(count, "this range", "Use fewer values.");
-    // In decimals, so that 0.1:0.5:5 holds 0.3 and not its neighbour.
-    BigDecimal first = BigDecimal.valueOf(Arguments.number(range[0]));
-    BigDecimal span = BigDecimal.valueOf(Arguments.number(range[1])).subtract(first);
-    double[] values = new double[(int) count];
-    BigDecimal gaps = BigDecimal.valueOf(values.length - 1);
-    Arrays.setAll(
-        values,
-        k ->
-            first
-                .multiply(gaps)
-                .add(span.multiply(BigDecimal.valueOf(k)))
-                .divide(gaps, MathContext.DECIMAL128)
-                .doubleValue());
-    return values;
   }
 }

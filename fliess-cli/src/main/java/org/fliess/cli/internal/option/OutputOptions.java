@@ -56,6 +56,11 @@ public final class OutputOptions {
     return out == null || Terminal.isStandardStream(out) ? null : out;
   }
 
+  /** The ending of {@code --out} in lower case; empty if it has none. */
+  public String ending() {
+    return out == null ? "" : extension(out);
+  }
+
   /** The format asked for, by {@code --format} or the file's ending; text if none was. */
   public Format format() {
     return format(Format.TEXT);
@@ -120,8 +125,8 @@ public final class OutputOptions {
 
   /** The format asked for, by {@code --format} or the file's ending, or else this one. */
   public Format format(Format fallback) {
-    String extension = out == null ? "" : extension(out);
-    if (List.of("xlsx", "xls", "mat", "npy", "png", "svg", "pdf").contains(extension)) {
+    String extension = ending();
+    if (List.of("xlsx", "xls", "mat", "npy", "npz", "png", "svg", "pdf").contains(extension)) {
       throw new InputException(
           "this result cannot be written as ." + extension + ". Use .txt, .csv, .json or .tex.");
     }

@@ -29,6 +29,7 @@ final class ModelRunner implements ChunkRunner {
 
   private final Simulator simulator;
   private final Subject subject;
+  private final Consumer<Solution> listener;
   private final int states;
   private final double[] chosen;
   private final @Nullable SolutionStream stream;
@@ -41,7 +42,14 @@ final class ModelRunner implements ChunkRunner {
   private long failed;
   private long doubted;
 
-  ModelRunner(Model model, Options options, Subject subject, Input input, double[] chosen) {
+  ModelRunner(
+      Model model,
+      Options options,
+      Subject subject,
+      Input input,
+      double[] chosen,
+      Consumer<Solution> listener) {
+    this.listener = listener;
     Simulator plain = Simulator.of(model, options.withErrorEstimate(true));
     simulator = subject.stateNames().isEmpty() ? plain : plain.withStates();
     this.subject = subject;
@@ -117,6 +125,7 @@ final class ModelRunner implements ChunkRunner {
   }
 
   private void count(Solution solution) {
+    listener.accept(solution);
     methods.addAll(List.of(solution.method().split(" and ", -1)));
     steps += solution.steps();
     stiffSteps += solution.stiffSteps();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Results implements AutoCloseable {
   private final Terminal terminal;
   private final Subject subject;
-  private final TableWriter table;
+  private final @Nullable TableWriter table;
   private final @Nullable ResponsePlot plot;
   private final Statistics statistics;
   private List<String> warnings = List.of();
@@ -26,7 +26,7 @@ final class Results implements AutoCloseable {
   Results(
       Terminal terminal,
       Subject subject,
-      TableWriter table,
+      @Nullable TableWriter table,
       @Nullable ResponsePlot plot,
       Statistics statistics) {
     this.terminal = terminal;
@@ -53,7 +53,7 @@ final class Results implements AutoCloseable {
       plot.add(piece);
     }
     try {
-      if (!terminal.isPipeClosed()) {
+      if (table != null && !terminal.isPipeClosed()) {
         table.write(piece.columns(subject));
       }
     } catch (UncheckedIOException e) {

@@ -55,6 +55,7 @@ public final class Simulation {
   private boolean stats;
 
   private volatile LongConsumer progress = samples -> {};
+  private @Nullable Summaries summaries;
 
   /** Whether a method is named, which asks for a truncated series. */
   public boolean namesMethod() {
@@ -80,8 +81,10 @@ public final class Simulation {
         });
   }
 
-  /** Runs a model for the whole time. */
-  public void run(Terminal terminal, Subject subject, Model model) {
+  /** Runs a model for the whole time, and writes its samples or else their summary. */
+  public void run(Terminal terminal, Subject subject, Model model, boolean summary) {
+    Summaries figures = summary ? new Summaries(subject, subject.columns(inputs)) : null;
+    summaries = figures;
     Options options = planning.options().withProgress(this::advance);
     drive(
         terminal,
@@ -89,7 +92,14 @@ public final class Simulation {
         true,
         input -> {
           double[] chosen = inputs.chosenTimes();
-          ChunkRunner runner = new ModelRunner(model, options, subject, input, chosen);
+          ChunkRunner runner =
+              new ModelRunner(
+                  model,
+                  options,
+                  subject,
+                  input,
+                  chosen,
+                  figures == null ? solution -> {} : figures::add);
           return input.isWhole() || chosen.length == 0
               ? runner
               : new ChosenRows(runner, chosen, input.start());
@@ -115,12 +125,16 @@ public final class Simulation {
     List<String> columns = subject.columns(inputs);
     boolean chosen = inputs.chosenTimes().length > 0;
     boolean whole =
-        (chosen && !longRun) || subject.reference().isPresent() || !subject.sweep().isEmpty();
+        (chosen && !longRun)
+            || subject.reference().isPresent()
+            || !subject.sweep().isEmpty()
+            || summaries != null;
     int width = columns.size() + subject.inputNames().size();
     int chunk = whole ? Integer.MAX_VALUE : Math.max(SHORTEST_CHUNK, CHUNK_VALUES / width);
     long runs = subject.runs();
     try (Input input = inputs.open(terminal, subject.inputNames(), chunk, longRun);
-        TableWriter table = output.open(terminal, fitting(columns, input))) {
+        TableWriter table =
+            summaries == null ? output.open(terminal, fitting(columns, input)) : null) {
       long before = System.nanoTime();
       ChunkRunner runner = prepare.apply(input);
       Statistics statistics = new Statistics(subject, System.nanoTime() - before, stats);
@@ -151,7 +165,11 @@ public final class Simulation {
       if (plot != null && plotFile != null) {
         plot.chart(input.start()).save(plotFile);
       }
-      table.commit();
+      if (table != null) {
+        table.commit();
+      } else if (summaries != null) {
+        output.write(terminal, summaries.columns, summaries.rows);
+      }
       statistics.report(terminal, runner.facts());
     }
   }

@@ -26,7 +26,7 @@ final class DelayLines {
   DelayLines(RestingLoop loop, int[] lengths) {
     this.loop = loop;
     this.lengths = lengths;
-    states = loop.state.length;
+    states = loop.states;
     starts = new int[lengths.length];
     int next = states;
     for (int k = 0; k < lengths.length; k++) {
@@ -47,14 +47,21 @@ final class DelayLines {
     return starts[lag];
   }
 
+  /** A square matrix that starts with these {@link #rows}. */
+  RealMatrix widened(double[][] rows, IntUnaryOperator taps) {
+    RealMatrix square = MatrixUtils.createRealMatrix(size, size);
+    square.setSubMatrix(rows(rows, taps).getData(), 0, 0);
+    return square;
+  }
+
   /**
-   * A square matrix whose first rows are these, by the loop's states and delayed values.
+   * Derivatives by the loop's states and delayed values, as those by all the states.
    *
    * @param taps by lag, the one state of its line that is the delayed value, or −1 for their sum
    */
-  RealMatrix widened(double[][] rows, IntUnaryOperator taps) {
-    double[][] wide = new double[size][size];
-    for (int i = 0; i < states; i++) {
+  RealMatrix rows(double[][] rows, IntUnaryOperator taps) {
+    double[][] wide = new double[rows.length][size];
+    for (int i = 0; i < rows.length; i++) {
       System.arraycopy(rows[i], 0, wide[i], 0, states);
       for (int k = 0; k < starts.length; k++) {
         int tap = taps.applyAsInt(k);

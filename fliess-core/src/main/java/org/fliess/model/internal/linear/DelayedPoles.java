@@ -37,7 +37,7 @@ public final class DelayedPoles {
 
   /** From the greatest real part down. */
   public static List<Complex> of(RestingLoop loop) {
-    int[] orders = orders(loop);
+    int[] orders = orders(loop, 0);
     double radius =
         IntStream.range(0, orders.length)
             .filter(k -> orders[k] > 0)
@@ -59,14 +59,18 @@ public final class DelayedPoles {
         .toList();
   }
 
-  /** By lag, the order of its approximation; 0 if no loop passes through it. */
-  static int[] orders(RestingLoop loop) {
-    double frequency =
-        IntStream.range(0, loop.lags.size()).anyMatch(k -> isInLoop(loop, k)) ? bandwidth(loop) : 0;
+  /**
+   * By lag, the order of its approximation.
+   *
+   * @param band the frequency up to which a delay that is in no loop matters; if 0, its order is 0
+   */
+  static int[] orders(RestingLoop loop, double band) {
+    boolean closed = IntStream.range(0, loop.lags.size()).anyMatch(k -> isInLoop(loop, k));
+    double frequency = Math.max(band, closed ? bandwidth(loop) : 0);
     return IntStream.range(0, loop.lags.size())
         .map(
             k ->
-                isInLoop(loop, k)
+                band > 0 || isInLoop(loop, k)
                     ? (int) Math.min(1e6, LEAST_ORDER + frequency * loop.lags.get(k).time() / EXACT)
                     : 0)
         .toArray();
@@ -74,7 +78,7 @@ public final class DelayedPoles {
 
   /** Whether a delayed value acts, by any way, on the state that it is taken from. */
   private static boolean isInLoop(RestingLoop loop, int lag) {
-    int n = loop.state.length;
+    int n = loop.states;
     Set<Integer> reached = new HashSet<>(Set.of(n + lag));
     for (Deque<Integer> open = new ArrayDeque<>(reached); !open.isEmpty(); ) {
       int column = open.pop();
@@ -94,7 +98,7 @@ public final class DelayedPoles {
 
   /** The greatest frequency at which the gain through the delays is near 1 or more. */
   private static double bandwidth(RestingLoop loop) {
-    int n = loop.state.length;
+    int n = loop.states;
     double[][] a =
         Arrays.stream(loop.rates).map(row -> Arrays.copyOf(row, n)).toArray(double[][]::new);
     // Beyond twice the largest sum of a row, the gain is under a half.
@@ -118,7 +122,7 @@ public final class DelayedPoles {
   /** The greatest gain round the delays at a frequency, whatever their phases. */
   private static double gain(RestingLoop loop, double frequency) {
     Cancellation.check();
-    int n = loop.state.length;
+    int n = loop.states;
     int m = loop.lags.size();
     // jw - A and the columns of the delayed values, with real parts above imaginary ones.
     double[][] left = new double[2 * n][2 * n];

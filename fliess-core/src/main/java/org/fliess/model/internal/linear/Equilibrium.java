@@ -1,175 +1,129 @@
 package org.fliess.model.internal.linear;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.fliess.internal.Cancellation;
-import org.fliess.internal.numeric.PivotedQr;
+import org.fliess.InputException;
+import org.fliess.internal.Decimals;
+import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Update;
 import org.fliess.model.internal.tape.Op;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.DecompositionSolver;
-import org.hipparchus.linear.LUDecomposition;
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.SingularValueDecomposition;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a state at which every rate is zero under constant inputs. Newton's method comes first, as
- * it finds the equilibrium nearby, stable or not. Where it stalls, as on a saturation, the motion
- * is followed by implicit Euler steps that grow until they are Newton's steps again.
+ * The state nearest to the initial one at which, under constant inputs, every rate is zero and no
+ * update changes anything.
  */
 public final class Equilibrium {
-  /** A rate this far below the terms that make it is zero. */
-  private static final double BALANCED = 1e-12;
+  public final double[] state;
+  public final double[] input;
+  public final List<String> warnings;
 
-  private static final int NEWTON_STEPS = 100;
-  private static final int EULER_STEPS = 400;
-
-  /** The multiplications, counted as n³ for each step, after which a search is given up. */
-  private static final double WORK = 4e9;
-
-  private final SymbolicModel model;
-  private final int[] rateNodes;
-  private final int[][] jacobian;
-  private final double[] u;
-  private double largest;
-  private double work;
-
-  /** For a rate for each state, under some inputs. */
-  public Equilibrium(SymbolicModel model, int[] rates, double[] u) {
-    this.model = model;
-    this.rateNodes = rates;
-    this.jacobian = model.jacobian(Op.STATE, rates.length, rates);
-    this.u = u;
+  private Equilibrium(double[] state, double[] input, List<String> warnings) {
+    this.state = state;
+    this.input = input;
+    this.warnings = warnings;
   }
 
-  /** An equilibrium found from the initial state, if any is. */
-  public Optional<double[]> find() {
-    return newton(model.start()).or(this::follow);
+  /** A finite value for each input; none given stands for zeros. */
+  public static double[] inputs(Equations model, double[] given) {
+    List<String> names = model.inputNames();
+    double[] input = given.length == 0 ? new double[names.size()] : given.clone();
+    if (input.length != names.size() || !Arrays.stream(input).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "the model has the input(s) %s, and the values given are %s. Give a finite one for each."
+              .formatted(names, Arrays.toString(input)));
+    }
+    return input;
   }
 
-  /** Whether every rate is zero, up to rounding. */
-  public boolean holds(double[] z) {
-    SymbolicModel.Point point = model.at(model.startTime, z, u);
-    for (int i = 0; i < z.length; i++) {
-      double size = point.sizes()[rateNodes[i]];
-      for (int j = 0; j < z.length; j++) {
-        double term = Math.abs(point.values()[jacobian[i][j]] * z[j]);
-        size += Double.isFinite(term) ? term : 0;
-      }
-      double rate = Math.abs(point.values()[rateNodes[i]]);
-      // A rate that has underflowed, as exp(-z) does, is no balance.
-      if (!(rate <= BALANCED * size) || Double.isInfinite(rate) || (rate > 0 && rate < 1e-290)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private Optional<double[]> newton(double[] start) {
-    double[] z = start;
-    for (int step = 0; step < NEWTON_STEPS && work < WORK; step++) {
-      Optional<double[]> found = accepted(z);
-      Solver solver = found.isPresent() ? null : solver(z, 0);
-      if (solver == null) {
-        return found;
-      }
-      // Deuflhard's test: the next step, with the same matrix, must be shorter.
-      double[] move = solver.solve(rates(z));
-      double share = 1;
-      while (!(length(solver.solve(rates(moved(z, share, move)))) < length(move))) {
-        share /= 2;
-        if (share < 1e-9) {
-          return Optional.empty();
-        }
-      }
-      z = moved(z, share, move);
-    }
-    return Optional.empty();
-  }
-
-  private Optional<double[]> follow() {
-    double[] z = model.start();
-    double speed = 0;
-    for (double[] row : model.at(model.startTime, z, u).of(jacobian)) {
-      speed = Math.max(speed, length(row));
-    }
-    double step = speed > 0 && Double.isFinite(speed) ? 0.1 / speed : 1e-3;
-    for (int k = 0; k < EULER_STEPS && work < WORK; k++) {
-      Solver solver = solver(z, 1 / step);
-      double[] rates = rates(z);
-      double[] move = solver == null ? rates : solver.solve(rates);
-      double[] next = moved(z, solver == null ? step : 1, move);
-      double[] after = rates(next);
-      boolean overshot = PivotedQr.dot(rates, after, 0) < 0;
-      if (!(length(after) <= (overshot ? 0.5 : 3) * length(rates))) {
-        step /= 4;
-        continue;
-      }
-      z = next;
-      step *= 1.3;
-      Optional<double[]> found = k % 20 == 19 ? newton(z) : Optional.empty();
-      if (found.isPresent()) {
-        return found;
-      }
-    }
-    return Optional.empty();
+  /** Whether the initial state of a model without updates is an equilibrium. */
+  public static boolean isStart(Equations equations, double[] u) {
+    SymbolicModel model = SymbolicModel.resting(equations);
+    return new Balance(model, model.rates, u).holds(model.start());
   }
 
   /**
-   * The state if it is an equilibrium, with what is only rounding set to zero if that holds too.
+   * @param targets none, or for each input the value that some signal is to have. The inputs are
+   *     then a first guess.
    */
-  private Optional<double[]> accepted(double[] z) {
-    largest = Math.max(largest, length(z));
-    double[] clean = Arrays.stream(z).map(x -> Math.abs(x) < 1e-14 * largest ? 0 : x).toArray();
-    return Stream.of(clean, z).filter(this::holds).findFirst();
-  }
-
-  private interface Solver {
-    double[] solve(double[] rates);
-  }
-
-  /** Solves (shift I − J) x = f, by least squares if that is singular; null if J is not finite. */
-  private @Nullable Solver solver(double[] z, double shift) {
-    Cancellation.check();
-    work += Math.pow(z.length, 3);
-    double[][] matrix = model.at(model.startTime, z, u).of(jacobian);
-    double[] units = new double[z.length];
-    for (int i = 0; i < z.length; i++) {
-      matrix[i][i] -= shift;
-      double unit = length(matrix[i]);
-      if (!Double.isFinite(unit)) {
-        return null;
-      }
-      units[i] = unit == 0 ? 1 : -unit;
-      for (int j = 0; j < z.length; j++) {
-        matrix[i][j] /= units[i];
+  public static Equilibrium of(Equations equations, double[] u, Map<String, Double> targets) {
+    check(equations, targets);
+    List<String> names = List.copyOf(targets.keySet());
+    Equations shown = names.isEmpty() ? equations : Rewiring.showing(equations, names);
+    SymbolicModel model = SymbolicModel.resting(shown);
+    List<int[]> changes = changes(shown, model);
+    int n = model.rates.length;
+    // The sum of the rate and the updates' changes is made zero, and then each is checked.
+    int[] rows = new int[n + names.size()];
+    for (int i = 0; i < n; i++) {
+      rows[i] = model.zero;
+      for (int[] change : changes) {
+        rows[i] = model.apply(Op.ADD, rows[i], change[i]);
       }
     }
-    DecompositionSolver lu =
-        new LUDecomposition(MatrixUtils.createRealMatrix(matrix), 1e-14).getSolver();
-    work += lu.isNonSingular() ? 0 : 10 * Math.pow(z.length, 3);
-    DecompositionSolver chosen =
-        lu.isNonSingular()
-            ? lu
-            : new SingularValueDecomposition(MatrixUtils.createRealMatrix(matrix)).getSolver();
-    return rates -> {
-      double[] scaled = new double[rates.length];
-      Arrays.setAll(scaled, i -> -rates[i] / units[i]);
-      return chosen.solve(new ArrayRealVector(scaled, false)).toArray();
-    };
+    for (int k = 0; k < names.size(); k++) {
+      int signal = model.outputs[equations.outputs().size() + k];
+      int value =
+          model.folding.number(
+              targets.getOrDefault(names.get(k), 0.0), model.tape.get(signal).span());
+      rows[n + k] = model.apply(Op.SUBTRACT, signal, value);
+    }
+    Balance balance = new Balance(model, rows, u);
+    RootSearch search = new RootSearch(balance);
+    double[] root = search.nearest().orElseThrow(() -> none(equations, targets));
+    double[] state = balance.state(root);
+    double[] input = balance.input(root);
+    if (changes.size() > 1
+        && !changes.stream().allMatch(change -> new Balance(model, change, input).holds(state))) {
+      throw none(equations, targets);
+    }
+    String free =
+        "the equilibria here are not isolated, and no conserved total singles one out, so this choice was free. The model may settle at another; to choose one, start there.";
+    return new Equilibrium(state, input, search.isFree(root) ? List.of(free) : List.of());
   }
 
-  private double[] rates(double[] z) {
-    return model.at(model.startTime, z, u).of(rateNodes);
+  /** The rates, and then what each update adds to the states. */
+  private static List<int[]> changes(Equations equations, SymbolicModel model) {
+    List<int[]> changes = new ArrayList<>(List.of(model.rates));
+    for (Update update : equations.updates()) {
+      int[] map = model.map(equations, update);
+      changes.add(
+          IntStream.range(0, map.length)
+              .map(i -> model.apply(Op.SUBTRACT, map[i], model.state(i)))
+              .toArray());
+    }
+    return changes;
   }
 
-  private static double[] moved(double[] z, double share, double[] move) {
-    return IntStream.range(0, z.length).mapToDouble(i -> z[i] + share * move[i]).toArray();
+  private static void check(Equations equations, Map<String, Double> targets) {
+    List<String> inputs = equations.inputNames();
+    if (!targets.isEmpty() && targets.size() != inputs.size()) {
+      throw new InputException(
+          "the trim has %s value(s), and the model has the input(s) %s. Give one for each; to keep an input as it is, name it with its value."
+              .formatted(targets.size(), inputs));
+    }
+    targets.forEach(
+        (name, value) -> {
+          if (!Double.isFinite(value)) {
+            throw new InputException(
+                "%s cannot be trimmed to %s. Give a finite value.".formatted(name, value));
+          }
+        });
   }
 
-  private static double length(double[] vector) {
-    return Arrays.stream(vector).reduce(0, Math::hypot);
+  private static InputException none(Equations equations, Map<String, Double> targets) {
+    if (!targets.isEmpty()) {
+      List<String> wanted = new ArrayList<>();
+      targets.forEach((name, value) -> wanted.add(name + " = " + Decimals.brief(value)));
+      return new InputException(
+          "no equilibrium was found with %s. Check that the inputs can hold that, or guess them and the initial state better."
+              .formatted(String.join(" and ", wanted)));
+    }
+    return new InputException(
+        equations.updates().isEmpty()
+            ? "no equilibrium was found from the initial state. Try other inputs or another start."
+            : "no state was found at which the rates are zero and the updates change nothing. Try other inputs or another start; the motion may also be periodic.");
   }
 }

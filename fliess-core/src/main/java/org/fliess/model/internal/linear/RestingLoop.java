@@ -3,27 +3,22 @@ package org.fliess.model.internal.linear;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.fliess.InputException;
-import org.fliess.internal.Decimals;
-import org.fliess.model.internal.system.Delay;
+import org.fliess.Limit;
+import org.fliess.internal.numeric.SparseRow;
 import org.fliess.model.internal.system.Equations;
-import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.system.Update;
-import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
-import org.fliess.model.internal.tape.Tape;
 
 /**
- * A sampled or delayed model at an equilibrium, where every rate is zero and no update changes
- * anything, and its derivatives there.
+ * The linear part of a sampled or delayed model as dense rows, by the states and then their delayed
+ * values. The inputs are either left out, or are further states that never change.
  */
 public final class RestingLoop {
   /**
    * An update near the equilibrium.
    *
    * @param first from the start
-   * @param map the derivatives of the states after it, by the states and then the delayed values
+   * @param map the derivatives of the states after it
    */
   @SuppressWarnings("ArrayRecordComponent") // never changed or compared
   record Tick(double period, double first, double[][] map, Span span) {}
@@ -31,156 +26,64 @@ public final class RestingLoop {
   /** A state's value so long ago. */
   record Lag(int state, double time, Span span) {}
 
-  public final double[] state;
-  public final double[] output;
-  public final List<String> warnings;
-
-  /** The derivatives of the rates, by the states and then the delayed values. */
+  final int states;
+  final boolean hasInputs;
   final double[][] rates;
-
+  final double[][] outputs;
   final List<Tick> ticks = new ArrayList<>();
   final List<Lag> lags = new ArrayList<>();
   final Equations equations;
 
-  private final SymbolicModel model;
+  /** Where a period starts: at a tick of the first update that reads an input, if one does. */
+  final double origin;
 
-  /** By delay, the leaf that is delayed. */
-  private final int[] signals;
+  /** By the column of the linear part, the one here, or −1. */
+  private final int[] columns;
 
-  public RestingLoop(Equations equations, double[] u) {
-    equations.require(
-        "no equilibrium can be judged: the state may always be on its way to the next jump. Use simulate.",
-        Feature.TICKS,
-        Feature.DELAYS,
-        Feature.DIRECT_TERM);
-    this.equations = equations;
-    model = new SymbolicModel(equations, Feature.values());
-    signals =
-        model.copy(equations.tape, equations.delays().stream().mapToInt(Delay::signal).toArray());
-    int n = model.rates.length;
-    int[] flow = model.rates.clone();
-    List<int[]> maps = equations.updates().stream().map(this::map).toList();
-    List<int[]> changes = new ArrayList<>(List.of(atRest(flow)));
-    for (int[] map : maps) {
-      changes.add(
-          atRest(
-              IntStream.range(0, n).map(i -> model.apply(Op.SUBTRACT, map[i], leaf(i))).toArray()));
+  public RestingLoop(LinearPart linear, boolean withInputs) {
+    equations = linear.equations;
+    hasInputs = withInputs;
+    int own = linear.state.length;
+    states = withInputs ? linear.firstLag() : own;
+    Limit.VALUES.check((double) states * states, "the poles of this model", "Use fewer states.");
+    columns = new int[linear.firstLag() + linear.lags.size()];
+    Arrays.setAll(columns, j -> j < states ? j : -1);
+    for (int k = 0; k < linear.lags.size(); k++) {
+      LinearPart.Lag lag = linear.lags.get(k);
+      if (lag.time() > 0 && lag.signal() < states) {
+        columns[linear.firstLag() + k] = states + lags.size();
+        lags.add(new Lag(lag.signal(), lag.time(), lag.span()));
+      }
     }
-    state = rest(changes, u);
-    int[] times =
-        atRest(
-            model.copy(equations.tape, equations.delays().stream().mapToInt(Delay::lag).toArray()));
-    int[] outputs = atRest(model.outputs);
-    SymbolicModel.Point point = model.at(model.startTime, state, u);
-    output = point.of(outputs);
-    warnings =
-        model.cautions(equations, point, changes.stream().flatMapToInt(Arrays::stream).toArray());
-    rates = derivatives(flow, times, u);
+    rates = dense(linear.rates, states);
+    outputs = dense(linear.outputs, linear.outputs.size());
     double[] constants = equations.tape.constants();
-    for (int k = 0; k < maps.size(); k++) {
+    int reader = -1;
+    for (int k = 0; k < linear.maps.size(); k++) {
       Update update = equations.updates().get(k);
       double first =
-          update.first() == Update.NONE ? 0 : constants[update.first()] - model.startTime;
-      ticks.add(
-          new Tick(
-              constants[update.period()],
-              first,
-              derivatives(maps.get(k), times, u),
-              update.span()));
-    }
-    for (int k = 0; k < signals.length; k++) {
-      Span span = equations.delays().get(k).span();
-      double time = point.values()[times[k]];
-      if (!(time >= 0 && Double.isFinite(time))) {
-        throw span.error(
-            "at the equilibrium this delay is %s. Keep it from being negative."
-                .formatted(Decimals.brief(time)));
-      } else if (isOfState(k, time)) {
-        lags.add(new Lag(model.tape.get(signals[k]).a(), time, span));
+          update.first() == Update.NONE ? 0 : constants[update.first()] - linear.model.startTime;
+      double[][] map = dense(linear.maps.get(k), states);
+      for (int j = own; j < states; j++) {
+        int input = j;
+        reader = reader < 0 && Arrays.stream(map).anyMatch(row -> row[input] != 0) ? k : reader;
+        map[j][j] = 1;
       }
+      ticks.add(new Tick(constants[update.period()], first, map, update.span()));
     }
+    origin = ticks.isEmpty() ? 0 : ticks.get(Math.max(0, reader)).first();
   }
 
-  /** The states after an update, in terms of those before it. */
-  private int[] map(Update update) {
-    int[] states = IntStream.range(0, model.rates.length).map(this::leaf).toArray();
-    for (Update.Assignment assignment : update.assignments()) {
-      Tape.Rewriter now =
-          (node, a, b, c) ->
-              switch (node.op()) {
-                case STATE -> states[node.a()];
-                case PRE -> leaf(node.a());
-                default -> model.folding.copy(node, a, b, c);
-              };
-      int root = assignment.value();
-      states[assignment.state()] =
-          equations.tape.rewrite(equations.tape.needed(List.of(root)), now)[root];
+  boolean isHeld(int state) {
+    return state >= equations.rates().size() || equations.isHeld(state);
+  }
+
+  /** Rows beyond those given are zero. */
+  private double[][] dense(List<SparseRow> rows, int count) {
+    double[][] dense = new double[count][states + lags.size()];
+    for (int i = 0; i < rows.size(); i++) {
+      dense[i] = rows.get(i).moved(j -> columns[j]).dense(states + lags.size());
     }
-    return states;
-  }
-
-  /** Finds where the sum of the changes is zero, and checks that each is. */
-  private double[] rest(List<int[]> changes, double[] u) {
-    int n = model.rates.length;
-    int[] sums = new int[n];
-    Arrays.setAll(
-        sums,
-        i ->
-            changes.stream()
-                .mapToInt(c -> c[i])
-                .reduce(model.zero, (a, b) -> model.apply(Op.ADD, a, b)));
-    return new Equilibrium(model, sums, u)
-        .find()
-        .filter(
-            z -> changes.stream().allMatch(change -> new Equilibrium(model, change, u).holds(z)))
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "no state was found at which the rates are zero and the updates change nothing. Try other inputs or another start; the motion may also be periodic."));
-  }
-
-  /** A delay of zero is the state itself, and that of a constant input changes nothing. */
-  private double[][] derivatives(int[] roots, int[] times, double[] u) {
-    int n = roots.length;
-    int[][] byState = model.jacobian(Op.STATE, n, roots);
-    int[][] byDelay = model.jacobian(Op.DELAYED, signals.length, roots);
-    int[][] both = new int[n][];
-    Arrays.setAll(
-        both,
-        i ->
-            atRest(
-                IntStream.concat(Arrays.stream(byState[i]), Arrays.stream(byDelay[i])).toArray()));
-    SymbolicModel.Point point = model.at(model.startTime, state, u);
-    double[][] rows = point.of(both);
-    for (int i = 0; i < n; i++) {
-      int columns = n;
-      for (int k = 0; k < signals.length; k++) {
-        if (isOfState(k, point.values()[times[k]])) {
-          rows[i][columns++] = rows[i][n + k];
-        } else if (model.tape.get(signals[k]).op() == Op.STATE) {
-          rows[i][model.tape.get(signals[k]).a()] += rows[i][n + k];
-        }
-      }
-      rows[i] = Arrays.copyOf(rows[i], columns);
-      if (!Double.isFinite(Arrays.stream(rows[i]).sum())) {
-        throw new InputException(
-            "the change of %s has no finite derivative at the equilibrium. Choose another point."
-                .formatted(equations.stateNames().get(i)));
-      }
-    }
-    return rows;
-  }
-
-  private boolean isOfState(int delay, double time) {
-    return time > 0 && model.tape.get(signals[delay]).op() == Op.STATE;
-  }
-
-  /** At rest, an earlier value is the present one. */
-  private int[] atRest(int[] roots) {
-    return model.with(Op.DELAYED, signals, roots);
-  }
-
-  private int leaf(int state) {
-    return model.tape.leaf(Op.STATE, state, model.tape.get(model.zero).span());
+    return dense;
   }
 }

@@ -6,13 +6,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
 import org.fliess.internal.Cancellation;
 import org.fliess.internal.Decimals;
+import org.fliess.model.internal.system.Delay;
 import org.fliess.model.internal.system.Dynamics;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Feature;
+import org.fliess.model.internal.system.Update;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
@@ -34,22 +37,81 @@ public final class SymbolicModel {
   public final int zero;
   public final int one;
 
+  /** By delay, the leaf that is delayed. */
+  public final int[] signals;
+
+  /** By node, that of φ'(a) if it is a smooth function φ(a). */
+  private final List<Integer> functionSlopes = new ArrayList<>();
+
   /** Refuses a model with updates or delays. */
   public SymbolicModel(Equations model) {
     this(model, Feature.DIRECT_TERM);
   }
 
-  SymbolicModel(Equations model, Feature... taken) {
+  /** For a model at rest, which may be sampled or delayed. */
+  static SymbolicModel resting(Equations model) {
+    model.require(
+        "no equilibrium can be judged: the state may always be on its way to the next jump. Use simulate.",
+        Feature.TICKS,
+        Feature.DELAYS,
+        Feature.DIRECT_TERM);
+    return new SymbolicModel(model, Feature.values());
+  }
+
+  private SymbolicModel(Equations model, Feature... taken) {
     model.require("its equations alone do not say how it moves. Use simulate.", taken);
     Dynamics.requireConstants(model);
+    inputs = model.inputNames().size();
     Span span = model.declarations.get(0).span();
     zero = tape.number(Real.ZERO, span);
     one = tape.number(Real.ONE, span);
     initial = copy(model.tape, Tape.array(model.initial()));
     rates = copy(model.tape, Tape.array(model.rates()));
     outputs = copy(model.tape, Tape.array(model.outputs()));
-    inputs = model.inputNames().size();
+    signals = copy(model.tape, model.delays().stream().mapToInt(Delay::signal).toArray());
     startTime = model.startTime.doubleValue();
+  }
+
+  /** The states after one of the model's updates, in terms of those before it. */
+  int[] map(Equations model, Update update) {
+    int[] states = IntStream.range(0, rates.length).map(this::state).toArray();
+    for (Update.Assignment assignment : update.assignments()) {
+      Tape.Rewriter now =
+          (node, a, b, c) ->
+              switch (node.op()) {
+                case STATE -> states[node.a()];
+                case PRE -> state(node.a());
+                default -> folding.copy(node, a, b, c);
+              };
+      int root = assignment.value();
+      states[assignment.state()] = model.tape.rewrite(model.tape.needed(List.of(root)), now)[root];
+    }
+    return states;
+  }
+
+  int state(int index) {
+    return tape.leaf(Op.STATE, index, tape.get(zero).span());
+  }
+
+  /** The column of a leaf, among the states and then the inputs. A delay is passed over. */
+  public int column(Tape.Node leaf) {
+    Tape.Node signal = leaf.op() == Op.DELAYED ? tape.get(signals[leaf.a()]) : leaf;
+    return signal.a() + (signal.op() == Op.INPUT ? rates.length : 0);
+  }
+
+  /** Adds the derivative of each function that is here now, but not those of the derivatives. */
+  void addFunctionSlopes() {
+    int size = tape.size();
+    for (int i = functionSlopes.size(); i < tape.size(); i++) {
+      Tape.Node node = tape.get(i);
+      boolean plain = node.op() == Op.NEGATE || node.op() == Op.EXCESS || node.op().switches();
+      boolean smooth = i < size && node.op().isUnary() && !plain && !node.isConstant();
+      functionSlopes.add(smooth ? Derivatives.ofFunction(tape, i) : Derivatives.ZERO);
+    }
+  }
+
+  int functionSlope(int node) {
+    return functionSlopes.get(node);
   }
 
   /** Brings formulas here from any tape. */
@@ -59,12 +121,9 @@ public final class SymbolicModel {
 
   /** Formulas with other formulas in place of the inputs. */
   public int[] withInputs(int[] replacements, int... roots) {
-    return with(Op.INPUT, replacements, roots);
-  }
-
-  int[] with(Op leaf, int[] replacements, int... roots) {
     Tape.Rewriter rewriter =
-        (node, a, b, c) -> node.op() == leaf ? replacements[node.a()] : folding.copy(node, a, b, c);
+        (node, a, b, c) ->
+            node.op() == Op.INPUT ? replacements[node.a()] : folding.copy(node, a, b, c);
     return Tape.select(tape.rewrite(tape.needed(roots), rewriter), roots);
   }
 
@@ -104,7 +163,7 @@ public final class SymbolicModel {
       Tape.Node node = tape.get(i);
       boolean affine =
           switch (node.op()) {
-            case TIME, STATE, INPUT, ADD, SUBTRACT, NEGATE -> true;
+            case TIME, STATE, INPUT, DELAYED, ADD, SUBTRACT, NEGATE -> true;
             case MULTIPLY -> !varies.test(node.a()) || !varies.test(node.b());
             case DIVIDE -> !varies.test(node.b());
             case IF -> !varies.test(node.a());
@@ -126,7 +185,7 @@ public final class SymbolicModel {
       Tape.Node node = tape.get(i);
       boolean on =
           taken[i]
-              && (node.uses(Op.STATE) || node.uses(Op.INPUT))
+              && (node.uses(Op.STATE) || node.uses(Op.INPUT) || node.uses(Op.DELAYED))
               && switch (node.op()) {
                 case ABS, SIGN, STEP -> values[node.a()] == 0;
                 case MIN, MAX -> values[node.a()] == values[node.b()];
@@ -154,7 +213,7 @@ public final class SymbolicModel {
     return Arrays.stream(initial).mapToDouble(i -> tape.get(i).number().doubleValue()).toArray();
   }
 
-  /** Evaluates every formula so far. */
+  /** Evaluates every formula so far. An earlier value is taken to be the present one. */
   public Point at(double t, double[] z, double[] u) {
     double[] values = new double[tape.size()];
     double[] sizes = new double[tape.size()];
@@ -167,7 +226,10 @@ public final class SymbolicModel {
             case NUMBER -> node.number().doubleValue();
             case TIME -> t;
             case STATE -> z[a];
-            case DELAYED, PRE -> Double.NaN;
+            case DELAYED ->
+                tape.get(signals[a]).op() == Op.STATE
+                    ? z[column(node)]
+                    : u[column(node) - z.length];
             case INPUT -> u[a];
             default -> node.op().apply(values[a], values[b], values[node.c()]);
           };

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.fliess.evaluation.Response;
 import org.fliess.evaluation.Signal;
@@ -82,6 +83,24 @@ public final class SolutionBuffers {
         }
       }
     }
+  }
+
+  /** The eight figures of each run and output, one after another. */
+  public double[] summaries() {
+    return solutions.stream()
+        .flatMap(solution -> solution.summary().stream())
+        .flatMapToDouble(
+            of ->
+                DoubleStream.of(
+                    of.finalValue(),
+                    of.min(),
+                    of.max(),
+                    of.rms(),
+                    of.overshoot(),
+                    of.peakTime(),
+                    of.riseTime(),
+                    of.settlingTime()))
+        .toArray();
   }
 
   public long steps() {

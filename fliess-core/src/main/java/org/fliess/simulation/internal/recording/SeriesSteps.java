@@ -92,7 +92,7 @@ public final class SeriesSteps {
    * @param end a time that the step must not pass
    */
   public boolean propose(double end, RowWriter rows) {
-    if (!possible || !(state.drive() instanceof SampledDrive drive)) {
+    if (!possible || rows.hasListener() || !(state.drive() instanceof SampledDrive drive)) {
       return false;
     }
     costs.samples += drive == known ? 0 : drive.times.length;

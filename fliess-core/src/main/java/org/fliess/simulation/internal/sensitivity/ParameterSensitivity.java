@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.LongConsumer;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.simulation.internal.figures.Arcs;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.piece.Problems;
 import org.fliess.simulation.internal.program.Setup;
@@ -51,6 +52,17 @@ public final class ParameterSensitivity {
   /** By output and sample, with these values for the names. */
   public double[][] outputs(SignalData signal, double[] values) {
     return run(signal, values, false, Setup.Tangents.NONE, rows -> {}).orThrow().values();
+  }
+
+  /** The same, and then the states. */
+  public double[][] states(SignalData signal, double[] values) {
+    return run(signal, values, true, Setup.Tangents.NONE, rows -> {}).orThrow().values();
+  }
+
+  /** A run of the outputs alone, to be followed between its rows. */
+  public Arcs.Run toFollow(SignalData signal, double[] values) {
+    Setup setup = Runs.setup(model, signal, false, names, Setup.Tangents.NONE, tolerance);
+    return new Arcs.Run(problems.get(setup), values, signal, tolerance, mostSteps);
   }
 
   /** First the outputs, and then their derivatives by each name; each by output and sample. */

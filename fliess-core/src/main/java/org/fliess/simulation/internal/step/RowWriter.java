@@ -1,5 +1,6 @@
 package org.fliess.simulation.internal.step;
 
+import java.util.Arrays;
 import java.util.List;
 import org.fliess.Limit;
 import org.fliess.model.internal.tape.Span;
@@ -22,6 +23,7 @@ public final class RowWriter {
   private final List<String> names;
   private double[] point = {};
   private int written;
+  private @Nullable StepListener listener;
 
   /** The columns are those that are named, and then a copy of them for each direction. */
   public RowWriter(double[] times, List<String> names, int directions, boolean withRounding) {
@@ -40,6 +42,15 @@ public final class RowWriter {
 
   public static RowWriter none() {
     return new RowWriter(new double[0], List.of(), 0, false);
+  }
+
+  /** Shows each step to a listener. The run then takes no step that has no polynomials. */
+  public void listen(StepListener listener) {
+    this.listener = listener;
+  }
+
+  public boolean hasListener() {
+    return listener != null;
   }
 
   /** The rows that have been written. */
@@ -81,6 +92,22 @@ public final class RowWriter {
         throw undefined(space.outputs, firstUndefined(space, state, step, later));
       }
     }
+    if (listener != null) {
+      point = point.length == 0 ? new double[state.size()] : point;
+      listener.step(state.time(), length, later -> columnsAt(space, step, later));
+    }
+  }
+
+  private double[] columnsAt(PieceArrays space, Step step, double later) {
+    setPoint(space, step, later / step.unit());
+    space.outputs.at(point, later);
+    double[] columns = new double[names.size()];
+    Arrays.setAll(columns, space.outputs::result);
+    if (!Arrays.stream(columns).allMatch(Double::isFinite)) {
+      space.outputs.evaluateErrors(space.stateErrors(space.outputs, true));
+      Arrays.setAll(columns, space.outputs::result);
+    }
+    return columns;
   }
 
   /** Writes the next row from the run's present state. */

@@ -70,13 +70,7 @@ public abstract class ArraySink implements TableSink {
     return new ArraySink(out, columns) {
       @Override
       byte[] before(int column, long rows) {
-        if (column > 0) {
-          return new byte[0];
-        }
-        String header =
-            "{'descr': '<f8', 'fortran_order': True, 'shape': (%s, %s), }".formatted(rows, columns);
-        // Padded so that the numbers start at byte 128.
-        return ("\223NUMPY\1\0\166\0" + "%-117s\n".formatted(header)).getBytes(ISO_8859_1);
+        return column > 0 ? new byte[0] : npyHeader(rows, columns);
       }
     };
   }
@@ -84,30 +78,44 @@ public abstract class ArraySink implements TableSink {
   /** A version 5 file with a column vector for each name. */
   public static TableSink mat(OutputStream out, List<String> names) throws IOException {
     List<String> variables = variables(names);
-    out.write(
-        ("%-116s".formatted("MATLAB 5.0 MAT-file, written by fliess") + "\0".repeat(9) + "\1IM")
-            .getBytes(ISO_8859_1));
+    out.write(matStart());
     return new ArraySink(out, names.size()) {
       @Override
       byte[] before(int column, long rows) {
-        byte[] name = variables.get(column).getBytes(ISO_8859_1);
-        byte[] bytes = new byte[56 + (name.length + 7) / 8 * 8];
-        ByteBuffer header = littleEndian(bytes);
-        long size = header.capacity() - 8 + rows * Double.BYTES;
-        if (size > Integer.MAX_VALUE) {
-          throw new InputException(
-              "%s rows are past the limit of 2 GB for a MATLAB variable. Write .npy or .csv."
-                  .formatted(rows));
-        }
-        // Each element is its type and its size in bytes, and then its data padded to 8 bytes.
-        header.putInt(14).putInt((int) size); // a matrix
-        header.putInt(6).putInt(8).putInt(6).putInt(0); // of class double
-        header.putInt(5).putInt(8).putInt((int) rows).putInt(1); // with these dimensions
-        header.putInt(1).putInt(name.length).put(name); // and this name
-        header.position(header.capacity() - 8).putInt(9).putInt((int) rows * Double.BYTES);
-        return bytes;
+        return matHeader(variables.get(column), rows, 1);
       }
     };
+  }
+
+  static byte[] npyHeader(long rows, int columns) {
+    String header =
+        "{'descr': '<f8', 'fortran_order': True, 'shape': (%s, %s), }".formatted(rows, columns);
+    // Padded so that the numbers start at byte 128.
+    return ("\223NUMPY\1\0\166\0" + "%-117s\n".formatted(header)).getBytes(ISO_8859_1);
+  }
+
+  static byte[] matStart() {
+    return ("%-116s".formatted("MATLAB 5.0 MAT-file, written by fliess") + "\0".repeat(9) + "\1IM")
+        .getBytes(ISO_8859_1);
+  }
+
+  static byte[] matHeader(String variable, long rows, int columns) {
+    byte[] name = variable.getBytes(ISO_8859_1);
+    byte[] bytes = new byte[56 + (name.length + 7) / 8 * 8];
+    ByteBuffer header = littleEndian(bytes);
+    long size = header.capacity() - 8 + rows * columns * Double.BYTES;
+    if (size > Integer.MAX_VALUE) {
+      throw new InputException(
+          "%s rows are past the limit of 2 GB for a MATLAB variable. Write .npy or .csv."
+              .formatted(rows));
+    }
+    // Each element is its type and its size in bytes, and then its data padded to 8 bytes.
+    header.putInt(14).putInt((int) size); // a matrix
+    header.putInt(6).putInt(8).putInt(6).putInt(0); // of class double
+    header.putInt(5).putInt(8).putInt((int) rows).putInt(columns); // with these dimensions
+    header.putInt(1).putInt(name.length).put(name); // and this name
+    header.position(header.capacity() - 8).putInt(9).putInt((int) rows * columns * Double.BYTES);
+    return bytes;
   }
 
   /** Distinct names that MATLAB accepts: x0 x1 becomes x0_x1, and 1 or θ becomes column3. */

@@ -13,15 +13,16 @@ import org.fliess.model.internal.tape.Span;
 import org.hipparchus.complex.Complex;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The eigenvalues of the map that takes a sampled loop through the time after which its ticks
- * repeat. That time is cut into equal cells, with every tick at the start of one.
+ * The map that takes a sampled loop through the time after which its ticks repeat, and its
+ * eigenvalues. That time is cut into equal cells, with every tick at the start of one.
  *
  * <p>The delay of a held state, or one that only updates read, is exactly a register with one value
  * for each cell. Any other delay is approximated, to an order that doubles until the poles agree.
  */
-public final class SampledPoles {
+public final class SampledLoop {
   /** Times that agree to this share are the same. */
   private static final double SAME = 1e-9;
 
@@ -40,22 +41,31 @@ public final class SampledPoles {
   /** The time after which the ticks repeat. */
   public final double period;
 
-  /** From the greatest size down. */
-  public final List<Complex> poles;
+  /** The derivatives of the states after a period, those of the delays too, by those before. */
+  public final RealMatrix map;
+
+  /** The derivatives of the outputs just after the period's first ticks, by the same. */
+  public final RealMatrix outputs;
 
   private final RestingLoop loop;
+  private final int[] lengths;
   private final double cell;
   private final int cells;
 
   /** By lag, its time in cells if it is a register, and otherwise NaN. */
   private final double[] registers;
 
-  public SampledPoles(RestingLoop loop) {
+  /** A delay that is approximated, if one is. */
+  private @Nullable Span approximated;
+
+  private record Passage(RealMatrix map, RealMatrix outputs) {}
+
+  public SampledLoop(RestingLoop loop) {
     this.loop = loop;
     cell =
         loop.ticks.stream()
             .flatMapToDouble(tick -> DoubleStream.of(tick.period(), offset(tick)))
-            .reduce(0, SampledPoles::divisor);
+            .reduce(0, SampledLoop::divisor);
     double count = 1;
     for (RestingLoop.Tick tick : loop.ticks) {
       double own = whole(tick.period() / cell);
@@ -69,12 +79,11 @@ public final class SampledPoles {
     }
     cells = (int) count;
     period = Decimals.round(cells * cell, 14).doubleValue();
-    int[] lengths = DelayedPoles.orders(loop);
+    lengths = DelayedPoles.orders(loop, loop.hasInputs ? Math.PI / period : 0);
     registers = new double[lengths.length];
-    Span approximated = null;
     for (int k = 0; k < lengths.length; k++) {
       RestingLoop.Lag lag = loop.lags.get(k);
-      int column = loop.state.length + k;
+      int column = loop.states + k;
       boolean flows = Arrays.stream(loop.rates).anyMatch(row -> row[column] != 0);
       boolean exact =
           lengths[k] > 0 && (isHeld(k) || !flows) && lag.time() / cell <= LONGEST_REGISTER;
@@ -85,22 +94,34 @@ public final class SampledPoles {
         approximated = lag.span();
       }
     }
-    poles =
-        (approximated == null ? poles(lengths) : converged(lengths, approximated))
-            .stream().filter(z -> z.norm() > ZERO).toList();
+    Passage passage = passage(loop, lengths);
+    map = passage.map;
+    outputs = passage.outputs;
+  }
+
+  /** From the greatest size down. */
+  public List<Complex> poles() {
+    return (approximated == null ? poles(lengths) : converged(lengths.clone(), approximated))
+        .stream().filter(z -> z.norm() > ZERO).toList();
+  }
+
+  /** The map of a loop that differs from this one only in its gains, with the same states. */
+  public RealMatrix mapOf(RestingLoop other) {
+    return passage(other, lengths).map;
   }
 
   /** An approximation takes the middle of a jump, which an update that samples it would not. */
   private void requireSmooth(int lag) {
     int state = loop.lags.get(lag).state();
     boolean jumps =
-        loop.equations.updates().stream()
-            .flatMap(update -> update.assignments().stream())
-            .anyMatch(a -> a.state() == state);
+        loop.isHeld(state)
+            || loop.equations.updates().stream()
+                .flatMap(update -> update.assignments().stream())
+                .anyMatch(a -> a.state() == state);
     boolean read =
         loop.ticks.stream()
             .flatMap(tick -> Arrays.stream(tick.map()))
-            .anyMatch(row -> row[loop.state.length + lag] != 0);
+            .anyMatch(row -> row[loop.states + lag] != 0);
     if (jumps && read) {
       throw loop.lags
           .get(lag)
@@ -136,6 +157,12 @@ public final class SampledPoles {
   }
 
   private List<Complex> poles(int[] lengths) {
+    return Eigenvalues.of(passage(loop, lengths).map.getData()).stream()
+        .sorted(Comparator.comparingDouble(z -> -z.norm()))
+        .toList();
+  }
+
+  private Passage passage(RestingLoop loop, int[] lengths) {
     DelayLines lines = new DelayLines(loop, lengths);
     if (Math.pow(lines.size, 3) * cells > WORK) {
       throw loop.ticks
@@ -151,8 +178,9 @@ public final class SampledPoles {
     List<RealMatrix> maps =
         loop.ticks.stream().map(tick -> lines.widened(tick.map(), taps)).toList();
     maps.forEach(
-        map -> IntStream.range(loop.state.length, lines.size).forEach(i -> map.setEntry(i, i, 1)));
+        map -> IntStream.range(loop.states, lines.size).forEach(i -> map.setEntry(i, i, 1)));
     RealMatrix all = MatrixUtils.createRealIdentityMatrix(lines.size);
+    RealMatrix ticked = all;
     for (int c = 0; c < cells; c++) {
       Cancellation.check();
       for (int k = 0; k < maps.size(); k++) {
@@ -161,6 +189,7 @@ public final class SampledPoles {
           all = maps.get(k).multiply(all);
         }
       }
+      ticked = c == 0 ? all : ticked;
       all = flow.multiply(all);
     }
     if (!Double.isFinite(all.getNorm1())) {
@@ -170,9 +199,7 @@ public final class SampledPoles {
           .error(
               "a deviation overflows within one period, so the loop is unstable beyond measure. Use a shorter period.");
     }
-    return Eigenvalues.of(all.getData()).stream()
-        .sorted(Comparator.comparingDouble(z -> -z.norm()))
-        .toList();
+    return new Passage(all, lines.rows(loop.outputs, taps).multiply(ticked));
   }
 
   /**
@@ -213,7 +240,7 @@ public final class SampledPoles {
   }
 
   private boolean isHeld(int lag) {
-    return loop.equations.isHeld(loop.lags.get(lag).state());
+    return loop.isHeld(loop.lags.get(lag).state());
   }
 
   /** The library's own scaling overflows for a very stiff matrix. */
@@ -226,9 +253,9 @@ public final class SampledPoles {
     return power;
   }
 
-  /** How long after the first update's ticks this one's come. */
+  /** How long after the start of the period an update's ticks come. */
   private double offset(RestingLoop.Tick tick) {
-    double turns = whole((tick.first() - loop.ticks.get(0).first()) / tick.period());
+    double turns = whole((tick.first() - loop.origin) / tick.period());
     return (turns - Math.floor(turns)) * tick.period();
   }
 
