@@ -13,7 +13,6 @@ import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.linear.Equilibrium;
 import org.fliess.model.internal.linear.LinearPart;
-import org.fliess.model.internal.linear.SymbolicModel;
 import org.fliess.model.internal.linear.Zeros;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Feature;
@@ -50,9 +49,11 @@ public final class Linearisation {
     input = Equilibrium.inputs(equations, given);
     equations.require(
         "the model has no matrices A, B, C and D. Ask for its stability, which analyze reports.",
+        Feature.UNKNOWNS,
         Feature.DIRECT_TERM);
     Equilibrium rest = search ? Equilibrium.of(equations, input, Map.of()) : null;
-    state = rest == null ? new SymbolicModel(equations).start() : rest.state;
+    state =
+        rest == null ? model.initial().values().stream().mapToDouble(z -> z).toArray() : rest.state;
     equilibrium = search || Equilibrium.isStart(equations, input);
     LinearPart linear = new LinearPart(equations, state, input);
     output = linear.output;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import org.fliess.InputException;
+import org.fliess.control.Linearisation;
 import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.StateEquations;
 import org.fliess.simulation.Sensitivities;
@@ -57,6 +58,15 @@ class UnknownsTest {
         .isEqualTo(Model.parse(TANK + "let q = -sqrt(x)").series(3));
     assertThat(StateEquations.solve(IMPLICIT, Runs.signal(3, "2 + sin(t)")).output(1))
         .containsExactly(Runs.outputs(SOLVED, 3, "2 + sin(t)")[1], within(1e-8));
+  }
+
+  /** At rest q = u = 3, and q² = x gives dq = dx/6. */
+  @Test
+  void theLinearisationFollowsTheRoot() {
+    Linearisation linear = Linearisation.atEquilibrium(IMPLICIT, 3);
+    assertThat(linear.state()).containsExactly(new double[] {9}, within(1e-9));
+    assertThat(linear.a()[0][0]).isCloseTo(-1.0 / 6, within(1e-10));
+    assertThat(linear.c()[1][0]).isCloseTo(1.0 / 6, within(1e-10));
   }
 
   @ParameterizedTest
@@ -114,6 +124,7 @@ class UnknownsTest {
           unknown a = x; equation a = 1                              | first guess
           unknown a; equation a = 1 - a(t - 1)                       | have a past
           unknown a = 1; equation a^2 = -x                           | no value of a
+          unknown a = 1; equation a^3 = x; every 1: x = 2, x = a     | two statements
           unknown a = 1; input u; equation a^3 = u                   | not affine
           """)
   void faultsAreNamed(String text, String message) {

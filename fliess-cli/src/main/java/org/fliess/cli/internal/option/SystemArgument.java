@@ -86,7 +86,8 @@ public final class SystemArgument {
   /** Whether this is a model with an update or a delay. */
   public boolean isSampledOrDelayed() {
     return model != null
-        && !Set.of(Feature.DIRECT_TERM).containsAll(Models.MODEL.open(model).features());
+        && !Set.of(Feature.DIRECT_TERM, Feature.UNKNOWNS)
+            .containsAll(Models.MODEL.open(model).features());
   }
 
   public List<String> inputNames() {

@@ -2,7 +2,9 @@ package org.fliess.model.internal.linear;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
@@ -15,9 +17,11 @@ import org.fliess.model.internal.system.Delay;
 import org.fliess.model.internal.system.Dynamics;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Feature;
+import org.fliess.model.internal.system.RootFinder;
 import org.fliess.model.internal.system.Update;
 import org.fliess.model.internal.tape.Derivatives;
 import org.fliess.model.internal.tape.Folding;
+import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -43,7 +47,16 @@ public final class SymbolicModel {
   /** By node, that of φ'(a) if it is a smooth function φ(a). */
   private final List<Integer> functionSlopes = new ArrayList<>();
 
-  /** Refuses a model with updates or delays. */
+  /**
+   * By unknown, what stands for it: a step of Newton's method from its leaf. With the leaf at the
+   * root, that has the root's value and its first derivatives, but not its higher ones.
+   */
+  private final Map<Integer, Integer> unknowns = new HashMap<>();
+
+  private final List<Implicit> implicit = new ArrayList<>();
+  private final RootFinder finder;
+
+  /** Refuses a model with updates, delays or nonlinear implicit equations. */
   public SymbolicModel(Equations model) {
     this(model, Feature.DIRECT_TERM);
   }
@@ -54,6 +67,7 @@ public final class SymbolicModel {
         "no equilibrium can be judged: the state may always be on its way to the next jump. Use simulate.",
         Feature.TICKS,
         Feature.DELAYS,
+        Feature.UNKNOWNS,
         Feature.DIRECT_TERM);
     return new SymbolicModel(model, Feature.values());
   }
@@ -65,6 +79,15 @@ public final class SymbolicModel {
     Span span = model.declarations.get(0).span();
     zero = tape.number(Real.ZERO, span);
     one = tape.number(Real.ONE, span);
+    for (Implicit written : model.implicit()) {
+      Implicit block = written.map(nodes -> copy(model.tape, nodes));
+      int[] improved = block.improved(folding);
+      for (int k = 0; k < improved.length; k++) {
+        unknowns.put(tape.get(block.leaves()[k]).a(), improved[k]);
+      }
+      implicit.add(block);
+    }
+    finder = new RootFinder(tape, implicit);
     initial = copy(model.tape, Tape.array(model.initial()));
     rates = copy(model.tape, Tape.array(model.rates()));
     outputs = copy(model.tape, Tape.array(model.outputs()));
@@ -81,7 +104,7 @@ public final class SymbolicModel {
               switch (node.op()) {
                 case STATE -> states[node.a()];
                 case PRE -> state(node.a());
-                default -> folding.copy(node, a, b, c);
+                default -> copy(node, a, b, c);
               };
       int root = assignment.value();
       states[assignment.state()] = model.tape.rewrite(model.tape.needed(List.of(root)), now)[root];
@@ -95,6 +118,9 @@ public final class SymbolicModel {
 
   /** The column of a leaf, among the states and then the inputs. A delay is passed over. */
   public int column(Tape.Node leaf) {
+    if (leaf.op() == Op.UNKNOWN) {
+      return -1;
+    }
     Tape.Node signal = leaf.op() == Op.DELAYED ? tape.get(signals[leaf.a()]) : leaf;
     return signal.a() + (signal.op() == Op.INPUT ? rates.length : 0);
   }
@@ -116,7 +142,12 @@ public final class SymbolicModel {
 
   /** Brings formulas here from any tape. */
   public int[] copy(Tape from, int... roots) {
-    return Tape.select(from.rewrite(from.needed(roots), folding::copy), roots);
+    return Tape.select(from.rewrite(from.needed(roots), this::copy), roots);
+  }
+
+  private int copy(Tape.Node node, int a, int b, int c) {
+    Integer root = node.op() == Op.UNKNOWN ? unknowns.get(node.a()) : null;
+    return root != null ? root : folding.copy(node, a, b, c);
   }
 
   /** Formulas with other formulas in place of the inputs. */
@@ -164,6 +195,7 @@ public final class SymbolicModel {
       boolean affine =
           switch (node.op()) {
             case TIME, STATE, INPUT, DELAYED, ADD, SUBTRACT, NEGATE -> true;
+            case UNKNOWN -> false;
             case MULTIPLY -> !varies.test(node.a()) || !varies.test(node.b());
             case DIVIDE -> !varies.test(node.b());
             case IF -> !varies.test(node.a());
@@ -216,6 +248,18 @@ public final class SymbolicModel {
   /** Evaluates every formula so far. An earlier value is taken to be the present one. */
   public Point at(double t, double[] z, double[] u) {
     double[] values = new double[tape.size()];
+    if (!implicit.isEmpty()) {
+      evaluate(t, z, u, values);
+      finder.guess(values);
+      Implicit unsolved = finder.solve(values);
+      for (int leaf : unsolved == null ? new int[0] : unsolved.leaves()) {
+        values[leaf] = Double.NaN;
+      }
+    }
+    return evaluate(t, z, u, values);
+  }
+
+  private Point evaluate(double t, double[] z, double[] u, double[] values) {
     double[] sizes = new double[tape.size()];
     for (int i = 0; i < values.length; i++) {
       Tape.Node node = tape.get(i);
@@ -231,6 +275,7 @@ public final class SymbolicModel {
                     ? z[column(node)]
                     : u[column(node) - z.length];
             case INPUT -> u[a];
+            case UNKNOWN -> values[i];
             default -> node.op().apply(values[a], values[b], values[node.c()]);
           };
       sizes[i] =

@@ -40,7 +40,7 @@ public final class Unrolling {
   private final Map<String, List<Statement>> definitions = new HashMap<>();
 
   private final Map<String, List<Statement>> overrides = new HashMap<>();
-  private final Map<Statement, List<Declaration>> expanded = new IdentityHashMap<>();
+  private final IdentityHashMap<Statement, List<Declaration>> expanded = new IdentityHashMap<>();
   private final Set<String> listStems = new HashSet<>();
   private final Set<String> plainStems = new HashSet<>();
   private final Set<String> functionStems = new HashSet<>();

@@ -186,6 +186,7 @@ public final class Equations {
               List.copyOf(assignments),
               lines.get(0).span());
       updates.add(update);
+      requireFreshUnknowns(update);
       features.putIfAbsent(
           update.ticks() ? Feature.TICKS : Feature.JUMPS,
           new Use(
@@ -193,6 +194,26 @@ public final class Equations {
               update.ticks()
                   ? "'every' samples and holds here"
                   : "'when' makes a state jump here"));
+    }
+  }
+
+  /** Nonlinear equations are solved between updates, but not between the assignments of one. */
+  private void requireFreshUnknowns(Update update) {
+    if (implicit.isEmpty()) {
+      return;
+    }
+    List<Integer> residuals =
+        implicit.stream().flatMapToInt(block -> IntStream.of(block.residuals())).boxed().toList();
+    Set<Integer> used = new HashSet<>(leaves(Op.STATE, residuals));
+    boolean moved = false;
+    for (Update.Assignment assignment : update.assignments()) {
+      if (moved && tape.get(assignment.value()).uses(Op.UNKNOWN)) {
+        throw update
+            .span()
+            .error(
+                "this update reads an unknown after it has assigned a state in the implicit equations. Make it two statements, so that they are solved in between.");
+      }
+      moved |= used.contains(assignment.state());
     }
   }
 

@@ -3,7 +3,6 @@ package org.fliess.simulation.internal.events;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.fliess.InputException;
 import org.fliess.internal.numeric.Newton;
 import org.fliess.model.internal.tape.Implicit;
@@ -25,7 +24,7 @@ public final class UnknownRoots {
 
   private final State state;
   private final CurrentPiece current;
-  private final Map<RootProgram, ProgramArray> arrays = new IdentityHashMap<>();
+  private final IdentityHashMap<RootProgram, ProgramArray> arrays = new IdentityHashMap<>();
 
   /** The states at the last start of a step. */
   private final double[] trusted;

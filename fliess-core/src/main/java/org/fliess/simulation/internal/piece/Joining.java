@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
@@ -80,15 +79,6 @@ final class Joining {
     return update.assignments().stream().mapToInt(Update.Assignment::state).distinct().toArray();
   }
 
-  private boolean movesUnknowns(Set<Integer> states) {
-    List<Integer> residuals =
-        model.implicit().stream()
-            .flatMapToInt(block -> IntStream.of(block.residuals()))
-            .boxed()
-            .toList();
-    return model.leaves(Op.STATE, residuals).stream().anyMatch(states::contains);
-  }
-
   private int orZero(int[] copies, int node, Update update) {
     return node == Update.NONE ? tape.number(Real.ZERO, update.span()) : copies[node];
   }
@@ -96,12 +86,6 @@ final class Joining {
   private int[] assigned(Update update) {
     Map<Integer, Integer> states = new HashMap<>();
     for (Update.Assignment assignment : update.assignments()) {
-      if (model.tape.get(assignment.value()).uses(Op.UNKNOWN) && movesUnknowns(states.keySet())) {
-        throw update
-            .span()
-            .error(
-                "this update reads an unknown after it has assigned a state in the implicit equations. Make it two statements, so that they are solved in between.");
-      }
       states.put(
           assignment.state(),
           copy(List.of(assignment.value()), -1, states, true)[assignment.value()]);
