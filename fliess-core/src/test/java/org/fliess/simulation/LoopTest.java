@@ -107,6 +107,8 @@ class LoopTest {
           state n = 0; every 1/3: n = n + 1; output n | | 7 | 22
           input u; state k = 0; every 0.1: k = k + u; output k | t > 0.3 | 1 | 8
           input u; state k = 0; every 0.1: k = u(t - 0.3); output k | t >= 1 | 1.3 | 1
+          input u; state k = 0; every 0.1: k = k + u; output k | frac(t/0.3) < 0.3 | 3 | 11
+          input u; state k = 0; every 1e8: k = u - sin(t); output k | sin(t) | 1e9 | 0
           input u; history u = 4; state x = 0; x' = u(t - 1); output x | 2*t | 3 | 8
           state x = 0, k = 0; x' = 1e7*(k - x); every 0.1: k = 1 - x/2; output x | | 10 | 2/3
           state x = 1; x' = -sign(x(t - 0.3)); output x | | 9.9 | -0.1

@@ -117,26 +117,49 @@ final class Joining {
               case BEGUN ->
                   tape.get(a).op() == Op.TIME
                       ? tape.number(Real.ONE, node.span())
-                      : begun(a, node.span());
+                      : begun(a, node.span(), inUpdate);
               case PRE -> tape.leaf(Op.STATE, node.a(), node.span());
-              case INPUT -> input(node, inUpdate ? justAfter(node.span()) : -1);
+              case INPUT -> input(node, tape.leaf(Op.TIME, 0, node.span()), inUpdate);
               case DELAYED -> delayed(node, states, inUpdate);
               default -> tables.copy(node, a, b, c);
             });
   }
 
-  private int input(Tape.Node leaf, int time) {
+  private int input(Tape.Node leaf, int time, boolean inUpdate) {
     CompiledFormula formula = setup.formulas().get(leaf.a());
     if (formula == null) {
       return tape.copy(leaf, 0, 0, 0);
     }
     TableSearch own = new TableSearch(formula.tape, formula.lookups, node -> false, tape);
+    boolean[] needed = formula.tape.needed(new int[] {formula.root});
+    int soon = inUpdate ? justAfter(time, leaf.span()) : time;
+    int[] later =
+        formula.tape.rewrite(
+            needed, (node, a, b, c) -> node.op() == Op.TIME ? soon : own.copy(node, a, b, c));
+    if (!inUpdate) {
+      return later[formula.root];
+    }
+    // Only the jumps are decided by the later time.
+    Formulas w = new Formulas(tape, leaf.span());
     return formula
         .tape
         .rewrite(
-            formula.tape.needed(new int[] {formula.root}),
-            (node, a, b, c) -> node.op() == Op.TIME && time >= 0 ? time : own.copy(node, a, b, c))[
-        formula.root];
+            needed,
+            (node, a, b, c) ->
+                switch (node.op()) {
+                  case TIME -> time;
+                  case STEP, SIGN, FLOOR, CEIL ->
+                      tape.apply(node.op(), later[node.a()], b, node.span());
+                  case MOD ->
+                      w.op(
+                          Op.SUBTRACT,
+                          a,
+                          w.op(
+                              Op.MULTIPLY,
+                              b,
+                              w.op(Op.FLOOR, w.op(Op.DIVIDE, later[node.a()], later[node.b()]))));
+                  default -> own.copy(node, a, b, c);
+                })[formula.root];
   }
 
   private int delayed(Tape.Node leaf, Map<Integer, Integer> states, boolean inUpdate) {
@@ -146,28 +169,28 @@ final class Joining {
     }
     Formulas w = new Formulas(tape, delay.span());
     int lag = copy(List.of(delay.lag()), -1, states, inUpdate)[delay.lag()];
-    int then =
-        w.op(
-            Op.SUBTRACT,
-            inUpdate ? justAfter(delay.span()) : tape.leaf(Op.TIME, 0, delay.span()),
-            lag);
+    int then = w.op(Op.SUBTRACT, tape.leaf(Op.TIME, 0, delay.span()), lag);
     return tape.apply(
         Op.IF,
-        begun(then, delay.span()),
-        input(model.tape.get(delay.signal()), then),
+        begun(then, delay.span(), inUpdate),
+        input(model.tape.get(delay.signal()), then, inUpdate),
         copy(List.of(delay.history()), then, Map.of(), false)[delay.history()],
         delay.span());
   }
 
-  private int begun(int time, Span span) {
+  private int begun(int then, Span span, boolean inUpdate) {
+    int time = inUpdate ? justAfter(then, span) : then;
     Formulas w = new Formulas(tape, span);
     return w.op(Op.STEP, w.op(Op.SUBTRACT, time, tape.level(Variables.START, span)), w.number(1));
   }
 
-  private int justAfter(Span span) {
+  private int justAfter(int time, Span span) {
     Formulas w = new Formulas(tape, span);
-    int time = tape.leaf(Op.TIME, 0, span);
-    int size = w.op(Op.MAX, w.op(Op.ABS, time), tape.number(Real.inexact(1e-100), span));
+    int size =
+        w.op(
+            Op.MAX,
+            w.op(Op.ABS, tape.leaf(Op.TIME, 0, span)),
+            tape.number(Real.inexact(1e-100), span));
     return w.op(Op.ADD, time, w.op(Op.MULTIPLY, size, tape.number(Real.inexact(JUST_AFTER), span)));
   }
 }
