@@ -38,6 +38,7 @@ CASES = {
     "Linearisation": (lambda: fliess.linearise(fliess.tf("s/(s + 1)")), vars),
     "LyndonMatrix": (lambda: fliess.LyndonMatrix(2, 3, inverse=True), lambda v: v.to_array()),
     "LyndonSeries": (lambda: c().to_lyndon(), str),
+    "Margins": (lambda: fliess.margins(fliess.tf("4/(s + 1)^3")), vars),
     "Model": (lambda: fliess.Model(CLOCK).starting_at(2), lambda v: v.series(3)),
     "ModelFit": (
         lambda: fliess.identify(fliess.Experiment(T, U, T), model=fliess.Model(CLOCK), free="z"),

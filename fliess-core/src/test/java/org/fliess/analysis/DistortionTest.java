@@ -91,6 +91,14 @@ class DistortionTest {
   }
 
   @Test
+  void anImplicitEquationGivesWhatItsSolutionDoes() {
+    String lag = "input u; state x = 0; x' = u - i; output x; ";
+    Bode implicit = of(lag + "unknown i = 0; equation sinh(i) = x").periodic(2, 1);
+    assertThat(difference(implicit, of(lag + "let i = asinh(x)").periodic(2, 1), 2))
+        .isLessThan(1e-6);
+  }
+
+  @Test
   void aConservedTotalIsKept() {
     FrequencyResponse exchange =
         of("input u; state a = 1, b = 0; a' = b - (2 + u)*a; b' = (2 + u)*a - b; output a");

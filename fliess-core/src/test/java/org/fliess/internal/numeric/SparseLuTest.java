@@ -23,9 +23,9 @@ class SparseLuTest {
   void agreesWithDenseArithmeticOnRandomPatterns() {
     Random random = new Random(1);
     for (int n = 1; n < 80; n += 3) {
-      int[] rows = random.ints(3 * n, 0, n).toArray();
-      int[] columns = random.ints(3 * n, 0, n).toArray();
-      double[] entries = random.doubles(6 * n, -1, 1).toArray();
+      int[] rows = random.ints(3L * n, 0, n).toArray();
+      int[] columns = random.ints(3L * n, 0, n).toArray();
+      double[] entries = random.doubles(6L * n, -1, 1).toArray();
       FieldMatrix<Complex> dense = MatrixUtils.createFieldMatrix(ComplexField.getInstance(), n, n);
       for (int k = 0; k < 3 * n; k++) {
         // A shifted diagonal makes the matrix regular, and the pivots lie elsewhere.
@@ -35,7 +35,7 @@ class SparseLuTest {
       }
       SparseLu lu = new SparseLu(n, rows, columns);
       lu.factor(entries);
-      double[] b = random.doubles(2 * n, -1, 1).toArray();
+      double[] b = random.doubles(2L * n, -1, 1).toArray();
       Complex[] product = dense.operate(complex(lu.solve(b)));
       Complex[] transposed = dense.preMultiply(complex(lu.solveTransposed(b)));
       for (int i = 0; i < n; i++) {

@@ -1,6 +1,7 @@
 package org.fliess.analysis.internal.frequency;
 
 import java.util.List;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import org.fliess.analysis.internal.frequency.Curve.Point;
 import org.fliess.internal.Decimals;
@@ -67,7 +68,7 @@ public final class Grid {
   }
 
   /** Adds each peak and dip, and the curve's points where they are closer than the grid's. */
-  private static void addSharp(List<Point> points, TreeSet<Double> grid, double unit) {
+  private static void addSharp(List<Point> points, SortedSet<Double> grid, double unit) {
     for (int i = 1, kept = 0; i + 1 < points.size(); i++) {
       Point point = points.get(i);
       double w = point.w() / unit;

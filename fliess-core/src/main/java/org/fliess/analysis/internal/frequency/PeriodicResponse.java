@@ -83,9 +83,11 @@ public final class PeriodicResponse {
     model.require(
         "its response to a sinusoid need not be periodic. Use simulate, or leave out the amplitude.",
         Feature.DELAYS,
+        Feature.UNKNOWNS,
         Feature.DIRECT_TERM);
     Rewiring.Driven driven = Rewiring.driven(model, u, input);
-    boolean shoots = model.delays().isEmpty() && rest.length <= MOST_SHOT_STATES;
+    boolean shoots =
+        model.delays().isEmpty() && model.implicit().isEmpty() && rest.length <= MOST_SHOT_STATES;
     List<String> names = new ArrayList<>(shoots ? model.stateNames() : List.of());
     names.addAll(List.of(driven.amplitude(), driven.frequency()));
     ParameterSensitivity runs =

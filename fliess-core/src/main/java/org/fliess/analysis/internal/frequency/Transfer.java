@@ -5,6 +5,8 @@ import org.hipparchus.complex.Complex;
 /** A transfer function with one input and one output, from its state equations. For one thread. */
 public interface Transfer {
   /**
+   * The function at one frequency.
+   *
    * @param error a bound on what rounding may have done to the value
    * @param logDeterminant of the equations, which shows every pole; NaN if rounding decides it
    */

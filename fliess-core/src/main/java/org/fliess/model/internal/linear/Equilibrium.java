@@ -45,6 +45,8 @@ public final class Equilibrium {
   }
 
   /**
+   * Finds it, or refuses.
+   *
    * @param targets none, or for each input the value that some signal is to have. The inputs are
    *     then a first guess.
    */
