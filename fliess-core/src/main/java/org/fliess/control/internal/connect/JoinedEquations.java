@@ -236,7 +236,7 @@ public final class JoinedEquations {
       }
     }
     UpdateOrder merged = new UpdateOrder(lines, state -> systems.getOrDefault(state, ""));
-    Span stale = merged.stale();
+    Span stale = merged.stale(c.feeds.keySet());
     if (stale != null) {
       notes.add(
           stale.place()

@@ -2,6 +2,7 @@ package org.fliess.model.internal.syntax;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -67,8 +68,21 @@ public final class UpdateOrder {
     return all;
   }
 
-  /** A tick that reads, round a loop, a state that is assigned only afterwards. */
-  public @Nullable Span stale() {
+  /**
+   * A tick that reads, round a loop, a state that is assigned only afterwards. That may be one of
+   * its own, which comes back through one of these wires.
+   */
+  public @Nullable Span stale(Set<String> wires) {
+    for (List<Declaration> update : stale == null ? updates : List.<List<Declaration>>of()) {
+      Set<String> passed = read(update);
+      passed.retainAll(wires);
+      Set<String> fedBack = reach(passed);
+      if (update.get(0).role() == Role.EVERY
+          && update.stream()
+              .anyMatch(d -> d.role() == Role.ASSIGNMENT && fedBack.contains(d.name()))) {
+        return update.get(0).span();
+      }
+    }
     return stale;
   }
 
@@ -91,9 +105,12 @@ public final class UpdateOrder {
   }
 
   private Set<String> read(List<Declaration> lines) {
+    return reach(lines.stream().flatMap(d -> d.formula().present().stream()).toList());
+  }
+
+  private Set<String> reach(Collection<String> names) {
     Set<String> found = new HashSet<>();
-    Deque<String> open = new ArrayDeque<>();
-    lines.forEach(d -> open.addAll(d.formula().present()));
+    Deque<String> open = new ArrayDeque<>(names);
     while (!open.isEmpty()) {
       String name = open.pop();
       if (found.add(name)) {
