@@ -12,8 +12,8 @@ import org.fliess.model.internal.transfer.Polynomial;
 import org.fliess.model.internal.transfer.RationalFunction;
 import org.fliess.model.internal.transfer.Realisation;
 import org.fliess.model.internal.transfer.Sampling;
-import org.fliess.model.internal.transfer.Transfer;
 import org.fliess.model.internal.transfer.TransferFormula;
+import org.fliess.model.internal.transfer.TransferText;
 
 /**
  * Models from transfer functions, matrices and polynomial series. Each starts at rest, and is exact
@@ -32,7 +32,7 @@ public final class Systems {
    * @throws InputException if the function is not rational, or not proper
    */
   public static Model transferFunction(String formula) {
-    return Models.MODEL.wrap(Transfer.parse(formula));
+    return Models.MODEL.wrap(TransferText.parse(formula));
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Systems {
    */
   public static Model zerosPolesGain(double[][] zeros, double[][] poles, double gain) {
     return Models.MODEL.wrap(
-        Transfer.single(
+        TransferText.single(
             "the transfer function", TransferFormula.of(RationalFunction.of(zeros, poles, gain))));
   }
 

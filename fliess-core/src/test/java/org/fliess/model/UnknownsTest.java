@@ -27,7 +27,8 @@ class UnknownsTest {
   void aMassMatrixHasAnExactSeries() {
     String body = "input u; state x = 0, v = 1; x' = v + b; v' = a; output x; ";
     Model implicit =
-        Model.parse(body + "unknown a, b; equation 0.1*a + x*b\n + b = u; equation a*x + 3*b = -v");
+        Model.parse(
+            body + "unknown a, b; equation 0.1*a + x*b\n + b = u; equation a*x + 3*b =\n v*(-1)");
     Model solved =
         Model.parse(
             body + "let d = 0.3 - x*(x + 1), a = (3*u + (x + 1)*v)/d, b = (-0.1*v - x*u)/d");

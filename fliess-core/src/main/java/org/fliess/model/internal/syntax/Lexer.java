@@ -295,7 +295,7 @@ public final class Lexer {
       throw stray(start);
     }
     brackets += "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 && brackets > 0 ? -1 : 0;
-    unfinished = c == ',' || OPERATORS.indexOf(c) >= 0;
+    unfinished = c == ',' || (c == '=' && leftSide) || OPERATORS.indexOf(c) >= 0;
     return make(Kind.SYMBOL, symbol, start);
   }
 

@@ -54,7 +54,7 @@ public class TextSources implements Sources {
 
   @Override
   public final ModelBuilder transferFunction(String text) {
-    return Transfer.parse(text).builder();
+    return TransferText.parse(text).builder();
   }
 
   private static InputException noFiles() {

@@ -8,14 +8,14 @@ import org.fliess.algebra.Real;
 import org.fliess.model.internal.system.Equations;
 
 /** Reads what stands between the brackets of tf(…). */
-public final class Transfer {
+public final class TransferText {
   private static final Pattern TWO_LISTS =
       Pattern.compile(
           "\\s*(\\[[^\\[\\]]*]|[^\\[\\](),]+)\\s*,\\s*(\\[[^\\[\\]]*]|[^\\[\\](),]+)\\s*");
 
   private static final Pattern PERIOD = Pattern.compile("(?s)(.*),([^\\[\\](),]*)");
 
-  private Transfer() {}
+  private TransferText() {}
 
   public static Equations parse(String formula) {
     Matcher ending = PERIOD.matcher(formula);
