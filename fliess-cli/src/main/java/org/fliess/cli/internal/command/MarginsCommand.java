@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
             + " plot has the Bode plot and the Nyquist curve.",
     footer = {
       "  fliess margins \"tf(2*exp(-1.5*s)/(5*s + 1))\" --plot loop.png",
-      "  fliess margins examples/pendulum.model --trim angle=0.5 --output angle"
+      "  fliess margins examples/pendulum.model --trim angle=0.5"
     })
 final class MarginsCommand implements Subcommand {
   private static final String NUMERIC = "numeric";
