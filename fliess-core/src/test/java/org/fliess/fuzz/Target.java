@@ -41,9 +41,11 @@ public enum Target {
               "input u; state x=1, h=2; x' = if(x > 2 and not h == 1, sqrt(x - 2), h != 0 or t < 1)*u; h' = x; output x",
               "input u; param D=1; state x=1, h=0; history x = cos(t); let v = x(t - D)*u\nx' = v(t - 1 - h^2)\n"
                   + "every D/2 from 1: h = pre(x), x = 0\nwhen x > 1 or v < 0:\n h = h + 1\noutput x",
-              "input u[i] for i in 1:2; param n = 2, m = [1, 2], K = [[1, 2], [3,4]]; let f(d, w) = d*w\n"
-                  + "state x[i] = i, v[i] = 0 for i in 1:n; with x[2] = 3; x[i]' = f(v[i], m[i]) for i in 1:n\n"
-                  + "v[i]' = u[i] - sum(K[i,j]*x[j] for j in 1:n) for i in 1:n; output x[i] for i in 1:2",
+              """
+              input u[i] for i in 1:2; param n = 2, m = [1, 2], K = [[1, 2], [3,4]]; let f(d, w) = d*w
+              state x[i] = i, v[i] = 0 for i in 1:n; with x[2] = 3; x[i]' = f(v[i], m[i]) for i in 1:n
+              v[i]' = u[i] - sum(K[i,j]*x[j] for j in 1:n) for i in 1:n; output x[i] for i in 1:2
+              """,
               "param s = [0, 1, 3]; state x = 0.5; output y = interp2(x, t + 1/2, s, [0, 1], [[1, 2], [3, 4], [5, 6]])\n"
                   + "x' = interp(x, s, [1, 2, 0]) - spline(x, s, [0, 1, 4])",
               "state x = 4; unknown a, b, q = 1; equation a + x*b = q; equation a = 2*b; equation q^2 = x\n"

@@ -60,7 +60,7 @@ final class Sliding {
     folding = switches.folding;
     setup = problem.setup;
     below = switches.rates(roots, null);
-    for (List<Contact> next; !(next = nextContacts()).isEmpty(); ) {
+    for (List<Contact> next = nextContacts(); !next.isEmpty(); next = nextContacts()) {
       contacts.addAll(next);
       next.forEach(
           contact -> pushes.add(differences(switches.rates(roots, contact), below, contact)));

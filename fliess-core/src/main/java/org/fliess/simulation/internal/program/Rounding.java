@@ -14,6 +14,8 @@ public final class Rounding {
   private Rounding() {}
 
   /**
+   * Works out the values again, with their errors.
+   *
    * @param errors has the shape of {@code w}, and holds the errors of the leaves
    * @param acrossJumps whether a jump within reach of an argument's error counts as an error
    */
