@@ -28,6 +28,9 @@ public final class SideChoice {
     SINGULAR
   }
 
+  /** A load that is found to reach the edge of its disc is within this share of it. */
+  private static final double MOST_EDGE_ERROR = 1e-6;
+
   private final State state;
   private final CurrentPiece current;
   private final Bands bands;
@@ -110,6 +113,9 @@ public final class SideChoice {
     Mode mode = current.mode();
     boolean again = mark.movedAt == instant;
     mark.slack = Math.max(mark.slack, 2 * Math.abs(current.space().start().w[guard.offsetSlot()]));
+    if (isEdgeOfDisc(guard) && !again) {
+      mark.slack = Math.min(MOST_EDGE_ERROR, 2 * Math.abs(guard.value(current.space().start().w)));
+    }
     Mode across = across(mode, guard, 1);
     if (surface.kind() == Surface.Kind.ROOT
         || guard.rule() == Rule.EMPTY
@@ -174,7 +180,7 @@ public final class SideChoice {
       // Exactly on the edge of a step, the formula gives the level above it.
       return failed.isEmpty();
     }
-    double slack = guard.rule().crosses() ? mark.slack : 0;
+    double slack = guard.rule().crosses() || isEdgeOfDisc(guard) ? mark.slack : 0;
     return value < -slack && value < -slack - bands.atStart(guard);
   }
 
@@ -255,6 +261,10 @@ public final class SideChoice {
     }
     current.enter(before);
     return false;
+  }
+
+  private static boolean isEdgeOfDisc(Guard guard) {
+    return guard.rule() == Rule.RELEASE && guard.surface().kind() == Surface.Kind.DISC;
   }
 
   private static Side opposite(Side side) {
