@@ -82,6 +82,14 @@ class Plan(System):
         listed = (words,) if isinstance(words, str) else copy.deepcopy(tuple(words))
         return Plan(_Integrals(listed, letters), options)
 
+    @staticmethod
+    def of_logarithm(letters: int, depth: int, **options: Unpack[Options]) -> Plan:
+        """The plan whose outputs are the logarithm of Σ E_w w, the log-signature, to a depth.
+
+        There is one for each Lyndon word's standard bracket, named as in "[x0,[x0,x1]]".
+        """
+        return Plan(_Logarithm(letters, depth), options)
+
     @guarded
     def __call__(
         self, t: ArrayLike, u: Input = None, hold: Hold = USUAL, *, at: ArrayLike | None = None
@@ -254,6 +262,16 @@ class _Integrals:
         words = to_list(map(to_word, self.words))
         letters = integer(self.letters, "letters")
         return java_class("evaluation.Plan").ofIntegrals(letters, words, options)
+
+
+@dataclasses.dataclass(frozen=True)
+class _Logarithm:
+    letters: int
+    depth: int
+
+    def _compile(self, options: Java) -> Java:
+        sizes = integer(self.letters, "letters"), integer(self.depth, "depth")
+        return java_class("evaluation.Plan").ofLogarithm(*sizes, options)
 
 
 def simulate_once(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import abc
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Self, Unpack
@@ -41,6 +42,11 @@ _SHOWN_TERMS = 64
 
 class _Basis(Value, System):
     """What the two kinds of series share."""
+
+    # NumPy's scalars then leave their operators to ours.
+    __array_ufunc__ = None
+    # Or else iter() would make do with __getitem__.
+    __iter__ = None
 
     @property
     def letters(self) -> int:
@@ -116,6 +122,68 @@ class _Basis(Value, System):
         letters = f", letters={self.letters}" * (self.letters != 2)
         return f"{type(self).__name__}({str(self)!r}{letters})"
 
+    @property
+    def is_exact(self) -> bool:
+        """Whether every coefficient is a Fraction."""
+        return bool(self._java.isExact())
+
+    def __getitem__(self, word: Word) -> Coefficient:
+        return self.coefficient(word)
+
+    @guarded
+    def output(self, output: int | str) -> Self:
+        """One output, by name or by number from 0, as a series of its own."""
+        return self._wrap(self._java.output(self._output(output)))
+
+    @guarded
+    def shuffle(self, other: Self) -> Self:
+        """The shuffle product, whose output is the product of the two outputs."""
+        return self._wrap(patiently(self._java.shuffle, unwrap(other, type(self))))
+
+    @guarded
+    def __add__(self, other: Self | Coefficient) -> Self:
+        term = self._constant(other) if is_number(other) else other
+        if not isinstance(term, type(self)):
+            return NotImplemented
+        return self._wrap(patiently(self._java.add, term._java))
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Self | Coefficient) -> Self:
+        return (
+            self + -other if is_number(other) or isinstance(other, type(self)) else NotImplemented
+        )
+
+    def __rsub__(self, other: Coefficient) -> Self:
+        return -self + other if is_number(other) else NotImplemented
+
+    @guarded
+    def __neg__(self) -> Self:
+        return self._wrap(self._java.negate())
+
+    @guarded
+    def __mul__(self, other: Self | Coefficient) -> Self:
+        if isinstance(other, type(self)):
+            return self.shuffle(other)
+        return self._wrap(self._java.scale(to_real(other))) if is_number(other) else NotImplemented
+
+    __rmul__ = __mul__
+
+    @guarded
+    def __truediv__(self, other: Coefficient) -> Self:
+        if not is_number(other):
+            return NotImplemented
+        if not other:
+            raise ValueError("a series cannot be divided by zero.")
+        return self * (Fraction(1) / from_real(to_real(other)))
+
+    @abc.abstractmethod
+    def coefficient(self, word: Word, output: int | str | None = None) -> Coefficient: ...
+
+    @abc.abstractmethod
+    def _constant(self, value: Coefficient) -> Self:
+        """A number in each output."""
+
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._start().to_latex()}$"
 
@@ -152,11 +220,6 @@ class Series(_Basis):
     product, whose output is the product of the outputs, and ``c @ d`` is concatenation.
     ``c["x0 x1"]`` is a coefficient.
     """
-
-    # NumPy's scalars then leave their operators to ours.
-    __array_ufunc__ = None
-    # Or else iter() would make do with __getitem__.
-    __iter__ = None
 
     @guarded
     def __init__(
@@ -198,11 +261,6 @@ class Series(_Basis):
         listed = to_list(unwrap(part, Series) for part in parts)
         return Series._wrap(java_class("algebra.Series").stack(listed))
 
-    @property
-    def is_exact(self) -> bool:
-        """Whether every coefficient is a Fraction."""
-        return bool(self._java.isExact())
-
     @guarded
     def terms(self, output: int | str | None = None) -> dict[str, Coefficient]:
         """The nonzero terms of an output, shortest word first. The empty word is "1"."""
@@ -213,18 +271,10 @@ class Series(_Basis):
         """(c, word). A word beyond the depth is refused, not taken as zero."""
         return from_real(self._java.coefficient(self._output(output), to_word(word)))
 
-    def __getitem__(self, word: Word) -> Coefficient:
-        return self.coefficient(word)
-
     @guarded
     def support(self) -> list[str]:
         """The words that have a nonzero coefficient in any output."""
         return [str(word) for word in self._java.support()]
-
-    @guarded
-    def output(self, output: int | str) -> Series:
-        """One output, by name or by number from 0, as a series of its own."""
-        return self._wrap(self._java.output(self._output(output)))
 
     @guarded
     def with_names(
@@ -245,14 +295,44 @@ class Series(_Basis):
         return self._wrap(self._java.polynomial())
 
     @guarded
-    def shuffle(self, other: Series) -> Series:
-        """The shuffle product, whose output is the product of the two outputs."""
-        return self._wrap(patiently(self._java.shuffle, unwrap(other, Series)))
-
-    @guarded
     def concatenate(self, other: Series) -> Series:
         """The concatenation (Cauchy) product."""
         return self._wrap(patiently(self._java.concatenate, unwrap(other, Series)))
+
+    @guarded
+    def bracket(self, other: Series) -> Series:
+        """The Lie bracket ``c @ d - d @ c``. A text may hold one too: "[x0,[x0,x1]]"."""
+        return self._wrap(patiently(self._java.bracket, unwrap(other, Series)))
+
+    @guarded
+    def exp(self, depth: int | None = None) -> Series:
+        """Σ c^k / k! under concatenation, for a constant term of 0. A polynomial needs a depth."""
+        return self._wrap(patiently(self._java.exp, self._depth_or(depth)))
+
+    @guarded
+    def log(self, depth: int | None = None) -> Series:
+        """The inverse of `exp`, for a constant term of 1."""
+        return self._wrap(patiently(self._java.log, self._depth_or(depth)))
+
+    @property
+    def is_lie(self) -> bool:
+        """Whether the known terms are a sum of letters and their brackets."""
+        return bool(patiently(self._java.isLie))
+
+    @guarded
+    def lie_terms(self, output: int | str | None = None) -> dict[str, Coefficient]:
+        """The nonzero terms of a Lie series, by the standard brackets of the Lyndon words."""
+        lie = java_class("lyndon.LieSeries")
+        terms = patiently(lie.terms, self._java, self._output(output)).entrySet()
+        return {str(lie.bracket(term.getKey())): from_real(term.getValue()) for term in terms}
+
+    def _depth_or(self, depth: int | None) -> int:
+        if depth is None and self.depth is None:
+            raise ValueError("the result has words of every length. Give a depth.")
+        return integer(self.depth if depth is None else depth, "depth")
+
+    def _constant(self, value: Coefficient) -> Self:
+        return type(self)([{"1": value}] * self.outputs, self.letters)
 
     @guarded
     def left_shift(self, prefix: Word) -> Series:
@@ -273,42 +353,6 @@ class Series(_Basis):
     def save(self, file: File) -> None:
         """Writes JSON that `load` and the command line read back without loss."""
         patiently(java_class("io.SeriesFile").write, self._java, to_path(file))
-
-    @guarded
-    def __add__(self, other: Series | Coefficient) -> Series:
-        if is_number(other):
-            other = Series([{"1": other}] * self.outputs, self.letters)
-        if not isinstance(other, Series):
-            return NotImplemented
-        return self._wrap(patiently(self._java.add, other._java))
-
-    __radd__ = __add__
-
-    def __sub__(self, other: Series | Coefficient) -> Series:
-        return self + -other if is_number(other) or isinstance(other, Series) else NotImplemented
-
-    def __rsub__(self, other: Coefficient) -> Series:
-        return -self + other if is_number(other) else NotImplemented
-
-    @guarded
-    def __neg__(self) -> Series:
-        return self._wrap(self._java.negate())
-
-    @guarded
-    def __mul__(self, other: Series | Coefficient) -> Series:
-        if isinstance(other, Series):
-            return self.shuffle(other)
-        return self._wrap(self._java.scale(to_real(other))) if is_number(other) else NotImplemented
-
-    __rmul__ = __mul__
-
-    @guarded
-    def __truediv__(self, other: Coefficient) -> Series:
-        if not is_number(other):
-            return NotImplemented
-        if not other:
-            raise ValueError("a series cannot be divided by zero.")
-        return self * (Fraction(1) / from_real(to_real(other)))
 
     def __matmul__(self, other: Series) -> Series:
         return self.concatenate(other) if isinstance(other, Series) else NotImplemented
@@ -337,7 +381,8 @@ class LyndonSeries(_Basis):
     """A series in the Lyndon basis: a polynomial in l0, l1, … for each output. Immutable.
 
     Get one from `Series.to_lyndon`, or as ``LyndonSeries("l1 l2 - 2 l4")``. The numbering of the
-    Lyndon words depends on the number of letters.
+    Lyndon words depends on the number of letters. Sums, multiples and ``c * d`` are as for a
+    `Series`, and ``c["l1 l2"]`` is a coefficient.
     """
 
     @guarded
@@ -352,6 +397,21 @@ class LyndonSeries(_Basis):
             str(monomial(term.getKey(), letters)): from_real(term.getValue())
             for term in self._java.terms(self._output(output)).entrySet()
         }
+
+    @guarded
+    def coefficient(self, word: Word, output: int | str | None = None) -> Coefficient:
+        """That of a monomial, such as "l1 l2", or of the one that a word's Lyndon factors make."""
+        if isinstance(word, str) and "l" in word:
+            typed = LyndonSeries(word, self.letters)
+            if list(typed.terms().values()) != [1]:
+                raise ValueError(f"'{word}' is not one monomial. Write one as in l1 l2^2.")
+            key = typed._java.terms(0).firstKey()
+        else:
+            key = to_word(word)
+        return from_real(self._java.coefficient(self._output(output), key))
+
+    def _constant(self, value: Coefficient) -> Self:
+        return type(self)(";".join([str(to_real(value).toString())] * self.outputs), self.letters)
 
     @guarded
     def to_series(self) -> Series:

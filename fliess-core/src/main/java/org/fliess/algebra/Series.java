@@ -128,8 +128,8 @@ public final class Series {
 
   /**
    * Reads {@code 1 + x0 - 3/2 x0^2 x1}, with {@code ;} between outputs. A last term {@code O(k)}
-   * says that words of length k and more are unknown. The alphabet is x0 to the highest letter
-   * used, and at least x0, x1.
+   * says that words of length k and more are unknown. A factor may be a {@link #bracket}, as in
+   * {@code [x0,[x0,x1]]}. The alphabet is x0 to the highest letter used, and at least x0, x1.
    */
   public static Series parse(String text) {
     return read(text, 0);
@@ -390,6 +390,29 @@ public final class Series {
     return join(other, known, i -> Products.concatenate(terms.get(i), other.terms.get(i), known));
   }
 
+  /** The Lie bracket c d − d c of the concatenation product. */
+  public Series bracket(Series other) {
+    return concatenate(other).subtract(other.concatenate(this));
+  }
+
+  /** Σ c^k / k! under concatenation, to a depth. The constant term must be 0. */
+  public Series exp(int length) {
+    return LieProducts.exp(withDepth(length), length);
+  }
+
+  /** The inverse of {@link #exp}, to a depth. The constant term must be 1. */
+  public Series log(int length) {
+    return LieProducts.log(withDepth(length), length);
+  }
+
+  /**
+   * Whether the known terms of each output are a sum of letters and their brackets. Floating-point
+   * coefficients need be so only up to rounding.
+   */
+  public boolean isLie() {
+    return terms.stream().allMatch(output -> LieProducts.isLie(output, degree()));
+  }
+
   /** The shuffle product, whose output is the product of the two outputs. */
   public Series shuffle(Series other) {
     int known = productDepth(other);
@@ -482,7 +505,7 @@ public final class Series {
         .with(conditions.and(other.conditions));
   }
 
-  private Series map(int known, UnaryOperator<Map<Word, Real>> change) {
+  Series map(int known, UnaryOperator<Map<Word, Real>> change) {
     return join(this, known, i -> change.apply(terms.get(i)));
   }
 

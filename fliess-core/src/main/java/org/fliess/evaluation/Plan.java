@@ -22,6 +22,8 @@ import org.fliess.evaluation.internal.value.ResponseData;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Lazy;
 import org.fliess.lyndon.LyndonSeries;
+import org.fliess.lyndon.LyndonWord;
+import org.fliess.lyndon.internal.Logarithm;
 import org.fliess.model.Model;
 
 /**
@@ -107,6 +109,24 @@ public final class Plan {
     return of(
         Series.of(letters, outputs).withOutputNames(names),
         options.settings.method() == Method.AUTO ? options.withMethod(Method.WORDS) : options);
+  }
+
+  /**
+   * A plan whose outputs are the logarithm of Σ E_w w to a depth: its coordinate on the standard
+   * bracket of each Lyndon word, named as in {@code [x0,[x0,x1]]}. Each is a polynomial in the
+   * Lyndon words' integrals, so the other words are not integrated.
+   */
+  public static Plan ofLogarithm(int letters, int depth, Options options) {
+    return ofLogarithm(letters, LyndonWord.all(letters, depth), options);
+  }
+
+  /** The same for the brackets of these words only. */
+  public static Plan ofLogarithm(int letters, List<LyndonWord> words, Options options) {
+    LyndonSeries series = Logarithm.of(letters, words);
+    return new Plan(
+        Planner.planOrCompact(series, options.settings),
+        series::toSeries,
+        new InputRules(series.startTime(), false));
   }
 
   /** The method in use; never {@link Method#AUTO}. */

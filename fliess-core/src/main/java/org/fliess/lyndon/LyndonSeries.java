@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.SeriesRule;
@@ -17,6 +18,7 @@ import org.fliess.algebra.internal.Derived;
 import org.fliess.algebra.internal.SeriesParser;
 import org.fliess.algebra.internal.SeriesPrinter;
 import org.fliess.lyndon.internal.BasisChange;
+import org.fliess.lyndon.internal.Duval;
 import org.fliess.lyndon.internal.Monomials;
 import org.jspecify.annotations.Nullable;
 
@@ -78,10 +80,12 @@ public final class LyndonSeries {
       Map<Word, Real> terms = new HashMap<>();
       for (SeriesParser.Term term : output) {
         Word word =
-            term.factors().stream()
-                .map(i -> words.computeIfAbsent(i, key -> LyndonWord.ofIndex(letters, key).word()))
-                .sorted(Word.LEXICOGRAPHIC.reversed())
-                .reduce(Word.EMPTY, Word::concatenate);
+            Duval.join(
+                term.factors().stream()
+                    .map(
+                        i ->
+                            words.computeIfAbsent(
+                                i, key -> LyndonWord.ofIndex(letters, key).word())));
         terms.merge(word, term.coefficient(), Real::add);
       }
       outputs.add(terms);
@@ -150,6 +154,68 @@ public final class LyndonSeries {
   /** The nonzero terms of one output, counted from 0, in shortlex order of their words. */
   public SortedMap<Word, Real> terms(int output) {
     return monomials.terms(output);
+  }
+
+  /** The coefficient of a word's monomial in one output. One beyond the depth is refused. */
+  public Real coefficient(int output, Word word) {
+    return monomials.coefficient(output, word);
+  }
+
+  /** One output as a series of its own. */
+  public LyndonSeries output(int output) {
+    return new LyndonSeries(monomials.output(output));
+  }
+
+  /** Whether every coefficient is an exact fraction. */
+  public boolean isExact() {
+    return monomials.isExact();
+  }
+
+  /** The sum. As all arithmetic, it treats depths, alphabets and names as {@link Series} does. */
+  public LyndonSeries add(LyndonSeries other) {
+    return new LyndonSeries(monomials.add(other.monomials));
+  }
+
+  /** The difference. */
+  public LyndonSeries subtract(LyndonSeries other) {
+    return add(other.negate());
+  }
+
+  /** Minus this. */
+  public LyndonSeries negate() {
+    return new LyndonSeries(monomials.negate());
+  }
+
+  /** Every coefficient times a number. */
+  public LyndonSeries scale(Real factor) {
+    return new LyndonSeries(monomials.scale(factor));
+  }
+
+  /** The shuffle product, which in this basis is the ordinary product of polynomials. */
+  public LyndonSeries shuffle(LyndonSeries other) {
+    // Concatenation meets the same pairs of terms, so it has the same size, depth and names.
+    Series shape = monomials.concatenate(other.monomials).scale(Real.ZERO);
+    int known = shape.depth().orElse(Integer.MAX_VALUE);
+    List<Map<Word, Real>> outputs = new ArrayList<>();
+    for (int i = 0; i < outputs(); i++) {
+      Map<Word, Real> product = new HashMap<>();
+      for (Map.Entry<Word, Real> a : terms(i).entrySet()) {
+        for (Map.Entry<Word, Real> b : other.terms(i).entrySet()) {
+          if (a.getKey().length() + b.getKey().length() > known) {
+            break;
+          }
+          product.merge(
+              times(a.getKey(), b.getKey()), a.getValue().multiply(b.getValue()), Real::add);
+        }
+      }
+      outputs.add(product);
+    }
+    return new LyndonSeries(shape.add(Series.of(shape.letters(), outputs)));
+  }
+
+  private static Word times(Word a, Word b) {
+    return Duval.join(
+        Stream.of(a, b).flatMap(word -> LyndonWord.factorize(word).stream()).map(LyndonWord::word));
   }
 
   /** The terms up to a degree, as {@link Series#truncate}. */

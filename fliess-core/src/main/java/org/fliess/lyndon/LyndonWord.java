@@ -7,6 +7,7 @@ import java.util.List;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Word;
+import org.fliess.lyndon.internal.Brackets;
 import org.fliess.lyndon.internal.Duval;
 import org.jspecify.annotations.Nullable;
 
@@ -120,9 +121,9 @@ public final class LyndonWord implements Comparable<LyndonWord> {
       throw new InputException(
           word + " has no standard factorization. Only words of two letters or more do.");
     }
-    List<LyndonWord> rest = factorize(word.subword(1, length));
-    LyndonWord right = rest.get(rest.size() - 1);
-    return List.of(new LyndonWord(word.subword(0, length - right.word.length())), right);
+    int split = Brackets.split(word);
+    return List.of(
+        new LyndonWord(word.subword(0, split)), new LyndonWord(word.subword(split, length)));
   }
 
   @Override

@@ -2,7 +2,9 @@ package org.fliess.algebra.internal;
 
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,6 +35,7 @@ public final class SeriesParser {
   private final String text;
   private final char symbol;
   private int position;
+  private int nesting;
   private OptionalInt depth = OptionalInt.empty();
 
   private SeriesParser(String text, char symbol) {
@@ -66,11 +69,11 @@ public final class SeriesParser {
       if (!plus && !minus && !terms.isEmpty()) {
         return terms;
       }
-      if (accept("O(")) {
+      if (nesting == 0 && accept("O(")) {
         remainder();
         return terms;
       }
-      terms.add(term(minus ? Real.ONE.negate() : Real.ONE));
+      terms.addAll(term(minus ? Real.ONE.negate() : Real.ONE));
     }
   }
 
@@ -83,13 +86,15 @@ public final class SeriesParser {
     depth = OptionalInt.of(Math.min((int) order - 1, depth.orElse(Integer.MAX_VALUE)));
   }
 
-  private Term term(Real sign) {
+  /** One term, or several if it has brackets. */
+  private List<Term> term(Real sign) {
     Real coefficient = sign;
     boolean numbered = lookingAt(NUMBER).lookingAt();
     if (numbered) {
       coefficient = sign.multiply(number());
     }
     List<Long> factors = new ArrayList<>();
+    List<Term> before = List.of(new Term(Real.ONE, List.of()));
     while (true) {
       boolean begun = numbered || !factors.isEmpty();
       if (begun && accept("/")) {
@@ -106,12 +111,53 @@ public final class SeriesParser {
       if (accept(String.valueOf(symbol))) {
         factor(factors);
         numbered = true;
+      } else if (symbol == 'x' && accept("[")) {
+        before =
+            product(
+                product(before, List.of(new Term(Real.ONE, factors)), Real.ONE),
+                bracket(),
+                Real.ONE);
+        factors = new ArrayList<>();
+        numbered = true;
       } else if (times || !begun) {
         throw expected("a term such as 3/2 " + symbol + "0 " + symbol + "1");
       } else {
-        return new Term(coefficient, factors);
+        return product(before, List.of(new Term(Real.ONE, factors)), coefficient);
       }
     }
+  }
+
+  private List<Term> bracket() {
+    Limit.NESTING.check(++nesting, "this polynomial", "Use fewer brackets.");
+    List<Term> left = sum();
+    if (!accept(",")) {
+      throw expected("a comma, as in [x0,x1]");
+    }
+    List<Term> right = sum();
+    if (!accept("]")) {
+      throw expected("a closing bracket, as in [x0,x1]");
+    }
+    nesting--;
+    Map<List<Long>, Real> terms = new HashMap<>();
+    for (List<Term> half :
+        List.of(product(left, right, Real.ONE), product(right, left, Real.of(-1)))) {
+      half.forEach(term -> terms.merge(term.factors(), term.coefficient(), Real::add));
+    }
+    return terms.entrySet().stream().map(term -> new Term(term.getValue(), term.getKey())).toList();
+  }
+
+  private static List<Term> product(List<Term> left, List<Term> right, Real scale) {
+    Limit.TERMS.check((double) left.size() * right.size(), "a bracket", "Use a shorter one.");
+    List<Term> terms = new ArrayList<>();
+    for (Term a : left) {
+      for (Term b : right) {
+        List<Long> factors = new ArrayList<>(a.factors());
+        factors.addAll(b.factors());
+        Limit.DEPTH.check(factors.size(), "a term", "Use a shorter one.");
+        terms.add(new Term(scale.multiply(a.coefficient()).multiply(b.coefficient()), factors));
+      }
+    }
+    return terms;
   }
 
   private void factor(List<Long> factors) {
@@ -194,7 +240,7 @@ public final class SeriesParser {
   private String hint(char found) {
     return switch (found) {
       case '(' -> " Multiply out any brackets.";
-      case ',' -> " Decimals have a point, and ; separates outputs.";
+      case ',' -> nesting > 0 ? "" : " Decimals have a point, and ; separates outputs.";
       case 'x', 'l' ->
           found == symbol
               ? ""

@@ -8,16 +8,8 @@ import java.util.function.Function;
 import org.fliess.algebra.Real;
 
 /** Writes terms as text for {@link SeriesParser}, or as LaTeX. */
-public final class SeriesPrinter<K> {
-  private final Function<K, List<Long>> factors;
-  private final char symbol;
-  private final boolean latex;
-
-  private SeriesPrinter(Function<K, List<Long>> factors, char symbol, boolean latex) {
-    this.factors = factors;
-    this.symbol = symbol;
-    this.latex = latex;
-  }
+public final class SeriesPrinter {
+  private SeriesPrinter() {}
 
   /** Plain text; {@code factors} gives the numbers to write after the symbol for each key. */
   public static <K> String text(
@@ -25,7 +17,11 @@ public final class SeriesPrinter<K> {
       Function<K, List<Long>> factors,
       char symbol,
       OptionalInt depth) {
-    return new SeriesPrinter<>(factors, symbol, false).all(outputs, depth, new StringJoiner("; "));
+    StringJoiner all = new StringJoiner("; ");
+    outputs.forEach(
+        terms ->
+            all.add(sum(terms, key -> powers(factors.apply(key), symbol, false), false, depth)));
+    return all.toString();
   }
 
   /** As {@link #text}, in LaTeX. */
@@ -38,31 +34,36 @@ public final class SeriesPrinter<K> {
         outputs.size() == 1
             ? new StringJoiner("")
             : new StringJoiner(" \\\\ ", "\\left[\\begin{array}{l} ", " \\end{array}\\right]");
-    return new SeriesPrinter<>(factors, symbol, true).all(outputs, depth, column);
+    outputs.forEach(
+        terms ->
+            column.add(sum(terms, key -> powers(factors.apply(key), symbol, true), true, depth)));
+    return column.toString();
   }
 
-  private String all(List<? extends Map<K, Real>> outputs, OptionalInt depth, StringJoiner all) {
-    for (Map<K, Real> terms : outputs) {
-      StringBuilder sum = new StringBuilder();
-      terms.forEach(
-          (word, value) -> {
-            boolean negative = value.signum() < 0;
-            sum.append(sum.isEmpty() ? (negative ? "-" : "") : (negative ? " - " : " + "));
-            sum.append(term(value.abs(), factors.apply(word)));
-          });
-      if (depth.isPresent()) {
-        sum.append(sum.isEmpty() ? "" : " + ").append("O(" + (depth.getAsInt() + 1) + ")");
-      }
-      all.add(sum.isEmpty() ? "0" : sum);
+  /** One output, with any name for each key. That of the constant term is empty. */
+  public static <K> String sum(
+      Map<K, Real> terms, Function<K, String> names, boolean latex, OptionalInt depth) {
+    StringBuilder sum = new StringBuilder();
+    terms.forEach(
+        (key, value) -> {
+          boolean negative = value.signum() < 0;
+          sum.append(sum.isEmpty() ? (negative ? "-" : "") : (negative ? " - " : " + "));
+          String name = names.apply(key);
+          if (name.isEmpty() || !value.abs().equals(Real.ONE)) {
+            sum.append(latex ? latexNumber(value.abs()) : value.abs())
+                .append(name.isEmpty() ? "" : " ");
+          }
+          sum.append(name);
+        });
+    if (depth.isPresent()) {
+      sum.append(sum.isEmpty() ? "" : " + ").append("O(" + (depth.getAsInt() + 1) + ")");
     }
-    return all.toString();
+    return sum.isEmpty() ? "0" : sum.toString();
   }
 
-  private String term(Real size, List<Long> numbers) {
+  /** As in {@code x0^2 x1}; empty if there are no numbers. */
+  public static String powers(List<Long> numbers, char symbol, boolean latex) {
     StringJoiner term = new StringJoiner(" ");
-    if (numbers.isEmpty() || !size.equals(Real.ONE)) {
-      term.add(latex ? latexNumber(size) : size.toString());
-    }
     int start = 0;
     while (start < numbers.size()) {
       int end = start + 1;

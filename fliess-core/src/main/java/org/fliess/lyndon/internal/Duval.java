@@ -1,6 +1,7 @@
 package org.fliess.lyndon.internal;
 
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.fliess.algebra.Word;
 
 /** Duval's scan for the first factor of the Chen–Fox–Lyndon factorization. */
@@ -30,6 +31,28 @@ public final class Duval {
   /** Whether the word is its own first factor. */
   public static boolean isLyndon(Word word) {
     return firstFactor(letters(word), 0) == word.length();
+  }
+
+  /** The word that has these Lyndon words as its factors. */
+  public static Word join(Stream<Word> factors) {
+    return factors.sorted(Word.LEXICOGRAPHIC.reversed()).reduce(Word.EMPTY, Word::concatenate);
+  }
+
+  /** The letters of a word, in order. */
+  public static Word content(Word word) {
+    int[] sorted = letters(word);
+    Arrays.sort(sorted);
+    return Word.of(sorted);
+  }
+
+  /** How many words have this {@link #content}. */
+  public static double anagrams(Word content) {
+    double words = 1;
+    for (int i = 1, repeats = 1; i < content.length(); i++) {
+      repeats = content.letter(i) == content.letter(i - 1) ? repeats + 1 : 1;
+      words *= (i + 1.0) / repeats;
+    }
+    return words;
   }
 
   /** The word as an array. */

@@ -14,6 +14,7 @@ import org.fliess.cli.internal.run.Simulation;
 import org.fliess.cli.internal.run.Subject;
 import org.fliess.evaluation.Plan;
 import org.fliess.lyndon.LyndonWord;
+import org.fliess.lyndon.internal.Brackets;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,8 +46,9 @@ final class IntegralsCommand implements Subcommand {
       names = "--basis",
       paramLabel = "BASIS",
       description =
-          "words (the default), or lyndon for the Lyndon words only, in whose integrals all others"
-              + " are polynomials.")
+          "words (the default); lyndon for the Lyndon words only, in whose integrals all others"
+              + " are polynomials; or lie for the logarithm of the sum of all words times their"
+              + " integrals, with a column for each Lyndon word's bracket.")
   private Basis basis = Basis.WORDS;
 
   @Option(
@@ -71,18 +73,21 @@ final class IntegralsCommand implements Subcommand {
     int alphabet = letters != null ? letters : alphabet(terminal);
     List<String> inputNames = InputArguments.defaultNames(alphabet - 1);
     List<Word> words = depth != null ? upTo(depth, alphabet) : listed(alphabet);
+    boolean lie = basis == Basis.LIE;
     simulation.run(
         terminal,
         new Subject(
             inputNames,
-            words.stream().map(Word::toString).toList(),
+            words.stream().map(lie ? Brackets::name : Word::toString).toList(),
             Optional.empty(),
             0,
-            start -> "Iterated integrals",
-            "integral"),
+            start -> lie ? "Logarithm of the iterated integrals" : "Iterated integrals",
+            lie ? "coordinate" : "integral"),
         (start, options) -> {
           try (var unused = terminal.progress("planning", 0)) {
-            return Plan.ofIntegrals(alphabet, words, options);
+            return lie
+                ? Plan.ofLogarithm(alphabet, words.stream().map(LyndonWord::of).toList(), options)
+                : Plan.ofIntegrals(alphabet, words, options);
           }
         });
   }
@@ -100,7 +105,7 @@ final class IntegralsCommand implements Subcommand {
       throw new InputException("--depth " + length + " leaves no word. Use 1 or more.");
     }
     Limit.DEPTH.check(length, "--depth " + length, "Use a lower one.");
-    if (basis == Basis.LYNDON) {
+    if (basis != Basis.WORDS) {
       return LyndonWord.all(alphabet, length).stream().map(LyndonWord::word).toList();
     }
     double count = 0;
@@ -129,8 +134,8 @@ final class IntegralsCommand implements Subcommand {
             "the word %s needs %s input(s), and there are %s. Give --u or a column for each."
                 .formatted(word, word.alphabetSize() - 1, alphabet - 1));
       }
-      if (basis == Basis.LYNDON && !LyndonWord.isLyndon(word)) {
-        throw new InputException(word + " is not a Lyndon word. Leave out --basis lyndon.");
+      if (basis != Basis.WORDS && !LyndonWord.isLyndon(word)) {
+        throw new InputException(word + " is not a Lyndon word. Leave out --basis.");
       }
       words.add(word);
     }

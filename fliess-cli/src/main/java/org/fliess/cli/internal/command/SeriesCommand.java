@@ -1,6 +1,7 @@
 package org.fliess.cli.internal.command;
 
 import java.io.IOException;
+import org.fliess.InputException;
 import org.fliess.algebra.Series;
 import org.fliess.cli.internal.console.Basis;
 import org.fliess.cli.internal.console.Terminal;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  fliess series examples/cstr.model --depth 4 --basis lyndon",
       "  fliess series examples/pendulum.model --set damping=0.2 --depth 8 --out pendulum.json",
+      "  fliess series \"x0 + [x0,x1]\" --exp --depth 3",
       "  fliess series \"l1 l2 - 2 l4\""
     })
 final class SeriesCommand implements Subcommand {
@@ -35,8 +37,15 @@ final class SeriesCommand implements Subcommand {
   @Option(
       names = "--basis",
       paramLabel = "BASIS",
-      description = "words (the default), or lyndon for a polynomial in the Lyndon words.")
+      description =
+          "words (the default), lyndon for a polynomial in the Lyndon words, or lie for a sum of their brackets, if the series is one.")
   private Basis basis = Basis.WORDS;
+
+  @Option(names = "--exp", description = "Take the exponential, under concatenation, to --depth.")
+  private boolean exp;
+
+  @Option(names = "--log", description = "Take the logarithm in the same way.")
+  private boolean log;
 
   @Mixin private SystemOptions system;
   @Mixin private OutputOptions output;
@@ -49,6 +58,13 @@ final class SeriesCommand implements Subcommand {
       new Forecast(read::series, depth, read.termsToList(depth)).checkBasisChange();
     }
     Series series = read.seriesToKeep(depth);
+    if (exp || log) {
+      if ((exp && log) || (depth == null && series.depth().isEmpty())) {
+        throw new InputException("give one of --exp and --log, and for a polynomial a --depth.");
+      }
+      int length = depth != null ? depth : series.depth().orElseThrow();
+      series = exp ? series.exp(length) : series.log(length);
+    }
     try (var unused =
         terminal.progress(basis == Basis.LYNDON ? "changing the basis" : "writing", 0)) {
       output.print(terminal, series, basis);

@@ -3,5 +3,7 @@ package org.fliess.cli.internal.console;
 /** The basis in which a series is shown. */
 public enum Basis {
   WORDS,
-  LYNDON
+  LYNDON,
+  /** The standard brackets of the Lyndon words. */
+  LIE
 }

@@ -9,13 +9,17 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
+import org.fliess.algebra.internal.SeriesPrinter;
 import org.fliess.io.SeriesFile;
 import org.fliess.io.internal.Escape;
+import org.fliess.lyndon.LieSeries;
 import org.fliess.lyndon.LyndonSeries;
+import org.fliess.lyndon.internal.Brackets;
 
 /** Writes a series in any {@link Format}. */
 public final class SeriesText {
@@ -39,11 +43,10 @@ public final class SeriesText {
 
   /** {@code y1 = …; y2 = …} over several lines, which can be typed back as a system. */
   public static String text(Series series, Basis basis) {
-    Object inBasis = basis == Basis.LYNDON ? LyndonSeries.of(series) : series;
-    String[] sums = inBasis.toString().split("; ", -1);
     StringJoiner text = new StringJoiner(";\n", "", "\n");
-    for (int i = 0; i < sums.length; i++) {
-      text.add(wrapped(series.outputNames().get(i) + " = " + sums[i], TEXT_WIDTH, "\n   "));
+    for (int i = 0; i < series.outputs(); i++) {
+      String sum = sum(series.output(i), basis, false);
+      text.add(wrapped(series.outputNames().get(i) + " = " + sum, TEXT_WIDTH, "\n   "));
     }
     return text.toString();
   }
@@ -51,21 +54,43 @@ public final class SeriesText {
   private static String latex(Series series, Basis basis) {
     StringJoiner lines = new StringJoiner(" \\\\\n", "\\begin{align*}\n", "\n\\end{align*}\n");
     for (int i = 0; i < series.outputs(); i++) {
-      Series output = series.output(i);
-      String sum = basis == Basis.LYNDON ? LyndonSeries.of(output).toLatex() : output.toLatex();
+      String sum = sum(series.output(i), basis, true);
       String name = Escape.latex(series.outputNames().get(i));
       lines.add("\\textit{" + name + "} ={}& " + wrapped(sum, LATEX_WIDTH, " \\\\\n  &"));
     }
     return lines.toString();
   }
 
+  private static String sum(Series output, Basis basis, boolean latex) {
+    return switch (basis) {
+      case WORDS -> latex ? output.toLatex() : output.toString();
+      case LYNDON -> latex ? LyndonSeries.of(output).toLatex() : LyndonSeries.of(output).toString();
+      case LIE ->
+          SeriesPrinter.sum(
+              brackets(output),
+              word -> Brackets.name(word).replaceAll("x([0-9]+)", latex ? "x_{$1}" : "$0"),
+              latex,
+              output.depth());
+    };
+  }
+
+  private static SortedMap<Word, Real> brackets(Series output) {
+    SortedMap<Word, Real> terms = new TreeMap<>();
+    LieSeries.terms(output, 0).forEach((word, value) -> terms.put(word.word(), value));
+    return terms;
+  }
+
   /** A row for each term that some output has. */
   private static Table table(Series series, Basis basis) {
-    LyndonSeries lyndon = basis == Basis.LYNDON ? LyndonSeries.of(series) : null;
     List<SortedMap<Word, Real>> outputs = new ArrayList<>();
     SortedSet<Word> support = new TreeSet<>();
     for (int i = 0; i < series.outputs(); i++) {
-      outputs.add(lyndon == null ? series.terms(i) : lyndon.terms(i));
+      outputs.add(
+          switch (basis) {
+            case WORDS -> series.terms(i);
+            case LYNDON -> LyndonSeries.of(series.output(i)).terms(0);
+            case LIE -> brackets(series.output(i));
+          });
       support.addAll(outputs.get(i).keySet());
     }
     List<Word> words = List.copyOf(support);
@@ -77,10 +102,19 @@ public final class SeriesText {
         index -> {
           Word word = words.get(index);
           List<Object> row = new ArrayList<>();
-          row.add(lyndon == null ? word : LyndonSeries.monomial(word, series.letters()));
+          row.add(term(word, basis, series.letters()));
           outputs.forEach(terms -> row.add(terms.getOrDefault(word, Real.ZERO)));
           return row;
         });
+  }
+
+  /** What a word stands for in a basis. */
+  private static Object term(Word word, Basis basis, int letters) {
+    return switch (basis) {
+      case WORDS -> word;
+      case LYNDON -> LyndonSeries.monomial(word, letters);
+      case LIE -> Brackets.name(word);
+    };
   }
 
   /** Breaks a sum before its signs. */

@@ -19,6 +19,7 @@ import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.lyndon.LyndonWord;
+import org.fliess.lyndon.internal.Duval;
 
 /**
  * Replaces Lyndon words by words whose suffixes are integrated anyway.
@@ -54,7 +55,7 @@ public final class CompactBasis {
   public CompactBasis(int letters, List<Word> lyndonWords) {
     this.letters = letters;
     for (Word word : lyndonWords) {
-      addWithParts(content(word));
+      addWithParts(Duval.content(word));
     }
   }
 
@@ -76,7 +77,7 @@ public final class CompactBasis {
       for (Word suffix : chosen) {
         for (int letter = 0; letter < letters; letter++) {
           Word word = Word.of(letter).concatenate(suffix);
-          Word content = content(word);
+          Word content = Duval.content(word);
           if (contents.contains(content)) {
             blocks.computeIfAbsent(content, key -> new ArrayList<>()).add(word);
           }
@@ -242,21 +243,9 @@ public final class CompactBasis {
     return product;
   }
 
-  /** The letters of a word, in order. */
-  private static Word content(Word word) {
-    int[] sorted = new int[word.length()];
-    Arrays.setAll(sorted, word::letter);
-    Arrays.sort(sorted);
-    return Word.of(sorted);
-  }
-
   private void addWithParts(Word content) {
     if (contents.add(content)) {
-      double words = 1;
-      for (int i = 1, repeats = 1; i < content.length(); i++) {
-        repeats = content.letter(i) == content.letter(i - 1) ? repeats + 1 : 1;
-        words *= (i + 1.0) / repeats;
-      }
+      double words = Duval.anagrams(content);
       entries += words * words;
       degree = Math.max(degree, content.length());
       Limit.MATRIX_ENTRIES.check(

@@ -64,6 +64,14 @@ final class MethodSelector {
     return best;
   }
 
+  /** A Lyndon expansion in the compact basis, if what that saves in integrals repays the change. */
+  static Expansion compactIfItPays(Expansion lyndon, int letters, Settings options) {
+    CostModel costs = new CostModel(options);
+    CompactBasis basis = new CompactBasis(letters, lyndon.words);
+    double saving = costs.running(lyndon) - costs.running(Work.of(lyndon).reduced(COMPACT_GAIN));
+    return costs.compaction(basis) < saving ? lyndon.rewritten(basis) : lyndon;
+  }
+
   private boolean repays(double planning, Work hoped) {
     return planning + costs.running(hoped) < toBeat;
   }

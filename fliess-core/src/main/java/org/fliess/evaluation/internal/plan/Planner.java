@@ -1,8 +1,6 @@
 package org.fliess.evaluation.internal.plan;
 
-import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Series;
@@ -66,13 +64,23 @@ public final class Planner {
     if (options.method() != Method.AUTO && options.method() != Method.LYNDON) {
       return plan(series.toSeries(), options);
     }
+    return compile(Expansion.lyndon(series), series, options);
+  }
+
+  /** The same, but the automatic method may be compact. */
+  public static CompiledMethod planOrCompact(LyndonSeries series, Settings options) {
+    if (options.method() != Method.AUTO) {
+      return plan(series, options);
+    }
+    Expansion lyndon = Expansion.lyndon(series);
     return compile(
-        Expansion.lyndon(series),
-        series.inputNames(),
-        series.outputNames(),
-        series.depth(),
-        options,
-        origin(Monomials.AS_WORDS.open(series)));
+        MethodSelector.compactIfItPays(lyndon, series.letters(), options), series, options);
+  }
+
+  private static CompiledMethod compile(
+      Expansion expansion, LyndonSeries series, Settings options) {
+    Series monomials = Monomials.AS_WORDS.open(series);
+    return compile(expansion, monomials, options, origin(monomials));
   }
 
   public static CompiledMethod plan(Model model, int depth, Settings options) {
@@ -125,22 +133,11 @@ public final class Planner {
 
   private static CompiledMethod compile(
       Expansion expansion, Series series, Settings options, Origin origin) {
-    return compile(
-        expansion, series.inputNames(), series.outputNames(), series.depth(), options, origin);
-  }
-
-  private static CompiledMethod compile(
-      Expansion expansion,
-      List<String> inputs,
-      List<String> outputs,
-      OptionalInt depth,
-      Settings options,
-      Origin origin) {
-    Channels channels = Channels.of(outputs.size(), depth.orElse(-1), options);
+    Channels channels = Channels.of(series.outputs(), series.depth().orElse(-1), options);
     CompiledExpansion programs =
         new CompiledExpansion(
-            expansion, inputs.size() + 1, channels, new CostModel(options).kernel(expansion));
+            expansion, series.letters(), channels, new CostModel(options).kernel(expansion));
     programs.prepare(options.tolerance() > 0);
-    return new CompiledMethod(programs, inputs, outputs, options, origin);
+    return new CompiledMethod(programs, series.inputNames(), series.outputNames(), options, origin);
   }
 }
