@@ -128,4 +128,14 @@ class SimulateFilesTest {
       Locale.setDefault(before);
     }
   }
+
+  /** The run would fail at t = 1, had it begun. */
+  @Test
+  void tooManyRowsForAWorkbookAreRefusedBeforeTheWork() throws IOException {
+    Files.writeString(folder.resolve("up.model"), "param k = 1\nstate z = 1\nz' = k*z^2\noutput z");
+    for (String rows : List.of("--steps 2000000", "--steps 1000 --sweep k=1:2:2000")) {
+      Run.in(folder, ("simulate up.model --until 1000 --out y.xlsx " + rows).split(" ", -1))
+          .refused("the limit of a spreadsheet");
+    }
+  }
 }

@@ -111,6 +111,14 @@ public final class DataOptions {
     };
   }
 
+  /**
+   * Whether a measured output may be empty or NaN in some rows, as a slow one is beside a fast one.
+   * It is then NaN there, and the row is kept. The fit of your own model takes such outputs.
+   */
+  public DataOptions withSparseOutputs(boolean allowed) {
+    return with(v -> v.sparseOutputs = allowed);
+  }
+
   /** What the input does between samples. */
   public DataOptions withHold(Hold hold) {
     return with(v -> v.hold = hold);

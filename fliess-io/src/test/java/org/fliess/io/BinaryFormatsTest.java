@@ -92,6 +92,7 @@ class BinaryFormatsTest {
     "strict.xlsx,",
     "iso-dates.xlsx,",
     "iso-clock.xlsx,",
+    "before-trigger.xlsx,",
     "shared-formulas.xlsx,",
     "minutes.xlsx,",
     "lost-sample.xlsx, --dt 0.5 --gaps skip"
@@ -220,5 +221,12 @@ class BinaryFormatsTest {
         assertThat(e).hasMessageStartingWith("run");
       }
     }
+  }
+
+  @Test
+  void whatWasNeverWrittenHasTheFillValue() {
+    assertThat(read("version-7.3-unwritten.mat", "", "zeros", "sevens", "chunkless", "plain"))
+        .isDeepEqualTo(
+            new double[][] {T, {0, 0, 1250, 0.25}, {7, 7, 1250, 0.25}, {3, 3, 3, 3}, {5, 5, 5, 5}});
   }
 }

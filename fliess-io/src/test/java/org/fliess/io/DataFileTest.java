@@ -201,4 +201,32 @@ class DataFileTest {
         .hasMessageContaining("old .xls");
     assertThatThrownBy(() -> open("\177ELF\2\1\1x", "", "u")).hasMessageContaining("is not text");
   }
+
+  private static DataFile sparse(String text, String options) {
+    return DataFile.openExperiment(
+        new ByteArrayInputStream(text.getBytes(UTF_8)),
+        "run",
+        Recordings.options(options).withSparseOutputs(true));
+  }
+
+  @Test
+  void sparseOutputsKeepTheirRowsAndInputsDoNot() {
+    String text = "t,u,y1,y2\n0,1,,\n1,2,5,NaN\n2,,6,7\n3,4,8,9\n4,5,1";
+    try (DataFile data = sparse(text, "--gaps skip")) {
+      assertThat(data.read().times()).containsExactly(0, 1, 3, 4);
+      assertThat(Arrays.deepToString(data.outputs()))
+          .isEqualTo("[[NaN, 5.0, 8.0, 1.0], [NaN, NaN, 9.0, NaN]]");
+    }
+    assertThatThrownBy(() -> Recordings.columns(sparse(text, ""))).hasMessageContaining("line 4");
+    // Between spaces, the 7 may be either output's.
+    assertThatThrownBy(() -> Recordings.columns(sparse("t u y1 y2\n0 1 2 3\n1 1 2 3\n2 1 7", "")))
+        .hasMessageContaining("line 4");
+  }
+
+  @Test
+  void aStepThatChangesFarDownIsRefused() {
+    String text = "u,Ts\n" + "1,4\n".repeat(1200) + "1,5\n";
+    assertThatThrownBy(() -> Recordings.columns(Recordings.open(text, "", "u")))
+        .hasMessageContainingAll("line 1202", "'Ts'", "--dt");
+  }
 }

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.fliess.InputException;
@@ -90,6 +92,21 @@ class TableWriterTest {
             Recordings.options("--input-columns 2,3,4 --output-columns 5"))) {
       assertThat(data.inputNames()).containsExactly("column2", "x0_x1", "x0_x1_");
       assertThat(data.outputNames()).containsExactly("end_");
+    }
+  }
+
+  @Test
+  void aNameLikeAnEscapeStaysThatText() throws IOException {
+    Path file =
+        write("y.xlsx", List.of("t", "a_x000D_x0041_", "b"), new double[][] {{0}, {1}, {2}});
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      assertThat(zip.getInputStream(zip.getEntry("xl/sharedStrings.xml")))
+          .asString(StandardCharsets.UTF_8)
+          .contains("a_x005F_x000D_x005F_x0041_");
+    }
+    try (DataFile data =
+        DataFile.openExperiment(file, Recordings.options("--input-columns 2 --output-columns 3"))) {
+      assertThat(data.inputNames()).containsExactly("a_x000D_x0041_");
     }
   }
 

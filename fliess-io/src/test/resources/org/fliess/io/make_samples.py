@@ -110,6 +110,15 @@ def hdf5_files() -> None:
     save("version-7.3-large.mat", note="32 MB of ones")
     with h5py.File("version-7.3-large.mat", "r+") as file:
         file.create_dataset("u", data=np.ones((1, 1 << 22)), chunks=(1, 1 << 16), compression=9)
+    with h5py.File("version-7.3-unwritten.mat", "w", userblock_size=512) as file:
+        file["t"] = T[np.newaxis]
+        for name, fill in ("zeros", None), ("sevens", 7):
+            part = file.create_dataset(name, (1, 4), ">f8", chunks=(1, 2), fillvalue=fill)
+            part[0, 2:] = U[2:]
+        file.create_dataset("chunkless", (1, 4), "i2", chunks=(1, 2), fillvalue=3, compression=1)
+        file.create_dataset("plain", (1, 4), "f4", fillvalue=5)
+    with open("version-7.3-unwritten.mat", "r+b") as raw:
+        raw.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
     with h5py.File("version-7.3.mat", "w", userblock_size=512) as file:
         file["t"] = T
     with open("version-7.3.mat", "r+b") as raw:
@@ -212,6 +221,7 @@ def excel_forms() -> None:
     save("conditional.xlsx", list(T), "0.0000")
     clash = '<dxfs><dxf><numFmt numFmtId="164" formatCode="[h]:mm:ss"/></dxf></dxfs>'
     rewrite("conditional.xlsx", ("</cellStyles>", "</cellStyles>" + clash))
+    save("before-trigger.xlsx", list((T - 2.25) / 86400), "[h]:mm:ss")
     save("minutes.xlsx", list(T / 86400), "[mm]")
     save("iso-dates.xlsx", STAMPS, iso=True)
     save("iso-clock.xlsx", [s.time() for s in STAMPS], iso=True)

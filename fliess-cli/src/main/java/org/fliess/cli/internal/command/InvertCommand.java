@@ -18,6 +18,7 @@ import org.fliess.control.Inversion;
 import org.fliess.control.Tracking;
 import org.fliess.evaluation.Signal;
 import org.fliess.io.TableWriter;
+import org.fliess.io.internal.output.WorkbookSink;
 import org.fliess.model.Formula;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -92,6 +93,9 @@ final class InvertCommand implements Subcommand {
     SystemArgument plant = system.read(terminal, argument);
     List<Formula> formulas = targets.stream().map(Formula::parse).toList();
     Model model = plant.model().orElse(null);
+    if (steps != null && output.ending().equals("xlsx")) {
+      WorkbookSink.checkRows(steps + 1L);
+    }
     if (model != null && threshold != null) {
       throw new InputException("--threshold is for a fitted series. Leave it out for a model.");
     }

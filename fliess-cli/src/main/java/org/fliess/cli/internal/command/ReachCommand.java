@@ -113,6 +113,7 @@ final class ReachCommand implements Subcommand {
     for (String name : system.outputNames()) {
       List.of("_min", "_max", "_lower", "_upper").forEach(kind -> columns.add(name + kind));
     }
+    output.checkRows(steps + 1L);
     try (TableWriter table = output.open(terminal, columns);
         TableWriter inputs =
             inputsFile == null

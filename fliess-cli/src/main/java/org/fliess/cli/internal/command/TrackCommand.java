@@ -91,6 +91,7 @@ final class TrackCommand implements Subcommand {
     for (String name : model.outputNames()) {
       columns.add(columns.contains(name) ? name + "_output" : name);
     }
+    output.checkRows(steps + 1L);
     try (TableWriter table = output.open(terminal, columns)) {
       Tracking best;
       try (var progress = terminal.progress("tracking, iteration", 0)) {

@@ -85,6 +85,11 @@ public final class Input implements AutoCloseable {
     return isWhole() ? first.samples() : Objects.requireNonNull(file).expectedSamples().orElse(0);
   }
 
+  /** The samples that there surely are. */
+  public long leastLength() {
+    return grid != null ? grid.samples() : first.samples();
+  }
+
   /** The number of samples to plan for. */
   public long expectedSamples() {
     return length() > 0 ? length() : LONG_STREAM;

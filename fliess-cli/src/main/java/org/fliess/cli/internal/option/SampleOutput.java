@@ -11,6 +11,7 @@ import org.fliess.cli.internal.console.Table;
 import org.fliess.cli.internal.console.Terminal;
 import org.fliess.io.TableWriter;
 import org.fliess.io.internal.AtomicFile;
+import org.fliess.io.internal.output.WorkbookSink;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -35,6 +36,17 @@ public final class SampleOutput {
   /** Starts the table; the caller commits and closes it. */
   public TableWriter open(Terminal terminal, List<String> columns) {
     return open(out, format, terminal, columns);
+  }
+
+  public boolean isWorkbook() {
+    return out != null && OutputOptions.extension(out).equals("xlsx");
+  }
+
+  /** Fails now, and not after long work, if the file cannot hold so many rows. */
+  public void checkRows(long rows) {
+    if (isWorkbook()) {
+      WorkbookSink.checkRows(rows);
+    }
   }
 
   /** Fails now, and not after long work, if a file could not be written. */

@@ -19,6 +19,7 @@ import org.fliess.evaluation.Plan;
 import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.internal.Facades;
 import org.fliess.io.TableWriter;
+import org.fliess.io.internal.output.WorkbookSink;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -33,6 +34,9 @@ public final class Simulation {
   private static final int CHUNK_VALUES = 1 << 18;
 
   private static final int SHORTEST_CHUNK = 256;
+
+  /** A whole sheet of so many columns takes little memory. */
+  private static final int NARROW_SHEET = 8;
 
   /** Plans for a run that starts at a time. */
   public interface Planner {
@@ -130,11 +134,14 @@ public final class Simulation {
             || !subject.sweep().isEmpty()
             || summaries != null;
     int width = columns.size() + subject.inputNames().size();
-    int chunk = whole ? Integer.MAX_VALUE : Math.max(SHORTEST_CHUNK, CHUNK_VALUES / width);
+    // A first chunk as long as a sheet shows, before any work, whether a recording fits in one.
+    int shortest =
+        output.isWorkbook() && width <= NARROW_SHEET ? WorkbookSink.MOST_ROWS : SHORTEST_CHUNK;
+    int chunk = whole ? Integer.MAX_VALUE : Math.max(shortest, CHUNK_VALUES / width);
     long runs = subject.runs();
     try (Input input = inputs.open(terminal, subject.inputNames(), chunk, longRun);
         TableWriter table =
-            summaries == null ? output.open(terminal, fitting(columns, input)) : null) {
+            summaries == null ? output.open(terminal, fitting(columns, input, runs)) : null) {
       long before = System.nanoTime();
       ChunkRunner runner = prepare.apply(input);
       Statistics statistics = new Statistics(subject, System.nanoTime() - before, stats);
@@ -175,8 +182,9 @@ public final class Simulation {
   }
 
   /** Refuses a result that is too large, before any planning and before its header is out. */
-  private List<String> fitting(List<String> columns, Input input) {
+  private List<String> fitting(List<String> columns, Input input, long runs) {
     int chosen = inputs.chosenTimes().length;
+    output.checkRows(runs * (chosen > 0 ? chosen : input.leastLength()));
     int outputs = columns.size() - 1;
     Limit.VALUES.check(
         (double) outputs * (chosen > 0 ? chosen : input.first().samples()),

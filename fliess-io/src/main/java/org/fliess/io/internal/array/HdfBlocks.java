@@ -4,6 +4,8 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.object.message.FillValueMessage;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -104,23 +106,46 @@ final class HdfBlocks {
   }
 
   private ByteBuffer fetch(long block, long size) {
-    if (data instanceof ChunkedDataset chunked) {
+    if (data.isEmpty()) {
+      return unwritten(size);
+    } else if (data instanceof ChunkedDataset chunked) {
       int[] first = new int[shape.length];
       long rest = block;
       for (int d = shape.length - 1; d >= 0; d--) {
         first[d] = (int) (rest % shape[d]);
         rest /= shape[d];
       }
-      return ByteBuffer.wrap(chunked.getDecompressedChunk(first));
+      try {
+        return ByteBuffer.wrap(chunked.getDecompressedChunk(first));
+      } catch (HdfException e) {
+        // The library has no other way to tell an absent chunk from a damaged one.
+        if (String.valueOf(e.getMessage()).startsWith("No chunk with offset")) {
+          return unwritten(size);
+        }
+        throw e;
+      }
     }
     long start = block * size;
     int length = (int) Math.min(size, data.getSizeInBytes() - start);
-    if (data instanceof ContiguousDataset plain && !plain.isEmpty()) {
+    if (data instanceof ContiguousDataset plain) {
       return data.getHdfFile()
           .getHdfBackingStorage()
           .readBufferFromAddress(plain.getDataAddress() + start, length);
     }
     ByteBuffer whole = ((DatasetBase) data).getDataBuffer();
     return whole.slice(whole.position() + (int) start, length);
+  }
+
+  /** What was never written has the array's fill value, which is 0 unless it states another. */
+  private ByteBuffer unwritten(long size) {
+    ByteBuffer bytes = ByteBuffer.allocate(Math.toIntExact(size));
+    for (FillValueMessage fill :
+        ((DatasetBase) data).getHeader().getMessagesOfType(FillValueMessage.class)) {
+      ByteBuffer value = fill.isFillValueDefined() ? fill.getFillValue() : null;
+      while (value != null && value.limit() == type.size() && bytes.hasRemaining()) {
+        bytes.put(value.duplicate().rewind());
+      }
+    }
+    return bytes.rewind();
   }
 }

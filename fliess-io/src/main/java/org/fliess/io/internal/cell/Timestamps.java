@@ -27,8 +27,14 @@ public final class Timestamps {
    * @param fields how many numbers the clock has between its colons: 0, 2 or 3
    * @param nanos the fraction of the last field, or -1 if it has none
    * @param suffix AM or PM, and the time zone
+   * @param sign −1 for a negative duration, and otherwise 1
    */
-  private record Stamp(String date, int fields, int a, int b, int c, int nanos, String suffix) {}
+  private record Stamp(
+      String date, int fields, int a, int b, int c, int nanos, String suffix, int sign) {
+    int signedNanos() {
+      return sign * Math.max(nanos, 0);
+    }
+  }
 
   private final Dates dates;
   private final Consumer<String> notes;
@@ -98,7 +104,7 @@ public final class Timestamps {
         || (first != null && first.date.isEmpty() != stamp.date.isEmpty())) {
       throw unreadable(text);
     }
-    long second = clock(stamp, text);
+    long second = stamp.sign * clock(stamp, text);
     if (!stamp.date.isEmpty()) {
       second += DAY * dates.count(stamp.date);
     } else if (first != null && stamp.fields == 3) {
@@ -115,7 +121,7 @@ public final class Timestamps {
       firstSecond = second;
     }
     lastSecond = second;
-    int nanos = Math.max(stamp.nanos, 0) - Math.max(first.nanos, 0);
+    int nanos = stamp.signedNanos() - first.signedNanos();
     return ((double) (second - firstSecond) * 1e9 + nanos) / 1e9;
   }
 
@@ -178,7 +184,7 @@ public final class Timestamps {
     if (text.length() > 80) {
       return null;
     } else if (colon < 0) {
-      return new Stamp(text, 0, 0, 0, 0, -1, "");
+      return new Stamp(text, 0, 0, 0, 0, -1, "", 1);
     }
     int start = colon;
     while (start > 0 && isDigit(text, start - 1)) {
@@ -209,12 +215,13 @@ public final class Timestamps {
     while (dateEnd > 0 && isGap(text.charAt(dateEnd - 1))) {
       dateEnd--;
     }
-    if (start > 0 && dateEnd == 0) {
+    boolean negative = start == 1 && (text.charAt(0) == '-' || text.charAt(0) == '−');
+    if (start > 0 && dateEnd == 0 && !negative) {
       return null;
     }
-    String date = text.substring(0, dateEnd);
-    return new Stamp(
-        date, c < 0 ? 2 : 3, a, b, Math.max(c, 0), nanos, Cells.trim(text, at, text.length()));
+    String date = negative ? "" : text.substring(0, dateEnd);
+    String suffix = Cells.trim(text, at, text.length());
+    return new Stamp(date, c < 0 ? 2 : 3, a, b, Math.max(c, 0), nanos, suffix, negative ? -1 : 1);
   }
 
   private static boolean isGap(char c) {

@@ -10,7 +10,9 @@ import org.fliess.InputException;
 
 /** A table as the one sheet of an .xlsx workbook. Names are cells of text, never formulas. */
 public final class WorkbookSink implements TableSink {
-  private static final int MOST_ROWS = 1 << 20;
+  /** With the row of names. */
+  public static final int MOST_ROWS = 1 << 20;
+
   private static final int MOST_COLUMNS = 1 << 14;
 
   /** The library keeps an object for each cell until it is flushed. */
@@ -26,14 +28,20 @@ public final class WorkbookSink implements TableSink {
     sheet = book.newWorksheet("fliess");
     sheet.freezePane(0, 1);
     for (int c = 0; c < names.size(); c++) {
-      sheet.value(0, c, names.get(c));
+      // A reader takes _x000D_ for a character's code, unless its underscore is written so too.
+      sheet.value(0, c, names.get(c).replaceAll("_(?=x\\p{XDigit}{4}_)", "_x005F_"));
       sheet.width(c, Math.min(60, Math.max(14, names.get(c).length() + 2)));
     }
   }
 
+  /** Refuses so many rows of numbers, so that a command need not compute them first. */
+  public static void checkRows(long count) {
+    check(1 + count, MOST_ROWS, "rows");
+  }
+
   @Override
   public void write(double[][] columns) throws IOException {
-    check((long) rows + columns[0].length, MOST_ROWS, "rows");
+    checkRows(rows - 1L + columns[0].length);
     for (int i = 0; i < columns[0].length; i++) {
       for (int c = 0; c < columns.length; c++) {
         if (Double.isFinite(columns[c][i])) {

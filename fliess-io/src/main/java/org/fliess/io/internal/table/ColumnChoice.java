@@ -3,6 +3,7 @@ package org.fliess.io.internal.table;
 import static org.fliess.io.internal.InputFiles.quote;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import java.util.stream.IntStream;
 import org.fliess.io.internal.InputFiles;
 import org.fliess.io.internal.cell.Cells;
 import org.fliess.io.internal.cell.ColumnName;
+import org.fliess.io.internal.cell.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,9 @@ final class ColumnChoice {
   /** The column u0 that was left out as the constant input of the drift, or -1. */
   int drift = -1;
 
+  /** The columns that state that step, or a rate or a start, under their names. */
+  final BitSet stating = new BitSet();
+
   ColumnChoice(TableHead table) throws IOException {
     this.table = table;
     search = new ColumnSearch(table, new ColumnKinds(table), table.request, new BitSet());
@@ -54,6 +59,14 @@ final class ColumnChoice {
           "--input-columns gives %s column(s), but the system has %s input(s) %s. Give one for each.",
           inputs.length, names.size(), names);
     }
+    List<Row> settings = new ArrayList<>(table.settings());
+    for (int column : search.free(false)) {
+      Row setting = table.settingIn(column);
+      if (setting != null) {
+        settings.add(setting);
+        stating.set(search.take(column)[0]);
+      }
+    }
     TimeSearch clock = new TimeSearch(table, search.kinds(), table.request, search);
     int[] clocks = time < 0 && options.dt == 0 ? clock.byName() : new int[0];
     if (inputs.length == 0) {
@@ -65,8 +78,13 @@ final class ColumnChoice {
     if (time < 0 && options.dt == 0 && clocks.length <= 1) {
       time = clock.namedAfter(signals(), clocks.length == 0 ? -1 : clocks[0]);
     }
-    if (time < 0 && options.dt == 0 && clocks.length == 0) {
-      stated = StatedStep.find(table.settings(), signals(), table);
+    if (time >= 0 || options.dt != 0 || clocks.length > 0) {
+      // Beside a time, one that fills its column may be a constant signal.
+      Row last = table.head.get(table.head.size() - 1);
+      stating.stream().filter(c -> !last.text(c).isEmpty()).forEach(search.taken()::clear);
+      stating.clear();
+    } else {
+      stated = StatedStep.find(settings, signals(), table);
       time = clock.byContent(stated);
       stated = time < 0 ? stated : null;
       counter = time < 0 ? counter() : -1;

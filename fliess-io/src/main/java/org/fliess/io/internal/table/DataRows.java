@@ -162,11 +162,11 @@ final class DataRows {
   }
 
   /**
-   * Whether a row is a sample that lacks a value which is read. A remark is no sample, unless it
+   * Whether a row is a sample that lacks a value in some columns. A remark is no sample, unless it
    * stands in a column of remarks.
    */
-  boolean hasGap(Row row) {
-    for (int column : used) {
+  boolean hasGap(Row row, int[] columns) {
+    for (int column : columns) {
       if (Cells.isGap(row.cell(column))) {
         return row.cells().stream().anyMatch(Cells::isValue)
             || row.cells().stream().noneMatch(DataRows::isRemark)

@@ -14,6 +14,7 @@ public final class ReadOptions implements Cloneable {
   public List<String> outputColumns = List.of();
   public List<Condition> where = List.of();
   public boolean skipGaps;
+  public boolean sparseOutputs;
   public long firstRow = 1;
   public long lastRow = Long.MAX_VALUE;
   public Hold hold = Hold.LINEAR;

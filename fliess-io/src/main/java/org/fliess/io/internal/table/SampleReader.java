@@ -5,6 +5,7 @@ import static org.fliess.io.internal.InputFiles.quote;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
@@ -12,6 +13,7 @@ import org.fliess.internal.Decimals;
 import org.fliess.io.internal.InputFiles;
 import org.fliess.io.internal.cell.CellException;
 import org.fliess.io.internal.cell.Cells;
+import org.fliess.io.internal.cell.Delimiter;
 import org.fliess.io.internal.cell.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,13 @@ public final class SampleReader {
   private final TimeColumn clock;
   private final Turns turns;
   private final int[] columns;
+
+  /** The columns without whose value a row is no sample. */
+  private final int[] required;
+
+  /** The outputs that have been seen to lack a value. */
+  private final BitSet sparse = new BitSet();
+
   private final List<NumberColumn> numbers = new ArrayList<>();
   private @Nullable Row previous;
   private double previousTime;
@@ -44,11 +53,8 @@ public final class SampleReader {
     for (int column : columns) {
       numbers.add(new NumberColumn(table.head, column, options.decimal));
     }
-    IntStream used =
-        IntStream.concat(IntStream.of(choice.time, choice.counter), Arrays.stream(columns));
-    rows =
-        new DataRows(
-            table, used.filter(c -> c >= 0).toArray(), choice.time < 0 && choice.counter < 0);
+    required = withClock(options.sparseOutputs ? choice.inputs : columns);
+    rows = new DataRows(table, withClock(columns), choice.time < 0 && choice.counter < 0);
     turns = new Turns(table, choice.possibleKeys());
     clock = clock(choice.time);
     settleDecimalMark();
@@ -58,6 +64,12 @@ public final class SampleReader {
           "the text is not UTF-8, and was read as Windows-1252. If names look wrong, use"
               + " --encoding.");
     }
+  }
+
+  private int[] withClock(int[] signals) {
+    return IntStream.concat(IntStream.of(choice.time, choice.counter), Arrays.stream(signals))
+        .filter(c -> c >= 0)
+        .toArray();
   }
 
   /** The names of the inputs' or the outputs' columns without units; empty where there is none. */
@@ -84,7 +96,7 @@ public final class SampleReader {
         column = 0;
         throw new CellException("a total stands among the data. Remove it.");
       }
-      if (row.size() == 0) {
+      if (row.size() == 0 && required.length > 0) {
         column = columns.length == 0 ? 0 : columns[0];
         throw new CellException(
             "the row is empty. If a sample was lost, fill it in or use --gaps skip, which keeps the"
@@ -93,7 +105,8 @@ public final class SampleReader {
       sample[0] = clock.seconds(row);
       for (int i = 0; i < columns.length; i++) {
         column = columns[i];
-        sample[i + 1] = numbers.get(i).read(row.cell(column));
+        boolean unmeasured = i >= choice.inputs.length && isUnmeasured(row, column);
+        sample[i + 1] = unmeasured ? Double.NaN : numbers.get(i).read(row.cell(column));
       }
     } catch (CellException e) {
       String cause = String.valueOf(e.getMessage());
@@ -111,6 +124,14 @@ public final class SampleReader {
           "%s is no longer 1, so it is not the input of the drift. Name the inputs with --input-columns.",
           table.describe(choice.drift));
     }
+    for (int c = choice.stating.nextSetBit(0); c >= 0; c = choice.stating.nextSetBit(c + 1)) {
+      if (!table.agrees(row, c)) {
+        throw source.refusal(
+            row.line(),
+            "%s changes, so it does not give the times. Add a column of time, or give one step with --dt.",
+            table.describe(c));
+      }
+    }
     checkTime(row, sample[0]);
     turns.add(row, sample);
     previous = row;
@@ -118,11 +139,27 @@ public final class SampleReader {
     return true;
   }
 
+  /** Between spaces an empty cell cannot be seen, and the later ones would slide into its place. */
+  private boolean isUnmeasured(Row row, int column) {
+    if (!options.sparseOutputs
+        || !Cells.isGap(row.cell(column))
+        || (source.delimiter() == Delimiter.SPACES && column >= row.size())) {
+      return false;
+    }
+    if (!sparse.get(column)) {
+      sparse.set(column);
+      table.request.note(
+          "%s was taken as not measured where it lacks a value, first in %s %s.",
+          table.describe(column), source.rowWord(), row.line());
+    }
+    return true;
+  }
+
   /** The next row that is to be a sample. */
   private @Nullable Row nextRow() throws IOException {
     for (Row row = rows.next(); row != null; row = rows.next()) {
       rows.checkShape(row);
-      if (!options.skipGaps || !rows.hasGap(row)) {
+      if (!options.skipGaps || !rows.hasGap(row, required)) {
         return row;
       }
       if (!gapsNoted) {

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fliess.io.internal.cell.Cells;
+import org.fliess.io.internal.cell.ColumnName;
 import org.fliess.io.internal.cell.Row;
 
 /**
@@ -19,14 +20,15 @@ import org.fliess.io.internal.cell.Row;
 record SideSettings(BitSet columns, List<Row> settings) {
   private static final int SEARCHED_ROWS = 30;
 
-  static SideSettings find(List<Row> rows) {
+  static SideSettings find(List<Row> rows, ColumnRequest request) {
     BitSet columns = new BitSet();
     List<Row> settings = new ArrayList<>();
     List<Row> top = rows.subList(0, Math.min(rows.size(), SEARCHED_ROWS));
     int widest = top.stream().mapToInt(Row::width).max().orElse(0);
     for (int c = 0; widest > 2 && c < widest; c++) {
       int column = c;
-      if (top.stream().anyMatch(row -> isBesideData(row, column, rows))) {
+      if (top.stream().anyMatch(row -> isBesideData(row, column, rows))
+          || (c == 0 && startsWithSettings(top, rows, request))) {
         boolean unit = rows.stream().noneMatch(row -> Cells.isValue(row.cell(column + 2)));
         columns.set(c, c + (unit ? 3 : 2));
         for (Row row : top) {
@@ -52,23 +54,49 @@ record SideSettings(BitSet columns, List<Row> settings) {
         || !(name.equalsIgnoreCase("Record Length") || StatedStep.isName(name))) {
       return false;
     }
-    Row last =
-        rows.stream()
-            .filter(
-                other ->
-                    !other.isComment()
-                        && !DataRows.isTotal(other)
-                        && other.cells().stream().anyMatch(Cells::isValue))
-            .reduce(row, (a, b) -> b);
-    int[] data =
-        IntStream.range(0, last.width())
-            .filter(c -> c != column + 1 && Cells.isValue(last.cell(c)))
-            .toArray();
+    Row last = lastData(rows, row);
+    int[] data = valued(last, column + 1);
     return data.length > 0
         && Arrays.stream(data).allMatch(c -> c != column && Cells.isValue(row.cell(c)))
         && (column > 0 || data[0] > 2)
         && (last.cell(column + 1).equals("")
             || (rows.size() <= SEARCHED_ROWS && Cells.isWords(last.cell(column))));
+  }
+
+  /**
+   * Names and values in the first two columns, from the first row on and beside its headings, which
+   * end before the data does or have an empty column after them.
+   */
+  private static boolean startsWithSettings(List<Row> top, List<Row> rows, ColumnRequest request) {
+    List<Row> block = top.stream().takeWhile(row -> Cells.isWords(row.cell(0))).toList();
+    if (block.size() < 2
+        || block.stream().noneMatch(row -> Cells.isValue(row.cell(1)))
+        || IntStream.of(0, 1).anyMatch(c -> request.wants(ColumnName.of(top.get(0).text(c), "")))) {
+      return false;
+    }
+    Row last = lastData(rows, top.get(0));
+    int[] data = valued(last, 1);
+    return data.length > 0
+        && data[0] > 1
+        && Arrays.stream(data).allMatch(c -> !block.get(block.size() - 1).text(c).isEmpty())
+        && (top.stream()
+                .skip(block.size())
+                .anyMatch(row -> row.text(0).isEmpty() && row.text(1).isEmpty())
+            ? last.text(0).isEmpty() && last.text(1).isEmpty()
+            : rows.size() == block.size() && top.stream().allMatch(row -> row.text(2).isEmpty()));
+  }
+
+  private static Row lastData(List<Row> rows, Row otherwise) {
+    return rows.stream()
+        .filter(row -> !row.isComment() && !DataRows.isTotal(row))
+        .filter(row -> row.cells().stream().anyMatch(Cells::isValue))
+        .reduce(otherwise, (a, b) -> b);
+  }
+
+  private static int[] valued(Row row, int except) {
+    return IntStream.range(0, row.width())
+        .filter(c -> c != except && Cells.isValue(row.cell(c)))
+        .toArray();
   }
 
   /** The row without the settings. The other cells keep their columns. */

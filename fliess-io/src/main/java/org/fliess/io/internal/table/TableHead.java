@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.io.internal.InputFiles;
+import org.fliess.io.internal.cell.Cells;
 import org.fliess.io.internal.cell.ColumnName;
 import org.fliess.io.internal.cell.Delimiter;
 import org.fliess.io.internal.cell.Row;
@@ -71,7 +72,7 @@ public final class TableHead {
     this.request = request;
     readHead();
     List<String> names = source.columnNames();
-    side = SideSettings.find(names == null ? rows : List.of());
+    side = SideSettings.find(names == null ? rows : List.of(), request);
     rows.replaceAll(side::strip);
     List<Row> filled = rows.stream().filter(row -> row.width() > 0 && !row.isComment()).toList();
     int settings = names == null ? DataPattern.settings(filled, request) : 0;
@@ -145,6 +146,30 @@ public final class TableHead {
     return Stream.of(rows.subList(0, start), side.settings(), source.settings())
         .flatMap(List::stream)
         .toList();
+  }
+
+  /**
+   * The step, rate or start that a column states under its name, as a row of settings. Null unless
+   * the first row of data has it, and each later one has the same or nothing.
+   */
+  @Nullable Row settingIn(int column) {
+    Row first = rows.get(start);
+    ColumnName name = name(column);
+    if (!StatedStep.isName(name.bare())
+        || request.wants(name)
+        || head.size() < 2
+        || !first.text(column).matches("[-+]?\\.?\\d.*")
+        || !head.stream().allMatch(row -> agrees(row, column))) {
+      return null;
+    }
+    String label = name.unit().isEmpty() ? name.bare() : name.bare() + " (" + name.unit() + ")";
+    return new Row(first.line(), List.of(label, first.text(column)), "");
+  }
+
+  /** Whether a row has nothing in a column, or what the first row of data has. */
+  boolean agrees(Row row, int column) {
+    return Cells.isGap(row.cell(column))
+        || RowFilter.matches(row.cell(column), rows.get(start).text(column));
   }
 
   private @Nullable Row nextKept() throws IOException {

@@ -59,16 +59,17 @@ final class CellFormats {
   /** A number as a cell of a row: itself, or the text of a timestamp. */
   Object value(double number, int style) {
     Kind kind = style < styles.size() ? styles.get(style).kind : Kind.NUMBER;
-    if (kind == Kind.NUMBER || !(number >= 0 && number <= LAST_DAY)) {
+    if (kind == Kind.NUMBER || !(Math.abs(number) <= LAST_DAY)) {
       return number;
     }
     // Days in 15 digits resolve about 10 µs, so a time that close to a millisecond is put on it.
     double micros = number * 86_400e6;
     long millis = Math.round(micros / 1000);
-    boolean snap = Math.abs(micros - 1000.0 * (double) millis) < number * 2e-4;
+    boolean snap = Math.abs(micros - 1000.0 * (double) millis) < Math.abs(number) * 2e-4;
     Duration time =
         snap ? Duration.ofMillis(millis) : Duration.ofNanos(1000).multipliedBy(Math.round(micros));
-    // Before day 61, spreadsheets count a 29 February 1900. Such numbers are durations anyway.
+    // Before day 61, spreadsheets count a 29 February 1900. Such numbers are durations anyway,
+    // and so are negative ones.
     return number < (kind == Kind.CLOCK ? 10_000 : 61)
         ? clock(time)
         : zero.atStartOfDay().plus(time).toString();
@@ -81,7 +82,7 @@ final class CellFormats {
     boolean noisy = digits.matches();
     String iso = (noisy ? digits.group(1) + digits.group(2) : text).replaceFirst("^T", "");
     try {
-      if (iso.startsWith("P")) {
+      if (iso.startsWith("P") || iso.startsWith("-P")) {
         Duration time = Duration.parse(iso);
         return clock(time.plusNanos(noisy ? rounding(time.toNanosPart()) : 0));
       }
@@ -106,6 +107,9 @@ final class CellFormats {
   }
 
   private static String clock(Duration time) {
+    if (time.isNegative()) {
+      return "-" + clock(time.negated());
+    }
     return String.format(
         Locale.ROOT,
         "%d:%02d:%02d.%06d",

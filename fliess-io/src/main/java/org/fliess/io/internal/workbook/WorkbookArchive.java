@@ -11,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  * so the strict form reads like the usual one.
  */
 final class WorkbookArchive implements Closeable {
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
+
   record Sheet(String name, String part, boolean visible) {}
 
   /** Is shown each element of a part, as it opens. */
@@ -122,7 +126,18 @@ final class WorkbookArchive implements Closeable {
         phonetic ^= xml.getLocalName().equals("rPh");
       }
     }
-    return Cells.trim(text.toString(), 0, text.length()).replace("_x000D_", "").replace('\n', ' ');
+    String plain = text.indexOf("_x") < 0 ? text.toString() : unescaped(text);
+    return Cells.trim(plain, 0, plain.length()).replace('\n', ' ');
+  }
+
+  /** _xHHHH_ stands for the character with that code, and _x005F_ so for an underscore. */
+  private static String unescaped(CharSequence text) {
+    return ESCAPE
+        .matcher(text)
+        .replaceAll(
+            code ->
+                Matcher.quoteReplacement(Character.toString(Integer.parseInt(code.group(1), 16))))
+        .replace("\r", "");
   }
 
   /** The value of an attribute in any namespace; empty if it is not there. */
