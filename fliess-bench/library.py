@@ -117,3 +117,9 @@ def trust() -> None:
     print("\n### Trust\n")
     for study in "TrustStudy", "HardRunStudy":
         print(_output([JAVA, "-cp", CLASS_PATH, f"org.fliess.bench.trust.{study}"]))
+
+
+def coverage() -> None:
+    """How often the error bars of a fitted model cover the truth, over 200 seeds."""
+    print("\n### Coverage of error bars\n")
+    print(_output([JAVA, "-cp", CLASS_PATH, "org.fliess.bench.coverage.CoverageStudy"]))

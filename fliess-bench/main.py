@@ -10,7 +10,7 @@ MODULES = {
     "long_runs": ("trajectory", "recording", "sweep", "solvers", "cold", "precision"),
     "large_models": ("large",),
     "ratios": ("samples", "batch", "layer"),
-    "library": ("methods", "reactor", "planning", "trust"),
+    "library": ("methods", "reactor", "planning", "trust", "coverage"),
     "commands": ("whole", "auto"),
     "identification": ("measured", "fitting"),
 }

@@ -94,3 +94,18 @@ def test_the_covariance_is_that_of_linear_least_squares():
     fit = fliess.identify(fliess.Experiment(t, t, y), model=model, free=["a", "b"])
     variance = np.linalg.lstsq(columns, y)[1] / (len(t) - 2)
     assert_allclose(fit.covariance, variance * np.linalg.inv(columns.T @ columns), rtol=1e-4)
+
+
+def test_an_output_may_lack_samples_and_the_residuals_are_judged(tmp_path):
+    y = response(1) + np.random.default_rng(1).normal(0, 0.01, len(T))
+    twice = np.where(np.arange(len(T)) % 50 == 7, 2 * y, np.nan)
+    fliess.write_table(tmp_path / "run.csv", {"t": T, "u": np.sin(T), "y": y, "twice": twice})
+    with pytest.warns(fliess.FliessWarning, match="not measured"):
+        data = fliess.read_experiment(
+            tmp_path / "run.csv", output_columns=["y", "twice"], sparse_outputs=True
+        )
+    fit = fliess.identify(data, model=Model(LAG), free="a")
+    assert fit.values["a"] == pytest.approx(0.5, abs=0.005)
+    assert fit.residuals_white == fit.residuals_free_of_input == (True, True)
+    assert fit.held_out_error[0] < 0.02
+    assert np.isnan(fit.held_out_error[1])

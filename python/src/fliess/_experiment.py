@@ -18,7 +18,8 @@ class Experiment:
     """One recording: inputs, and the outputs measured at the same times.
 
     ``u`` and ``y`` have the shape (samples,) or (samples, channels), and are kept in the latter.
-    A DataFrame's columns give their names.
+    A DataFrame's columns give their names. For the fit of your own model, NaN in ``y`` stands for
+    a value that was not measured.
     The first ``skip`` samples drive the model, but are neither fitted nor scored.
     """
 

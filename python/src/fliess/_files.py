@@ -36,6 +36,8 @@ class DataOptions(TypedDict, total=False):
     """Keeps only some rows: ``{"sensor": 2}``, ``{"run": ["a", "b"]}`` or ``"sensor=2"``."""
     gaps: Literal["refuse", "skip"] | None
     """What to do with a row in which a column that is read is empty or NaN."""
+    sparse_outputs: bool | None
+    """Keeps a row in which an output is empty or NaN, for the fit of your own model."""
     delimiter: str | None
     decimal: str | None
     encoding: str | None
@@ -126,6 +128,8 @@ def _to_options(options: DataOptions) -> Java:
 def _to_option(name: str, value: Any) -> Java:
     if name == "dt":
         return double(value, name)
+    if name == "sparse_outputs":
+        return bool(value)
     if name.endswith("columns"):
         return to_names(map(_to_column, _several(value)))
     if name == "where" and isinstance(value, Mapping):

@@ -57,6 +57,8 @@ class ModelFit:
         outputs = range(len(self._output_names))
         self._training_error = [float(java.trainingError(i)) for i in outputs]
         self._held_out_error = [optional(java.heldOutError(i)) for i in outputs]
+        self._white = tuple(bool(java.residualsWhite(i)) for i in outputs)
+        self._free_of_input = tuple(bool(java.residualsFreeOfInput(i)) for i in outputs)
         self._simulated = [
             _arrays.from_columns([java.simulated(n, i) for i in outputs], len(experiment.t))
             for n, experiment in enumerate(itertools.chain(*groups))
@@ -102,8 +104,22 @@ class ModelFit:
 
     @property
     def held_out_error(self) -> Array | None:
-        """The error on samples that had no part in the fit; None if none were held out."""
-        return None if None in self._held_out_error else np.array(self._held_out_error)
+        """The error on samples that had no part in the fit; None if none were held out.
+
+        It is NaN for an output that was not measured among them.
+        """
+        errors = np.array(self._held_out_error, dtype=float)
+        return None if np.isnan(errors).all() else errors
+
+    @property
+    def residuals_white(self) -> tuple[bool, ...]:
+        """For each output, whether its errors pass for white noise, at a level of 1%."""
+        return self._white
+
+    @property
+    def residuals_free_of_input(self) -> tuple[bool, ...]:
+        """Whether they pass for uncorrelated with the inputs. If not, the model is lacking."""
+        return self._free_of_input
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -122,7 +138,7 @@ class ModelFit:
 
     @guarded
     def plot(self, file: File) -> None:
-        """Draws the data, the fit and its error, as PNG or SVG by the file's name."""
+        """Draws the data, the fit, its error and that error's correlations, as PNG or SVG."""
         java_class("java.lang.System").getProperties().putIfAbsent("java.awt.headless", "true")
         training, validation = to_groups([*self._groups, []][:2], self._names)
         channels = to_names(self._model.input_names), to_names(self._output_names)

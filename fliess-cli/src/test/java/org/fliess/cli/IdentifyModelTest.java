@@ -54,6 +54,19 @@ class IdentifyModelTest {
   }
 
   @Test
+  void setsValuesTakesGapsAndGivesTables() throws IOException {
+    Path data = folder.resolve("run.csv");
+    Files.writeString(data, Files.readString(data).replaceAll("(?m)^(\\d\\.\\d+5),[^,]*", "$1,"));
+    Run run =
+        identify("lag.model --data run.csv --free a --set z=3 --format csv --values-out v.json")
+            .ok();
+    assertThat(run.out()).matches("name,value,standard_error\na,0.(499|500)\\d*,\\d.*\n");
+    assertThat(run.err()).contains("not measured", "residuals of temp: ");
+    assertThat(Files.readString(folder.resolve("v.json")))
+        .containsPattern("\"name\": \"a\", \"value\": 0.(499|500)\\d*, \"standard_error\": \\d");
+  }
+
+  @Test
   void writesTheUsersFileBackInItsOwnEncoding() throws IOException {
     Run run =
         identify("lag.model --data run.csv --free a=0:,z --out fit.model --plot fit.svg").ok();
@@ -63,7 +76,8 @@ class IdentifyModelTest {
         .doesNotContain("warning");
     assertThat(Files.readString(folder.resolve("fit.model"), ISO_8859_1))
         .matches(LAG.replace("*", "\\*").formatted("0.(499|500)\\d*", "(2.99|3.00)\\d*"));
-    assertThat(Files.readString(folder.resolve("fit.svg"))).contains("measured", "fitted", "error");
+    assertThat(Files.readString(folder.resolve("fit.svg")))
+        .contains("measured", "fitted", "error", "Correlation of the residuals");
   }
 
   @Test
@@ -88,7 +102,10 @@ class IdentifyModelTest {
         "lag.model --data run.csv --free a=2:1 | lower bound first",
         "lag.model --data run.csv --free a --states 2 | from data alone",
         "lag.model --data run.csv --free a --depth 2 | --depth is for a series",
-        "lag.model --data run.csv --free a --out fit.json | written as a model file",
+        "--data run.csv --states 1 --out fit.json | written as a model file",
+        "lag.model --data run.csv --free a --values-out v.mat | .csv or .json",
+        "lag.model --data run.csv --free a --set b=1 | no param or state 'b'",
+        "--data run.csv --set a=1 | --set needs a model file",
         "--data run.csv --states many | a whole number, or auto",
         "--data run.csv --degree 2 | Add --states auto"
       })

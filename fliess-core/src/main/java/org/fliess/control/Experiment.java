@@ -12,7 +12,10 @@ public final class Experiment {
     this.run = run;
   }
 
-  /** The inputs, and one array for each output with a value at each of their times. */
+  /**
+   * The inputs, and one array for each output with a value at each of their times. For the fit of
+   * your own model, NaN stands for a value that was not measured.
+   */
   public static Experiment of(Signal inputs, double[]... outputs) {
     if (outputs.length == 0) {
       throw new InputException("the experiment has no outputs. Give at least one.");
@@ -26,7 +29,7 @@ public final class Experiment {
                 .formatted(i + 1, copy[i].length, inputs.samples()));
       }
       for (int k = 0; k < copy[i].length; k++) {
-        if (!Double.isFinite(copy[i][k])) {
+        if (Double.isInfinite(copy[i][k])) {
           throw new InputException(
               "output %s is %s at index %s. Fill the gap, or leave the sample out."
                   .formatted(i + 1, copy[i][k], k));
@@ -47,6 +50,11 @@ public final class Experiment {
               .formatted(samples, run.signal().samples(), run.signal().samples() - 1));
     }
     return new Experiment(new MeasuredRun(run.signal(), run.outputs(), samples));
+  }
+
+  /** The samples that are skipped at its start. */
+  public int skip() {
+    return run.skipped();
   }
 
   /** The inputs. */

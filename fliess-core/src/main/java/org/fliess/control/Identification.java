@@ -188,7 +188,24 @@ public final class Identification {
     Window.checkCount(choices.offsets == null ? inputs : choices.offsets.length, inputs);
   }
 
+  /** Checks the channels, and that every output was measured at every sample. */
   static void checkShapes(List<Experiment> experiments, int inputs, int outputs) {
+    checkChannels(experiments, inputs, outputs);
+    for (int n = 0; n < experiments.size(); n++) {
+      for (int i = 0; i < outputs; i++) {
+        double[] y = experiments.get(n).run.outputs()[i];
+        for (int k = 0; k < y.length; k++) {
+          if (Double.isNaN(y[k])) {
+            throw new InputException(
+                "in experiment %s, output %s is NaN at index %s. Only the fit of your own model takes gaps. Fill the gap, or leave the sample out."
+                    .formatted(n + 1, i + 1, k));
+          }
+        }
+      }
+    }
+  }
+
+  static void checkChannels(List<Experiment> experiments, int inputs, int outputs) {
     if (experiments.isEmpty()) {
       throw new InputException("there are no experiments. Give at least one.");
     }

@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import org.fliess.InputException;
 import org.fliess.control.internal.calibrate.FittedModel;
 import org.fliess.control.internal.calibrate.Prediction;
+import org.fliess.control.internal.calibrate.ResidualCheck;
 import org.fliess.control.internal.calibrate.ValueFit;
 import org.fliess.control.internal.identify.MeasuredRun;
 import org.fliess.internal.Decimals;
@@ -28,6 +29,7 @@ public final class ModelFit {
   private final Map<String, Double> values = new LinkedHashMap<>();
   private final Map<String, Double> standardErrors = new LinkedHashMap<>();
   private final List<Prediction> predictions = new ArrayList<>();
+  private final List<ResidualCheck> checks;
   private final double[][] covariance;
   private final double[] trainingErrors;
   private final double[] heldOutErrors;
@@ -48,6 +50,7 @@ public final class ModelFit {
     }
     trainingErrors = Prediction.errors(predictions);
     heldOutErrors = heldOut.isEmpty() ? new double[0] : Prediction.errors(heldOut);
+    checks = ResidualCheck.of(predictions);
     if (shown) {
       predictions.addAll(heldOut);
     }
@@ -74,7 +77,7 @@ public final class ModelFit {
             : "Check the equations and the units, free more values, or start from better ones.";
     for (int i = 0; i < spreads.length; i++) {
       boolean fits = trainingErrors[i] <= Fit.POOR * spreads[i] || spreads[i] == 0;
-      double error = fits && heldOutErrors.length > 0 ? heldOutErrors[i] : trainingErrors[i];
+      double error = fits ? heldOutError(i).orElse(0) : trainingErrors[i];
       if (error > Fit.POOR * spreads[i] && spreads[i] > 0) {
         warnings.add(
             "the model predicts %s poorly: on %s %s, and the output's standard deviation is %s. %s"
@@ -137,9 +140,25 @@ public final class ModelFit {
    */
   public OptionalDouble heldOutError(int output) {
     int index = Experiment.checkedOutput(output, outputNames.size());
-    return heldOutErrors.length == 0
+    return heldOutErrors.length == 0 || Double.isNaN(heldOutErrors[index])
         ? OptionalDouble.empty()
         : OptionalDouble.of(heldOutErrors[index]);
+  }
+
+  /**
+   * Whether an output's errors on the training data pass for white noise, at a level of 1%. If not,
+   * the noise is coloured or the model misses something.
+   */
+  public boolean residualsWhite(int output) {
+    return checks.get(Experiment.checkedOutput(output, outputNames.size())).isWhite();
+  }
+
+  /**
+   * Whether they pass for uncorrelated with the earlier inputs, at a level of 1%. If not, the model
+   * misses some of the inputs' effect.
+   */
+  public boolean residualsFreeOfInput(int output) {
+    return checks.get(Experiment.checkedOutput(output, outputNames.size())).isFreeOfInput();
   }
 
   /**

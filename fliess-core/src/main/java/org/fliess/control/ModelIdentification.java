@@ -153,17 +153,11 @@ public final class ModelIdentification {
     List<MeasuredRun> kept = runs(split.kept());
     LongConsumer watch = cancellable();
     if (split.heldOut().isEmpty() || !isEnough(kept)) {
-      return new ModelFit(fitted(all, watch), all, List.of(), false);
+      return new ModelFit(fitted(all, watch, true), all, List.of(), false);
     }
     FittedModel[] fits = new FittedModel[2];
-    if (model == null) {
-      int threads = Runtime.getRuntime().availableProcessors();
-      Workers.run(threads, 2, () -> i -> fits[i] = fitted(i == 0 ? all : kept, watch));
-    } else {
-      ValueFit partial = ValueFit.of(new ValueFit.Request(model, free, outputNames, watch), kept);
-      fits[0] = partial.extendedTo(all);
-      fits[1] = partial;
-    }
+    int threads = Runtime.getRuntime().availableProcessors();
+    Workers.run(threads, 2, () -> i -> fits[i] = fitted(i == 0 ? all : kept, watch, i == 0));
     List<Prediction> heldOut = new ArrayList<>();
     for (int j = 0; j < split.heldOut().size(); j++) {
       MeasuredRun run = split.heldOut().get(j).run;
@@ -179,7 +173,7 @@ public final class ModelIdentification {
    */
   public ModelFit fit(List<Experiment> training, List<Experiment> validation) {
     checkShapes(training, List.of(validation));
-    FittedModel fitted = fitted(runs(training), cancellable());
+    FittedModel fitted = fitted(runs(training), cancellable(), true);
     return new ModelFit(
         fitted, runs(training), runs(validation).stream().map(fitted::predictNew).toList(), true);
   }
@@ -188,28 +182,35 @@ public final class ModelIdentification {
     if (model != null && free.isEmpty()) {
       throw new InputException("nothing is free to be fitted. Free a param or an initial value.");
     }
-    int inputs =
-        model != null
-            ? model.inputs()
-            : training.isEmpty() ? 0 : training.get(0).run.signal().inputs();
-    int outputs =
-        model != null
-            ? outputNames.size()
-            : training.isEmpty() ? 0 : training.get(0).run.outputs().length;
-    Identification.checkShapes(training, inputs, outputs);
-    others.forEach(experiments -> Identification.checkShapes(experiments, inputs, outputs));
+    if (model == null) {
+      int inputs = training.isEmpty() ? 0 : training.get(0).run.signal().inputs();
+      int outputs = training.isEmpty() ? 0 : training.get(0).run.outputs().length;
+      Identification.checkShapes(training, inputs, outputs);
+      others.forEach(experiments -> Identification.checkShapes(experiments, inputs, outputs));
+      return;
+    }
+    Identification.checkChannels(training, model.inputs(), outputNames.size());
+    others.forEach(some -> Identification.checkChannels(some, model.inputs(), outputNames.size()));
+    for (int i = 0; i < outputNames.size(); i++) {
+      if (Prediction.measured(runs(training), i).length == 0) {
+        throw new InputException(
+            "%s has no measured value to fit. Leave it out of the outputs."
+                .formatted(outputNames.get(i)));
+      }
+    }
   }
 
   private boolean isEnough(List<MeasuredRun> runs) {
     return model == null
         ? EquationSearch.isEnough(runs, search.states)
-        : runs.stream().mapToLong(MeasuredRun::counted).sum() * outputNames.size()
+        : IntStream.range(0, outputNames.size()).map(i -> Prediction.measured(runs, i).length).sum()
             > (long) free.size() * runs.size();
   }
 
-  private FittedModel fitted(List<MeasuredRun> runs, LongConsumer watch) {
+  /** Unless it is {@code shown}, a fit only gives the error held out. */
+  private FittedModel fitted(List<MeasuredRun> runs, LongConsumer watch, boolean shown) {
     if (model != null) {
-      return ValueFit.of(new ValueFit.Request(model, free, outputNames, watch), runs);
+      return new ValueFit(new ValueFit.Request(model, free, outputNames, watch), runs, shown);
     }
     List<String> inputs = named(search.inputNames, runs.get(0).signal().inputs(), "u");
     List<String> outputs = named(outputNames, runs.get(0).outputs().length, "y");

@@ -10,7 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
+import java.util.function.DoubleUnaryOperator;
 import org.fliess.InputException;
+import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.Signal;
 import org.fliess.model.Model;
 import org.junit.jupiter.api.Test;
@@ -35,38 +37,6 @@ class FreeValuesTest {
   private static Experiment lag(int seed, double initial) {
     Experiment exact = TRUE_LAG.record(Plant.times(100, 0.2), Plant.sines(seed, 3), initial);
     return Recordings.noisy(exact, new Random(seed), 0.01);
-  }
-
-  /** Errors with a correlation of 0.7 from sample to sample would halve naive standard errors. */
-  @ParameterizedTest
-  @ValueSource(doubles = {0, 0.7})
-  void intervalsCoverTheTruthAsOftenAsTheySay(double correlation) {
-    Experiment exact = TRUE_LAG.record(Plant.times(150, 0.4), Plant.sines(1, 2), 1);
-    ModelIdentification settings = freeing(LAG, "a", "b", "z");
-    Random random = new Random(17);
-    int trials = 80;
-    int covered = 0;
-    double squares = 0;
-    for (int trial = 0; trial < trials; trial++) {
-      double[] y = exact.output(0);
-      double noise = random.nextGaussian();
-      for (int k = 0; k < y.length; k++) {
-        noise =
-            correlation * noise + Math.sqrt(1 - correlation * correlation) * random.nextGaussian();
-        y[k] += 0.1 * noise;
-      }
-      ModelFit fit = settings.fit(List.of(Experiment.of(exact.inputs(), y)));
-      for (int j = 0; j < 3; j++) {
-        String name = List.of("a", "b", "z").get(j);
-        double score =
-            (fit.values().get(name) - List.of(0.5, 2.0, 1.0).get(j))
-                / fit.standardErrors().get(name);
-        covered += Math.abs(score) < 1.96 ? 1 : 0;
-        squares += score * score;
-      }
-    }
-    assertThat(covered / (3.0 * trials)).isBetween(0.91, 0.98);
-    assertThat(Math.sqrt(squares / (3 * trials))).isCloseTo(1, within(0.15));
   }
 
   @ParameterizedTest
@@ -177,6 +147,157 @@ class FreeValuesTest {
     ModelFit fit =
         freeing("param k = 0.3\nstate z = 1\nz' = k*z^2\noutput z", "k").fit(List.of(data));
     assertThat(fit.values().get("k")).isCloseTo(0.1, within(1e-6));
+  }
+
+  private static Experiment sampled(double[] t, DoubleUnaryOperator y) {
+    return Experiment.of(Signal.sampled(t), Arrays.stream(t).map(y).toArray());
+  }
+
+  @Test
+  void onlyAWrittenStartComesBeforeTheFirstSample() {
+    String dose = "param k = 0.3, V = 7\nstate a = 100\na' = -k*a\noutput c = a/V\n";
+    List<Experiment> late =
+        List.of(sampled(new double[] {1, 2, 3, 4, 6, 8}, t -> 10 * Math.exp(-0.2 * t)));
+    // The line must outlast printing, which is how a model is pickled.
+    ModelFit fit = freeing(Model.parse(dose + "start t = 0").toString(), "k", "V").fit(late);
+    assertThat(fit.values().get("V")).isCloseTo(10, within(1e-4));
+    assertThat(fit.simulated(0, 0)).containsExactly(late.get(0).output(0), within(1e-5));
+    assertThat(freeing(dose, "k", "V").fit(late).values().get("V"))
+        .isCloseTo(10 * Math.exp(0.2), within(1e-4));
+    assertThatThrownBy(() -> freeing(dose + "start t = 2", "k").fit(late))
+        .hasMessageContaining("starts at t = 2, after the first sample");
+  }
+
+  /** From a sample's own time, and from the start, the derivative holds to one side only. */
+  @ParameterizedTest
+  @ValueSource(doubles = {8, 0})
+  void findsTheStartOfAnInfusion(double guess) {
+    DoubleUnaryOperator rise = t -> t > 0 ? 25 / 0.15 * (1 - Math.exp(-0.15 * t)) : 0;
+    Experiment data =
+        sampled(
+            Plant.times(25, 1), t -> rise.applyAsDouble(t - 6.3) - rise.applyAsDouble(t - 10.3));
+    String text =
+        "param lag = %s, k = 0.1\nstate c = 0\nc' = 25*(t > lag)*(t < lag + 4) - k*c\noutput c";
+    assertThat(freeing(text.formatted(guess), "lag", "k").fit(List.of(data)).values().get("lag"))
+        .isCloseTo(6.3, within(1e-5));
+  }
+
+  @Test
+  void findsTheTimeOfAJumpInAnOutputToTheSample() {
+    Experiment data = sampled(Plant.times(200, 0.1), t -> t > 6.35 ? 3 : 0);
+    ModelFit fit =
+        freeing(
+                "param at = 9, size = 2\nstate z = 0\nz' = 0\noutput y = size*(t > at)",
+                "at",
+                "size")
+            .fit(List.of(data));
+    assertThat(fit.values().get("at")).isBetween(6.3, 6.4);
+    assertThat(fit.warnings()).noneMatch(warning -> warning.contains("no effect"));
+  }
+
+  /** x' = x + u(t − dead steps) under a sampled gain, in closed form, with a noisy sensor. */
+  private static Experiment heldUp(int samples, int dead) {
+    double[] t = Plant.times(samples, 0.1);
+    double[] u = new double[samples];
+    double[] y = new double[samples];
+    Random random = new Random(3);
+    double x = 0;
+    for (int k = 0; k < samples; k++) {
+      y[k] = x + 0.005 * random.nextGaussian();
+      u[k] = 2 * (0.3 * Plant.sines(1, 2).applyAsDouble(t[k]) - y[k]);
+      x += Math.expm1(0.1) * (x + (k < dead ? 0 : u[k - dead]));
+    }
+    return Experiment.of(Signal.sampled(t, u).withHold(Hold.ZERO), y);
+  }
+
+  /** In the short recording one shot can be tuned to fit, but it then predicts nothing. */
+  @ParameterizedTest
+  @CsvSource({"400, 0, 1, u", "400, 0, -0.5, u", "150, 0, 1, u", "250, 2, 0.7, u(t - 0.2)"})
+  void fitsAnUnstablePlantInItsLoop(int samples, int dead, double guess, String input) {
+    String text = "input u\nparam a = %s, b = 1\nstate x = 0\nx' = a*x + b*%s\noutput x";
+    ModelFit fit =
+        freeing(text.formatted(guess, input), "a", "b").fit(List.of(heldUp(samples, dead)));
+    for (String name : List.of("a", "b")) {
+      assertThat(fit.standardErrors().get(name)).isBetween(1e-4, 0.01);
+      assertThat(fit.values().get(name)).isCloseTo(1, within(4 * fit.standardErrors().get(name)));
+    }
+    assertThat(fit.heldOutError(0).orElseThrow()).isLessThan(0.01);
+    assertThat(fit.warnings()).singleElement().asString().contains("unstable", "in pieces");
+  }
+
+  @Test
+  void namesTheLineThatKeepsAModelInOnePiece() {
+    String text =
+        "input u\nparam a = 1\nstate x = 0, v = 0\nx' = a*x + v\nevery 2: v = u\noutput x";
+    assertThat(freeing(text, "a").fit(List.of(heldUp(100, 0))).warnings())
+        .anyMatch(warning -> warning.contains("line 5") && warning.contains("in pieces"));
+  }
+
+  @Test
+  void aRateTooFastToSeeKeepsItsValueAndTheRestIsFitted() {
+    String text =
+        "input u\nparam a = 1, k = 1e8\nstate z = 0, w = 0\nz' = 2*w - a*z\nw' = k*(u - w)\noutput z";
+    ModelFit fit = freeing(text, "a", "k").fit(List.of(lag(1, 0)));
+    assertThat(fit.values().get("a")).isCloseTo(0.5, within(0.005));
+    assertThat(fit.values()).containsEntry("k", 1e8);
+    assertThat(fit.warnings()).singleElement().asString().startsWith("k has no effect");
+  }
+
+  private static Experiment twoLags() {
+    Plant lags = (z, u) -> new double[] {(z[1] - z[0]) / 4, (u - z[1]) / 0.5};
+    Experiment exact = lags.record(Plant.times(150, 0.3), Plant.sines(4, 3), 0, 0);
+    return Recordings.noisy(exact, new Random(1), 0.005);
+  }
+
+  @Test
+  void warnsOfSwappedLagsUnlessBoundsRuleThemOut() {
+    String text =
+        "input u\nparam slow = 3, fast = 1\nstate z = 0, w = 0\nz' = (w - z)/slow\nw' = (u - w)/fast\noutput z";
+    ModelFit fit = freeing(text, "slow", "fast").fit(List.of(twoLags()));
+    assertThat(fit.values().get("slow")).isCloseTo(4, within(0.05));
+    assertThat(fit.warnings())
+        .singleElement()
+        .asString()
+        .containsPattern("another minimum.* slow = 0.(49|50)\\d*, fast = (3.9|4.0)");
+    assertThat(freeing(text, "slow").withFree("fast", 0, 1.2).fit(List.of(twoLags())).warnings())
+        .isEmpty();
+  }
+
+  /** Only the last fifth tells g = 3 from g = 1. */
+  @Test
+  void theMinimumIsChosenOnAllTheData() {
+    String text =
+        "param g = 1\nstate z = 0\nz' = 1\noutput y = (g - 2)^2*sin(z) + 0.02*g*(z > 17.05)";
+    Experiment exact = sampled(Plant.times(200, 0.1), t -> Math.sin(t) + (t > 17.05 ? 0.06 : 0));
+    ModelFit fit = freeing(text, "g").fit(List.of(Recordings.noisy(exact, new Random(1), 0.03)));
+    assertThat(fit.values().get("g")).isCloseTo(3, within(0.01));
+    assertThat(fit.warnings()).isEmpty();
+  }
+
+  @Test
+  void residualsShowAMissingLag() {
+    ModelFit right = freeing(LAG, "a", "b").fit(List.of(lag(1, 0)));
+    assertThat(right.residualsWhite(0)).isTrue();
+    assertThat(right.residualsFreeOfInput(0)).isTrue();
+    ModelFit wrong = freeing(LAG, "a", "b").fit(List.of(twoLags()));
+    assertThat(wrong.residualsWhite(0)).isFalse();
+    assertThat(wrong.residualsFreeOfInput(0)).isFalse();
+  }
+
+  @Test
+  void anOutputMayLackSamples() {
+    Experiment fast = lag(1, 0);
+    double[] exact = TRUE_LAG.record(fast.inputs().times(), Plant.sines(1, 3), 0).output(0);
+    double[] lab = new double[exact.length];
+    Arrays.setAll(lab, k -> k % 20 == 10 && k < 80 ? 5 * exact[k] : Double.NaN);
+    List<Experiment> data = List.of(Experiment.of(fast.inputs(), fast.output(0), lab));
+    ModelFit fit = freeing(LAG + "\nparam c = 2\noutput lab = c*z", "a", "b", "c").fit(data);
+    assertThat(fit.values().get("c")).isCloseTo(5, within(0.03));
+    assertThat(fit.heldOutError(0)).isPresent();
+    assertThat(fit.heldOutError(1)).isEmpty();
+    assertThatThrownBy(() -> Identification.defaults().fit(data))
+        .hasMessageContaining("NaN at index 0");
+    assertThatThrownBy(() -> ModelIdentification.defaults().fit(data)).hasMessageContaining("NaN");
   }
 
   @Test

@@ -14,7 +14,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
 import org.fliess.InputException;
+import org.fliess.cli.internal.console.Terminal;
 import org.fliess.cli.internal.option.Arguments;
+import org.fliess.cli.internal.option.SystemOptions;
 import org.fliess.control.ModelFit;
 import org.fliess.control.ModelIdentification;
 import org.fliess.io.ModelFile;
@@ -41,6 +43,12 @@ final class EquationOptions {
   private List<String> free = new ArrayList<>();
 
   @Option(
+      names = "--set",
+      paramLabel = "NAME=VALUE",
+      description = "Override a value of MODEL, or a free one's start. May be repeated.")
+  private List<String> overrides = new ArrayList<>();
+
+  @Option(
       names = "--states",
       paramLabel = "N|auto",
       description = "Find polynomial state equations with so many states, from the data alone.")
@@ -53,7 +61,11 @@ final class EquationOptions {
   private @Nullable Integer degree;
 
   boolean isUsed() {
-    return file != null || !free.isEmpty() || states != null || degree != null;
+    return file != null
+        || !free.isEmpty()
+        || !overrides.isEmpty()
+        || states != null
+        || degree != null;
   }
 
   boolean freesValues() {
@@ -61,11 +73,12 @@ final class EquationOptions {
   }
 
   /** Checks these arguments, and reads MODEL if there is one. */
-  @Nullable Model read() {
+  @Nullable Model read(Terminal terminal) {
     if (file == null) {
-      if (!free.isEmpty()) {
+      if (!free.isEmpty() || !overrides.isEmpty()) {
         throw new InputException(
-            "--free needs a model file. Name it before --data: identify MODEL --data FILE --free NAME.");
+            (free.isEmpty() ? "--set" : "--free")
+                + " needs a model file. Name it before --data: identify MODEL --data FILE --free NAME.");
       }
       var unused = search();
       return null;
@@ -76,7 +89,7 @@ final class EquationOptions {
               + file
               + ".");
     }
-    Model model = ModelFile.read(file);
+    Model model = SystemOptions.set(terminal, ModelFile.read(file), overrides);
     if (free.isEmpty()) {
       throw new InputException(
           "say what to fit in %s: give its params or initial values with --free NAME,NAME."

@@ -31,9 +31,7 @@ import org.fliess.control.WindowedSeries;
 import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.Response;
 import org.fliess.internal.Decimals;
-import org.fliess.io.TableWriter;
 import org.fliess.io.WindowedSeriesFile;
-import org.fliess.io.internal.AtomicFile;
 import org.fliess.model.Model;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -139,29 +137,18 @@ final class IdentifyCommand implements Subcommand {
   @Option(
       names = "--plot",
       paramLabel = "FILE",
-      description = "Also draw the data and the fit, as PNG or SVG.")
+      description = "Also draw the data, the fit and its residuals, as PNG or SVG.")
   private @Nullable Path plotFile;
 
-  @Option(
-      names = "--covariance-out",
-      paramLabel = "FILE",
-      description = "With --free, also write the covariance of the fitted values, as a table.")
-  private @Nullable Path covarianceFile;
-
   @Mixin private EquationOptions equations;
+  @Mixin private ValueTables tables;
   @Mixin private DataArguments data;
   @Spec private CommandSpec command;
   @Mixin private OutputOptions output;
 
   @Override
   public void run(Terminal terminal) throws IOException {
-    if (covarianceFile != null) {
-      if (!equations.freesValues()) {
-        throw new InputException(
-            "--covariance-out is for the values of your own model. Give MODEL and --free.");
-      }
-      AtomicFile.check(covarianceFile);
-    }
+    tables.check(equations.freesValues());
     if (equations.isUsed()) {
       fitEquations(terminal);
     } else {
@@ -176,8 +163,9 @@ final class IdentifyCommand implements Subcommand {
             name + " is for a series, and not for state equations. Leave it out.");
       }
     }
-    Model model = equations.read();
-    if (!output.wantsModel() && output.format() != Format.TEXT) {
+    Model model = equations.read(terminal);
+    boolean asTable = !output.wantsModel() && output.format() != Format.TEXT;
+    if (asTable && model == null) {
       throw new InputException(
           "state equations are written as a model file. Leave out --format, and give --out a name such as fitted.model.");
     }
@@ -199,6 +187,9 @@ final class IdentifyCommand implements Subcommand {
           "%s: %s ± %s".formatted(value.getKey(), Decimals.brief(value.getValue()), doubt));
     }
     report(terminal, fit.outputNames(), fit::trainingError, fit::heldOutError);
+    for (int i = 0; i < fit.outputNames().size(); i++) {
+      terminal.report("residuals of %s: %s".formatted(fit.outputNames().get(i), residuals(fit, i)));
+    }
     fit.warnings().forEach(terminal::warn);
     if (data.hold().filter(Hold.ZERO::equals).isPresent()) {
       terminal.note("a model file does not record the hold, so give simulate --hold zero as well.");
@@ -209,15 +200,23 @@ final class IdentifyCommand implements Subcommand {
           IntStream.range(0, plot.all().size()).mapToObj(n -> simulated(fit, n)).toList();
       plot.chart(model != null, simulated).save(plotFile);
     }
-    if (covarianceFile != null) {
-      try (TableWriter table =
-          TableWriter.open(covarianceFile, List.copyOf(fit.values().keySet()))) {
-        table.write(fit.covariance());
-        table.commit();
-      }
+    tables.write(fit);
+    if (asTable) {
+      output.print(terminal, ValueTables.values(fit));
+      return;
     }
     byte[] file = equations.encoded(fit.text(), output.file() != null);
     output.write(terminal, stream -> stream.write(file));
+  }
+
+  private static String residuals(ModelFit fit, int output) {
+    String colour = fit.residualsWhite(output) ? "white" : "not white";
+    return fit.model().inputs() == 0
+        ? colour
+        : colour
+            + (fit.residualsFreeOfInput(output)
+                ? ", free of the input"
+                : ", correlated with the input, so the model misses some of its effect");
   }
 
   private static double[][] simulated(ModelFit fit, int experiment) {

@@ -70,11 +70,15 @@ final class Recordings {
 
   private static DataFile open(
       Terminal terminal, DataArguments data, @Nullable Model model, Path file) {
-    if (model != null && !data.outputColumns().isEmpty()) {
+    if (model == null) {
+      return data.openExperiment(terminal, file);
+    }
+    data.allowSparseOutputs();
+    if (!data.outputColumns().isEmpty()) {
       return data.open(terminal, file, model.inputNames());
     }
     // A pipe cannot be read twice.
-    if (model == null || !Files.isRegularFile(file)) {
+    if (!Files.isRegularFile(file)) {
       return data.openExperiment(terminal, file);
     }
     try {

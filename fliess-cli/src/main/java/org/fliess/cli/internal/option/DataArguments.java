@@ -112,9 +112,15 @@ public final class DataArguments {
   @Spec private CommandSpec own;
 
   private Hold defaultHold = Hold.LINEAR;
+  private boolean sparseOutputs;
 
   void setDefaultHold(Hold usual) {
     defaultHold = usual;
+  }
+
+  /** From now on, a measured output may lack values. */
+  public void allowSparseOutputs() {
+    sparseOutputs = true;
   }
 
   public DataOptions options() {
@@ -126,7 +132,7 @@ public final class DataArguments {
     options = with(options, timeColumn, DataOptions::withTimeColumn);
     options = with(options, dt, DataOptions::withDt);
     options = with(options, rows, DataOptions::withRows);
-    options = options.withHold(hold().orElse(defaultHold));
+    options = options.withHold(hold().orElse(defaultHold)).withSparseOutputs(sparseOutputs);
     options = with(options, timeUnit, DataOptions::withTimeUnit);
     options = with(options, delimiter, DataOptions::withDelimiter);
     options = with(options, decimal, DataOptions::withDecimal);

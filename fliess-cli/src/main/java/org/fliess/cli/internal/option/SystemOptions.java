@@ -177,6 +177,13 @@ public final class SystemOptions {
         name, names.isEmpty() ? series : series.withOutputNames(names), terminal);
   }
 
+  /** A model with each {@code --set} applied, for a command that takes no other kind of system. */
+  public static Model set(Terminal terminal, Model model, List<String> settings) {
+    List<SystemArgument> one = new ArrayList<>(List.of(new SystemArgument("", model, terminal)));
+    settings.forEach(setting -> apply(setting, one));
+    return one.get(0).model().orElseThrow();
+  }
+
   private static void apply(String setting, List<SystemArgument> systems) {
     String[] parts = setting.split("=", 2);
     if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {

@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.fliess.control.internal.calibrate.LocalFit.Point;
 import org.fliess.internal.Workers;
 import org.hipparchus.random.SobolSequenceGenerator;
@@ -27,61 +30,116 @@ final class GlobalFit {
   private static final int GLANCED = 12;
   private static final int FOLLOWED = 2;
 
+  /** So many minima are kept. Two whose positions differ by less than this are one. */
+  private static final int KEPT = 4;
+
+  private static final double SAME = 0.05;
+
+  /** The mean square that a rough fit may leave above its minimum. */
+  private static final double ROUGHNESS = 1e-3;
+
+  /** The search is made again if more of the data raise the mean square by this factor. */
+  private static final double MOST_RISE = 2;
+
+  /** A param is moved by this factor to look for another minimum, at most so often in all. */
+  private static final double JUMP = 10;
+
+  private static final int MOST_JUMPS = 24;
+
   private GlobalFit() {}
 
-  static Point of(Residuals all, double[] guess) {
-    double share = Math.min(1, (double) COMPARED / all.samples());
-    Point point = search(all.head(share), guess);
+  /** The minima that were found, roughly, and the best first. All are judged on all the data. */
+  static List<Point> of(Residuals all, double[] guess) {
+    double share = comparedShare(all);
+    List<Point> minima = search(all.head(share), guess);
     while (share < 1) {
       share *= 4;
       Residuals longer = all.head(share);
-      double before = point.cost();
-      point = LocalFit.rough(longer, point.position());
+      double before = minima.get(0).cost();
+      minima = ranked(each(minima, point -> LocalFit.rough(longer, point.position())));
       // The start of a recording may show too little.
-      if (!(point.cost() < 4 * before)) {
-        point = best(List.of(point, search(longer, guess)));
+      if (!(minima.get(0).cost() < MOST_RISE * before)) {
+        minima = ranked(joined(minima, search(longer, guess)));
       }
     }
-    return point;
+    return minima;
   }
 
-  private static Point search(Residuals data, double[] guess) {
-    Point best =
-        best(
-            inParallel(
-                List.of(
-                    () -> LocalFit.rough(data, guess),
-                    () -> lengthening(data, guess, LocalFit::rough))));
-    if (Double.isFinite(best.cost()) && isNoise(data.at(best.position()))) {
-      return best;
+  /** The share of the samples on which starts are compared. */
+  static double comparedShare(Residuals all) {
+    return Math.min(1, (double) COMPARED / all.samples());
+  }
+
+  private static List<Point> search(Residuals data, double[] guess) {
+    List<Point> near =
+        ranked(
+            each(
+                List.of(true, false),
+                whole ->
+                    whole
+                        ? LocalFit.rough(data, guess)
+                        : lengthening(data, guess, LocalFit::rough)));
+    if (isNoise(data, near.get(0))) {
+      return near;
     }
     SobolSequenceGenerator spread = new SobolSequenceGenerator(Math.min(guess.length, 1000));
-    Residuals quarter = data.head(0.25);
-    List<Supplier<Point>> screens = new ArrayList<>();
-    for (int s = 0; s < SCREENED; s++) {
+    double[][] starts = new double[SCREENED][guess.length];
+    for (double[] start : starts) {
       double[] shares = spread.nextVector();
-      double[] start = new double[guess.length];
       Arrays.setAll(
           start,
           j ->
-              data.unknowns()
+              data.unknowns
                   .get(j)
                   .bounded(guess[j] + SPREAD * (2 * shares[j % shares.length] - 1)));
-      screens.add(() -> new Point(start, quarter.cost(start)));
     }
-    List<Supplier<Point>> glances = new ArrayList<>();
-    for (double[] start : lowest(screens, GLANCED)) {
-      boolean whole = glances.size() % 2 == 0;
-      glances.add(
-          () -> whole ? LocalFit.glance(data, start) : lengthening(data, start, LocalFit::glance));
-    }
-    List<Supplier<Point>> fits = new ArrayList<>(List.of(() -> best));
-    lowest(glances, FOLLOWED).forEach(start -> fits.add(() -> LocalFit.rough(data, start)));
-    return best(inParallel(fits));
+    Residuals quarter = data.head(0.25);
+    List<double[]> screened =
+        lowest(each(List.of(starts), start -> new Point(start, quarter.cost(start))), GLANCED);
+    List<Point> glances =
+        each(
+            screened,
+            start ->
+                screened.indexOf(start) % 2 == 0
+                    ? LocalFit.glance(data, start)
+                    : lengthening(data, start, LocalFit::glance));
+    return ranked(
+        joined(near, each(lowest(glances, FOLLOWED), start -> LocalFit.rough(data, start))));
   }
 
-  private static List<double[]> lowest(List<Supplier<Point>> tasks, int count) {
-    return inParallel(tasks).stream()
+  /**
+   * Other minima than this one. Each param in turn is held far from its value while the rest
+   * follow, and is then let go. That crosses the ridge between two lags that can swap.
+   */
+  static List<Point> beyond(Residuals all, Point minimum, IntPredicate acts) {
+    Residuals data = all.head(comparedShare(all));
+    List<Supplier<Point>> jumps = new ArrayList<>();
+    for (int j = 0; j < all.unknowns.size() && jumps.size() < MOST_JUMPS; j++) {
+      Unknown unknown = all.unknowns.get(j);
+      for (double factor : new double[] {JUMP, 1 / JUMP}) {
+        double[] start = minimum.position().clone();
+        start[j] = unknown.bounded(unknown.position(factor * unknown.value(start[j])));
+        Residuals held = data.holding(j, start[j]);
+        if (unknown.recording() < 0 && acts.test(j) && minimum.distance(start) > SAME) {
+          jumps.add(() -> LocalFit.rough(data, LocalFit.glance(held, start).position()));
+        }
+      }
+    }
+    double cost = data.cost(minimum.position());
+    List<Point> others =
+        each(jumps, Supplier::get).stream()
+            .filter(point -> minimum.distance(point.position()) > SAME && mayRival(point, cost))
+            .toList();
+    return others.isEmpty() ? others : ranked(others);
+  }
+
+  /** Whether a rough fit is near enough to a cost that an exact one might reach it. */
+  static boolean mayRival(Point rough, double cost) {
+    return rough.cost() < 2 * cost + ROUGHNESS;
+  }
+
+  private static List<double[]> lowest(List<Point> points, int count) {
+    return points.stream()
         .sorted(Comparator.comparingDouble(Point::cost))
         .limit(count)
         .map(Point::position)
@@ -97,21 +155,39 @@ final class GlobalFit {
     return fit.apply(data, position);
   }
 
-  /** Whether errors are tiny, or small and like white noise, so that no other minimum is lower. */
-  private static boolean isNoise(double[] errors) {
-    double cost = Residuals.meanSquare(errors);
-    return cost < 1e-6 || (cost < 0.25 && Math.abs(Uncertainty.correlation(errors)) < 0.2);
+  /** Whether errors are tiny, or small and like white noise, so that no minimum is far lower. */
+  static boolean isNoise(Residuals data, Point point) {
+    if (!(point.cost() < 0.25) || point.cost() < 1e-6) {
+      return point.cost() < 1e-6;
+    }
+    double[] errors = data.at(point.position());
+    return Math.abs(Noise.lagged(errors, errors, 1)) < 0.2 * Noise.lagged(errors, errors, 0);
   }
 
-  /** The first that is not clearly worse than another. */
-  private static Point best(List<Point> points) {
-    return points.stream().reduce((a, b) -> b.cost() < 0.995 * a.cost() ? b : a).orElseThrow();
+  /** The first that is not clearly worse than another, and then a few that might rival it. */
+  static List<Point> ranked(List<Point> points) {
+    Point best =
+        points.stream().reduce((a, b) -> b.cost() < 0.995 * a.cost() ? b : a).orElseThrow();
+    List<Point> ranked = new ArrayList<>(List.of(best));
+    for (Point point : points.stream().sorted(Comparator.comparingDouble(Point::cost)).toList()) {
+      if (ranked.size() < KEPT
+          && mayRival(point, best.cost())
+          && ranked.stream().allMatch(other -> other.distance(point.position()) > SAME)) {
+        ranked.add(point);
+      }
+    }
+    return ranked;
   }
 
-  private static List<Point> inParallel(List<Supplier<Point>> tasks) {
-    Point[] results = new Point[tasks.size()];
+  static List<Point> joined(List<Point> some, List<Point> more) {
+    return Stream.concat(some.stream(), more.stream()).toList();
+  }
+
+  /** In parallel. */
+  static <T> List<Point> each(List<T> starts, Function<T, Point> fit) {
+    Point[] results = new Point[starts.size()];
     int threads = Runtime.getRuntime().availableProcessors();
-    Workers.run(threads, results.length, () -> i -> results[i] = tasks.get(i).get());
+    Workers.run(threads, results.length, () -> i -> results[i] = fit.apply(starts.get(i)));
     return List.of(results);
   }
 }

@@ -3,6 +3,7 @@ package org.fliess.control.internal.calibrate;
 import static org.fliess.internal.numeric.PivotedQr.dot;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
@@ -12,6 +13,7 @@ import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.ValueAndJacobianFunction;
+import org.hipparchus.util.MathArrays;
 import org.hipparchus.util.Pair;
 
 /**
@@ -22,9 +24,20 @@ final class LocalFit implements ValueAndJacobianFunction {
   /** No step changes a value by much more than this power of e, which would make models stiff. */
   private static final double LONGEST_STEP = 1.5;
 
+  /** The steps of a glance. */
+  private static final int GLANCE = 7;
+
+  /** A longer fit goes on with a weaker pull if it has left only this share of the mean square. */
+  private static final double GREAT_FALL = 0.01;
+
   /** A position, and the mean square there. */
   @SuppressWarnings("ArrayRecordComponent") // never changed or compared
-  record Point(double[] position, double cost) {}
+  record Point(double[] position, double cost) {
+    /** The most by which an unknown's position differs. */
+    double distance(double[] other) {
+      return MathArrays.distanceInf(position, other);
+    }
+  }
 
   private final Residuals residuals;
   private final double[] start;
@@ -49,12 +62,12 @@ final class LocalFit implements ValueAndJacobianFunction {
 
   /** A few steps, to see where a start leads. */
   static Point glance(Residuals residuals, double[] start) {
-    return from(residuals, start, 0.01, 1e-2, 7);
+    return from(residuals, start, 0.01, 1e-2, GLANCE);
   }
 
   /** A fit to a small share of a standard error. */
   static Point exact(Residuals residuals, double[] start) {
-    return from(residuals, start, 1e-3 / Math.sqrt(residuals.size()), 0.01 / residuals.size(), 80);
+    return from(residuals, start, 1e-3 / Math.sqrt(residuals.size), 1e-3 / residuals.size, 80);
   }
 
   private static Point from(
@@ -65,10 +78,24 @@ final class LocalFit implements ValueAndJacobianFunction {
     } catch (InputException | ArithmeticException cannotRun) {
       return new Point(start, Double.POSITIVE_INFINITY);
     }
+    double before = fit.best.cost;
     if (fit.least > 0 && Double.isFinite(fit.least)) {
       fit.minimise(tolerance, steps);
     }
-    return fit.best;
+    // The pull is in proportion to the errors at the start, so it may now be far too strong. And a
+    // step that a bound has cut short can pass for the last.
+    boolean again =
+        fit.best.cost < GREAT_FALL * before
+            || fit.atBounds(fit.best.position) > fit.atBounds(start);
+    return again && steps > GLANCE
+        ? from(residuals, fit.best.position, strength, tolerance, steps / 2)
+        : fit.best;
+  }
+
+  private long atBounds(double[] position) {
+    return IntStream.range(0, position.length)
+        .filter(j -> residuals.unknowns.get(j).isAtBound(position[j]))
+        .count();
   }
 
   private void minimise(double tolerance, int steps) {
@@ -80,14 +107,14 @@ final class LocalFit implements ValueAndJacobianFunction {
               new LeastSquaresBuilder()
                   .start(start)
                   .model(this)
-                  .target(new double[residuals.size() + start.length])
+                  .target(new double[residuals.size + start.length])
                   .parameterValidator(this::allowed)
                   .lazyEvaluation(true)
                   .maxIterations(steps)
                   .maxEvaluations(3 * steps)
                   .build());
-    } catch (MathIllegalStateException | InputException | ArithmeticException stopped) {
-      // It ran out of steps, or the derivatives cannot be had. The best point so far stands.
+    } catch (MathIllegalStateException stopped) {
+      // It ran out of steps. The best point so far stands.
     }
   }
 
@@ -99,7 +126,7 @@ final class LocalFit implements ValueAndJacobianFunction {
       double step = (wanted.getEntry(j) - from[j]) * LONGEST_STEP / longest;
       position[j] =
           residuals
-              .unknowns()
+              .unknowns
               .get(j)
               .bounded(longest == LONGEST_STEP ? wanted.getEntry(j) : from[j] + step);
     }
@@ -108,7 +135,7 @@ final class LocalFit implements ValueAndJacobianFunction {
 
   @Override
   public RealVector computeValue(double[] position) {
-    int size = residuals.size();
+    int size = residuals.size;
     double[] value = new double[size + position.length];
     try {
       double[] errors =
@@ -134,11 +161,11 @@ final class LocalFit implements ValueAndJacobianFunction {
   @Override
   public RealMatrix computeJacobian(double[] position) {
     double[][] columns = residuals.columns(position);
-    int size = residuals.size();
+    int size = residuals.size;
     double[][] rows = new double[size + position.length][position.length];
     for (int j = 0; j < position.length; j++) {
       double downhill = position[j] + Math.signum(dot(columns[j], bestErrors, 0));
-      if (residuals.unknowns().get(j).bounded(downhill) != position[j]) {
+      if (residuals.unknowns.get(j).bounded(downhill) != position[j]) {
         for (int k = 0; k < size; k++) {
           rows[k][j] = columns[j][k];
         }

@@ -32,19 +32,20 @@ public record Prediction(MeasuredRun run, double[][] outputs) {
   /** The root of the sum of an output's squared errors; infinite if the run failed. */
   public double norm(int output) {
     double norm = 0;
-    for (int k = run.skipped(); k < outputs[output].length; k++) {
+    for (int k : run.measured(output)) {
       norm = Math.hypot(norm, outputs[output][k] - run.outputs()[output][k]);
     }
     return Double.isNaN(norm) ? Double.POSITIVE_INFINITY : norm;
   }
 
-  /** The root-mean-square error of each output, over the samples that are not skipped. */
+  /** The root-mean-square error of each output; not a number if none of its samples counts. */
   public static double[] errors(List<Prediction> predictions) {
-    double root = Math.sqrt(predictions.stream().mapToDouble(p -> p.run.counted()).sum());
     double[] errors = new double[predictions.get(0).outputs.length];
     Arrays.setAll(
         errors,
-        i -> predictions.stream().mapToDouble(p -> p.norm(i)).reduce(0, Math::hypot) / root);
+        i ->
+            predictions.stream().mapToDouble(p -> p.norm(i)).reduce(0, Math::hypot)
+                / Math.sqrt(predictions.stream().mapToInt(p -> p.run.measured(i).length).sum()));
     return errors;
   }
 
@@ -52,14 +53,18 @@ public record Prediction(MeasuredRun run, double[][] outputs) {
   public static double[] spreads(List<MeasuredRun> runs) {
     double[] spreads = new double[runs.get(0).outputs().length];
     for (int i = 0; i < spreads.length; i++) {
-      int output = i;
-      double[] y =
-          runs.stream()
-              .flatMapToDouble(run -> Arrays.stream(run.outputs()[output]).skip(run.skipped()))
-              .toArray();
+      double[] y = measured(runs, i);
       double mean = Arrays.stream(y).sum() / y.length;
       spreads[i] = Arrays.stream(y).map(v -> v - mean).reduce(0, Math::hypot) / Math.sqrt(y.length);
     }
     return spreads;
+  }
+
+  /** The values of an output that count, in all recordings. */
+  public static double[] measured(List<MeasuredRun> runs, int output) {
+    return runs.stream()
+        .flatMapToDouble(
+            run -> Arrays.stream(run.measured(output)).mapToDouble(k -> run.outputs()[output][k]))
+        .toArray();
   }
 }

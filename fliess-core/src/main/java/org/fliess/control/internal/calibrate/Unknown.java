@@ -66,6 +66,10 @@ public record Unknown(String name, int recording, double guess, double low, doub
     return scale() * Math.cosh(position);
   }
 
+  boolean isAtBound(double position) {
+    return value(position) == low || value(position) == high;
+  }
+
   double bounded(double position) {
     return Math.max(position(low), Math.min(position(high), position));
   }

@@ -2,32 +2,28 @@ package org.fliess.control.internal.calibrate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.fliess.InputException;
 import org.fliess.Limit;
+import org.fliess.algebra.Real;
 import org.fliess.control.internal.calibrate.LocalFit.Point;
 import org.fliess.control.internal.identify.MeasuredRun;
-import org.fliess.evaluation.internal.Facades;
+import org.fliess.evaluation.Signal;
 import org.fliess.internal.Decimals;
 import org.fliess.internal.Lazy;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
-import org.fliess.model.internal.system.Equations;
-import org.fliess.simulation.internal.sensitivity.ParameterSensitivity;
+import org.hipparchus.util.MathArrays;
 
 /** A model's free params and initial values, fitted to recordings. */
 public final class ValueFit implements FittedModel {
-  /** Of a step of the simulator. Tighter than its default, since differences of runs are used. */
-  private static final double TOLERANCE = 1e-9;
-
   private final Request request;
-  private final Equations equations;
   private final Residuals residuals;
+  private final Minima minima;
   private final double[] position;
-  private final Lazy<Uncertainty> uncertainty;
+  private final List<String> warnings = new ArrayList<>();
   private final Lazy<Integer> digits = new Lazy<>(this::digits);
 
   /**
@@ -40,76 +36,57 @@ public final class ValueFit implements FittedModel {
   public record Request(
       Model model, List<Unknown> free, List<String> outputNames, LongConsumer progress) {}
 
-  /** Searches from the model's own values. */
-  public static ValueFit of(Request request, List<MeasuredRun> runs) {
-    Equations equations = Models.MODEL.open(request.model);
-    List<String> names = request.free.stream().map(Unknown::name).toList();
-    ParameterSensitivity sensitivity = new ParameterSensitivity(equations, names, TOLERANCE);
-    Residuals residuals =
-        residuals(request, sensitivity.limitedTo(mostSteps(request, sensitivity, runs)), runs);
-    double[] guess =
-        residuals.unknowns().stream().mapToDouble(u -> u.position(u.guess())).toArray();
-    return new ValueFit(request, residuals, checked(residuals, GlobalFit.of(residuals, guess)));
-  }
-
-  /** Trial values can make a model chatter or ring so fast that its run would never end. */
-  private static long mostSteps(
-      Request request, ParameterSensitivity sensitivity, List<MeasuredRun> runs) {
-    double[] guess = request.free.stream().mapToDouble(Unknown::guess).toArray();
-    long most = 0;
-    for (MeasuredRun run : runs) {
-      most = Math.max(most, run.signal().samples());
-      try {
-        most = Math.max(most, sensitivity.steps(Facades.SIGNAL.open(run.signal()), guess));
-      } catch (InputException | ArithmeticException cannotStart) {
-        // Other values may do.
-      }
-    }
-    return 50 * most + 20_000;
-  }
-
-  /** The fit to more of the same recordings, and perhaps to more recordings, starting from this. */
-  public ValueFit extendedTo(List<MeasuredRun> runs) {
-    Residuals all = residuals(request, residuals.sensitivity(), runs);
-    List<Unknown> known = residuals.unknowns();
-    double[] start = new double[all.unknowns().size()];
-    Map<Integer, double[]> openings = new HashMap<>();
-    for (int j = 0; j < start.length; j++) {
-      Unknown unknown = all.unknowns().get(j);
-      start[j] =
-          known.contains(unknown)
-              ? position[known.indexOf(unknown)]
-              : openings
-                  .computeIfAbsent(unknown.recording(), r -> startOf(runs.get(r)))[index(unknown)];
-    }
-    // The last part may hold something that the rest did not, such as an overflow.
-    double before = residuals(request, residuals.sensitivity(), residuals.runs()).cost(position);
-    Point point = new Point(start, all.cost(start));
-    if (!(point.cost() < 1.5 * before)) {
-      Point near = LocalFit.rough(all, start);
-      Point afresh =
-          GlobalFit.of(
-              all, all.unknowns().stream().mapToDouble(u -> u.position(u.guess())).toArray());
-      point = afresh.cost() < near.cost() ? afresh : near;
-    }
-    return new ValueFit(request, all, checked(all, point));
-  }
-
-  private ValueFit(Request request, Residuals start, double[] rough) {
+  /**
+   * Searches from the model's own values.
+   *
+   * @param seeksRivals whether other minima are looked for even if only noise is left
+   */
+  public ValueFit(Request request, List<MeasuredRun> recordings, boolean seeksRivals) {
     this.request = request;
-    equations = Models.MODEL.open(request.model);
-    Residuals weighted = start;
-    double[] here = LocalFit.exact(start, rough).position();
-    for (int round = 0; round < 2 && request.outputNames.size() > 1; round++) {
-      weighted = start.reweighted(here);
-      here = LocalFit.exact(weighted, here).position();
+    List<MeasuredRun> runs = recordings.stream().map(this::fromStart).toList();
+    Residuals data = residuals(request, runs);
+    double[] guess = data.unknowns.stream().mapToDouble(u -> u.position(u.guess())).toArray();
+    List<Point> found = GlobalFit.of(data, guess);
+    Divergence.Outcome outcome = Divergence.of(data, guess, found, warnings::add);
+    Point first = outcome.minima().get(0);
+    requireRun(outcome.data(), first);
+    boolean further = seeksRivals || !GlobalFit.isNoise(outcome.data(), first);
+    minima = new Minima(outcome.data(), guess, outcome.minima(), further);
+    residuals = minima.residuals;
+    position = minima.best.position();
+    if (request.model.inputs() > 0 && !runs.equals(recordings)) {
+      warnings.add(
+          "the model starts before the first sample, so until then its inputs were taken to have"
+              + " their first values. If they did not, add rows for them and leave the outputs empty.");
     }
-    residuals = weighted;
-    position = here;
-    uncertainty = new Lazy<>(() -> new Uncertainty(residuals, position));
   }
 
-  private static double[] checked(Residuals residuals, Point point) {
+  /** With a sample before the others, at which nothing is measured, if the model starts earlier. */
+  private MeasuredRun fromStart(MeasuredRun run) {
+    Real written = Models.MODEL.open(request.model).writtenStart;
+    double[] times = run.signal().times();
+    if (written == null || Math.abs(written.doubleValue() - times[0]) <= 4 * Math.ulp(times[0])) {
+      return run;
+    }
+    double start = written.doubleValue();
+    if (start > times[0]) {
+      throw new InputException(
+          "the model starts at t = %s, after the first sample at t = %s. Leave out the rows before its start, or change its start line."
+              .formatted(Decimals.brief(start), Decimals.brief(times[0])));
+    }
+    double[][] inputs = MeasuredRun.values(run.signal());
+    Arrays.setAll(inputs, i -> after(inputs[i][0], inputs[i]));
+    return new MeasuredRun(
+        Signal.sampled(after(start, times), inputs).withHold(run.signal().hold()),
+        Arrays.stream(run.outputs()).map(y -> after(Double.NaN, y)).toArray(double[][]::new),
+        run.skipped() + 1);
+  }
+
+  private static double[] after(double first, double[] rest) {
+    return MathArrays.concatenate(new double[] {first}, rest);
+  }
+
+  private static void requireRun(Residuals residuals, Point point) {
     if (!Double.isFinite(point.cost())) {
       String cause = "its outputs are too large.";
       try {
@@ -122,63 +99,47 @@ public final class ValueFit implements FittedModel {
               + " from better ones. The cause: "
               + cause);
     }
-    return point.position();
   }
 
-  private static Residuals residuals(
-      Request request, ParameterSensitivity sensitivity, List<MeasuredRun> runs) {
+  private static Residuals residuals(Request request, List<MeasuredRun> runs) {
     List<Unknown> unknowns = new ArrayList<>();
     for (Unknown free : request.free) {
       for (int r = free.recording(); r < (free.recording() < 0 ? 0 : runs.size()); r++) {
         unknowns.add(new Unknown(free.name(), r, free.guess(), free.low(), free.high()));
       }
     }
-    int[] outputs =
-        request.outputNames.stream().mapToInt(request.model.outputNames()::indexOf).toArray();
     double[] sizes = Prediction.spreads(runs);
     for (int i = 0; i < sizes.length; i++) {
-      double level = Math.abs(runs.get(0).outputs()[i][0]);
+      double[] measured = Prediction.measured(runs, i);
+      double level = measured.length == 0 ? 0 : Math.abs(measured[0]);
       sizes[i] = sizes[i] > 1e-12 * level ? sizes[i] : level > 0 ? level : 1;
     }
-    Residuals residuals =
-        new Residuals(sensitivity, unknowns, outputs, runs, sizes, request.progress);
+    Residuals residuals = new Residuals(Shots.of(request, runs), unknowns, runs, sizes);
     Limit.UNKNOWNS.check(unknowns.size(), "this fit", "Free fewer initial values.");
-    Limit.VALUES.check(4.0 * residuals.size() * unknowns.size(), "this fit", "Use fewer rows.");
-    if (residuals.size() <= unknowns.size()) {
+    Limit.VALUES.check(6.0 * residuals.size * unknowns.size(), "this fit", "Use fewer rows.");
+    if (residuals.size <= unknowns.size()) {
       throw new InputException(
           "%s measured value(s) cannot determine %s unknown(s). Record more, or free fewer."
-              .formatted(residuals.size(), unknowns.size()));
+              .formatted(residuals.size, unknowns.size()));
     }
     return residuals;
   }
 
-  private int index(Unknown unknown) {
-    return request.free.stream().map(Unknown::name).toList().indexOf(unknown.name());
-  }
-
-  /** The position of each free name for a new recording: only the initial values are fitted. */
-  private double[] startOf(MeasuredRun run) {
+  /** The value of each free name for a new recording: only the initial values are fitted. */
+  private double[] valuesFor(MeasuredRun run) {
+    double[] values = valuesIn(0);
     List<Unknown> held = new ArrayList<>();
-    double[] start = new double[request.free.size()];
+    double[] start = new double[values.length];
     for (int j = 0; j < start.length; j++) {
       Unknown free = request.free.get(j);
-      start[j] = position[residuals.unknowns().indexOf(free)];
-      double value = free.value(start[j]);
-      held.add(free.recording() < 0 ? free.heldAt(value) : free);
-      start[j] = held.get(j).bounded(start[j]);
+      held.add(free.recording() < 0 ? free.heldAt(values[j]) : free);
+      start[j] = free.position(values[j]);
     }
-    List<MeasuredRun> opening = List.of(FittedModel.opening(run));
-    Residuals own =
-        new Residuals(
-            residuals.sensitivity(),
-            held,
-            residuals.outputs(),
-            opening,
-            residuals.noise(),
-            request.progress);
-    return held.stream().allMatch(free -> free.recording() < 0)
-        ? start
-        : LocalFit.exact(own, start).position();
+    Residuals opening =
+        new Residuals(residuals.shots, held, List.of(FittedModel.opening(run)), residuals.noise);
+    return opening.size == 0 || held.stream().allMatch(free -> free.recording() < 0)
+        ? values
+        : opening.values(LocalFit.exact(opening, start).position(), 0);
   }
 
   /** The outputs that were measured. */
@@ -187,7 +148,7 @@ public final class ValueFit implements FittedModel {
   }
 
   public List<Unknown> unknowns() {
-    return residuals.unknowns();
+    return residuals.unknowns;
   }
 
   /** The values as they are written. */
@@ -206,11 +167,11 @@ public final class ValueFit implements FittedModel {
   }
 
   public double[] standardErrors() {
-    return uncertainty.get().standardErrors.clone();
+    return minima.uncertainty().standardErrors.clone();
   }
 
   public double[][] covariance() {
-    return uncertainty.get().covariance;
+    return minima.uncertainty().covariance;
   }
 
   /** Six digits, or more where rounding would raise the error by a hundredth of a percent. */
@@ -225,27 +186,14 @@ public final class ValueFit implements FittedModel {
     }
   }
 
-  private Model model(Map<String, Double> values) {
-    Map<String, String> numbers = new HashMap<>();
-    values.forEach(
-        (name, value) -> numbers.put(name, new Decimals(15, -4, 5, "e%d").format(value)));
-    return Models.MODEL.wrap(equations.with(numbers));
-  }
-
-  private Map<String, Double> valuesIn(int recording) {
+  private double[] valuesIn(int recording) {
     double[] values = values();
-    Map<String, Double> named = new HashMap<>();
-    for (int j = 0; j < values.length; j++) {
-      if (unknowns().get(j).actsIn(recording)) {
-        named.put(unknowns().get(j).name(), values[j]);
-      }
-    }
-    return named;
+    return Arrays.stream(residuals.acting(recording)).mapToDouble(j -> values[j]).toArray();
   }
 
   @Override
   public Model model() {
-    return model(valuesIn(0));
+    return Models.MODEL.wrap(residuals.shots.with(valuesIn(0)));
   }
 
   @Override
@@ -255,22 +203,34 @@ public final class ValueFit implements FittedModel {
 
   @Override
   public Prediction predictNew(MeasuredRun run) {
-    Map<String, Double> values = valuesIn(0);
-    double[] start = startOf(run);
-    for (Unknown free : request.free) {
-      if (free.recording() == 0) {
-        values.put(free.name(), free.value(start[index(free)]));
-      }
-    }
-    return predict(values, run);
+    return predict(valuesFor(fromStart(run)), run);
   }
 
-  private Prediction predict(Map<String, Double> values, MeasuredRun run) {
-    return Prediction.of(model(values), request.outputNames, run);
+  private Prediction predict(double[] values, MeasuredRun run) {
+    double[][] outputs = simulate(values, fromStart(run));
+    int samples = run.signal().samples();
+    Arrays.setAll(
+        outputs,
+        i -> Arrays.copyOfRange(outputs[i], outputs[i].length - samples, outputs[i].length));
+    return new Prediction(run, outputs);
+  }
+
+  private double[][] simulate(double[] values, MeasuredRun run) {
+    if (residuals.shots.steps() > 0) {
+      try {
+        return residuals.shots.outputs(run, values, residuals.noise);
+      } catch (InputException | ArithmeticException cannotRun) {
+        // One shot shows how far the model gets.
+      }
+    }
+    Model model = Models.MODEL.wrap(residuals.shots.with(values));
+    return Prediction.of(model, request.outputNames, run).outputs();
   }
 
   @Override
   public List<String> warnings() {
-    return List.copyOf(uncertainty.get().warnings);
+    return Stream.of(warnings, minima.uncertainty().warnings, minima.rivals())
+        .flatMap(List::stream)
+        .toList();
   }
 }

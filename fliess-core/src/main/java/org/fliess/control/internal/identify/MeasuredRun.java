@@ -1,14 +1,25 @@
 package org.fliess.control.internal.identify;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.fliess.evaluation.Signal;
 
-/** One experiment, with outputs by output and sample. Skipped samples are not fitted or scored. */
+/**
+ * One experiment, with outputs by output and sample. Skipped samples are not fitted or scored. Only
+ * for a user's own model may an output be NaN, where it was not measured.
+ */
 @SuppressWarnings("ArrayRecordComponent") // never changed or compared
 public record MeasuredRun(Signal signal, double[][] outputs, int skipped) {
   /** The samples that are fitted or scored. */
   public int counted() {
     return signal.samples() - skipped;
+  }
+
+  /** The samples of an output that are measured, and not skipped. */
+  public int[] measured(int output) {
+    return IntStream.range(skipped, signal.samples())
+        .filter(k -> !Double.isNaN(outputs[output][k]))
+        .toArray();
   }
 
   /** The recording up to, but without, a sample beyond the skipped ones. */

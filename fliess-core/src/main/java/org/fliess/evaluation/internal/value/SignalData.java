@@ -76,17 +76,20 @@ public record SignalData(
 
   /** The signal up to one of its samples. */
   public SignalData upTo(int last) {
-    double[][] kept =
-        Arrays.stream(values).map(u -> Arrays.copyOf(u, last + 1)).toArray(double[][]::new);
-    return new SignalData(Arrays.copyOf(times, last + 1), kept, formulas, lazyBreaks, hold);
+    return part(0, last);
   }
 
   /** The signal from one of its samples on. */
   public SignalData from(int first) {
+    return part(first, times.length - 1);
+  }
+
+  /** The signal between two of its samples, with both. */
+  public SignalData part(int first, int last) {
     double[][] kept = new double[values.length][];
-    Arrays.setAll(kept, i -> Arrays.copyOfRange(values[i], first, times.length));
+    Arrays.setAll(kept, i -> Arrays.copyOfRange(values[i], first, last + 1));
     return new SignalData(
-        Arrays.copyOfRange(times, first, times.length), kept, formulas, lazyBreaks, hold);
+        Arrays.copyOfRange(times, first, last + 1), kept, formulas, lazyBreaks, hold);
   }
 
   /** The same input on a grid that also holds these times, which are in order and within it. */

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.fliess.algebra.Real;
 import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.tape.Span;
+import org.jspecify.annotations.Nullable;
 
 /** Collects the statements of a model, from the parser or from code, in any order. */
 public final class ModelBuilder {
@@ -15,7 +16,7 @@ public final class ModelBuilder {
   private final List<Statement> statements = new ArrayList<>();
   private long size;
   private boolean imports;
-  private Real startTime = Real.ZERO;
+  private @Nullable Real start;
 
   public ModelBuilder(String source) {
     this.source = source;
@@ -62,11 +63,21 @@ public final class ModelBuilder {
   }
 
   public void startAt(Real time) {
-    startTime = time;
+    start = time.equals(Real.ZERO) ? null : time;
+  }
+
+  /** The same by a line of the model, which counts even if it says 0. */
+  void writeStart(Real time) {
+    start = time;
+  }
+
+  /** Null if the model does not say when it starts. */
+  public @Nullable Real writtenStart() {
+    return start;
   }
 
   public Real startTime() {
-    return startTime;
+    return start == null ? Real.ZERO : start;
   }
 
   /**
@@ -77,7 +88,7 @@ public final class ModelBuilder {
         statements.stream()
             .flatMap(s -> s.lines().stream())
             .noneMatch(d -> d.span().equals(Span.NOWHERE));
-    return placed ? List.copyOf(statements) : Printer.placed(source, statements, startTime);
+    return placed ? List.copyOf(statements) : Printer.placed(source, statements, start);
   }
 
   /** The lines so far, as they were given. */

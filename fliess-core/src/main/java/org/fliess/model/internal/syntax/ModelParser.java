@@ -234,7 +234,7 @@ public final class ModelParser {
     }
     started = true;
     try {
-      model.startAt(Real.parse(time.text()));
+      model.writeStart(Real.parse(time.text()));
     } catch (InputException e) {
       throw time.error("this is not a number. " + remedy);
     }

@@ -10,6 +10,7 @@ import org.fliess.model.internal.syntax.Expression.Kind;
 import org.fliess.model.internal.syntax.Expression.Range;
 import org.fliess.model.internal.syntax.Expression.Step;
 import org.fliess.model.internal.tape.Span;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a model as a file, which the parser reads back to the same statements. */
 public final class Printer {
@@ -40,10 +41,10 @@ public final class Printer {
     this.source = source;
   }
 
-  public static String print(List<Statement> statements, Real startTime) {
+  public static String print(List<Statement> statements, @Nullable Real start) {
     Printer printer = new Printer(Span.NOWHERE.source());
     statements.forEach(printer::write);
-    return printer.text + (startTime.equals(Real.ZERO) ? "\n" : "\nstart t = " + startTime + "\n");
+    return printer.text + (start == null ? "\n" : "\nstart t = " + start + "\n");
   }
 
   /** The text in which some statements are written, with the formulas that they have now. */
@@ -60,14 +61,14 @@ public final class Printer {
     }
     if (now.size() > written.size()) {
       text.append(text.charAt(text.length() - 1) == '\n' ? "" : "\n");
-      text.append(print(now.subList(written.size(), now.size()), Real.ZERO));
+      text.append(print(now.subList(written.size(), now.size()), null));
     }
     return text.toString();
   }
 
   /** The statements without the comments, each with its place in the printed file. */
-  static List<Statement> placed(String name, List<Statement> statements, Real startTime) {
-    Printer printer = new Printer(new Span.Source(name, print(statements, startTime), true));
+  static List<Statement> placed(String name, List<Statement> statements, @Nullable Real start) {
+    Printer printer = new Printer(new Span.Source(name, print(statements, start), true));
     statements.forEach(printer::write);
     return List.copyOf(printer.placed);
   }

@@ -35,6 +35,7 @@ import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Rescaling;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A checked model z' = f(t, z, u), y = h(t, z, u) with its updates and delays, on one tape.
@@ -51,6 +52,10 @@ public final class Equations {
   public final Map<Integer, Lookup> lookups;
 
   public final Real startTime;
+
+  /** The same; null if the model does not say when it starts. */
+  public final @Nullable Real writtenStart;
+
   public final Tape tape = new Tape();
 
   private final List<Integer> initial = new ArrayList<>();
@@ -82,17 +87,21 @@ public final class Equations {
   public static Equations of(ModelBuilder model) {
     List<Statement> statements = model.statements();
     return new Equations(
-        model.source, statements, model.hasImports() ? List.of() : statements, model.startTime());
+        model.source,
+        statements,
+        model.hasImports() ? List.of() : statements,
+        model.writtenStart());
   }
 
   private Equations(
-      String source, List<Statement> statements, List<Statement> written, Real startTime) {
+      String source, List<Statement> statements, List<Statement> written, @Nullable Real start) {
     this.written = written;
     this.source = source;
     this.statements = List.copyOf(statements);
     Unrolling expansion = new Unrolling(statements);
     declarations = List.copyOf(expansion.declarations);
-    this.startTime = startTime;
+    writtenStart = start;
+    startTime = start == null ? Real.ZERO : start;
     List<Declaration> states = all(declarations, Role.STATE);
     int letters = all(declarations, Role.INPUT).size() + 1;
     Limit.STATES.check(states.size(), source, "Use a smaller model.");
@@ -391,7 +400,7 @@ public final class Equations {
               ExpressionParser.parse("the value for " + name, formula, names.keySet())
                   .renamed(names));
         });
-    return new Equations(source, Overrides.changed(statements, values), written, startTime);
+    return new Equations(source, Overrides.changed(statements, values), written, writtenStart);
   }
 
   /** These equations from another initial time. */
@@ -424,7 +433,7 @@ public final class Equations {
   /** The model file. */
   @Override
   public String toString() {
-    return Printer.print(statements, startTime);
+    return Printer.print(statements, writtenStart);
   }
 
   /** The file as it was written, with its comments, and with the values that were set since. */

@@ -219,7 +219,8 @@ public final class TaylorStep implements StepMethod {
     FlatProgram program = space.piece.program;
     double cube = step.length() * step.length() * step.length();
     double[] errors = null;
-    for (int i = 0; i < sizes.length && step.degree() > TELLING_ORDER; i++) {
+    // A derivative by a very fast rate is rough with rounding, and has no say.
+    for (int i = 0; i < state.ownStates() && step.degree() > TELLING_ORDER; i++) {
       double term = Math.abs(step.rows()[program.row(i) + TELLING_ORDER]) * cube * cube;
       if (term > DECAYED * state.tolerance() * Math.max(least, sizes[i])) {
         if (sizes[i] > state.tolerance() * state.peak(i)) {
