@@ -15,6 +15,9 @@ final class Noise {
   /** The first must gain this much more, so that white noise is taken for it 99 times in 100. */
   private static final double DOUBT = 4;
 
+  /** A colour that leaves this share unforetold is too faint to narrow the error bars by. */
+  private static final double FAINT = 0.8;
+
   final double variance;
 
   /** The weights of the earlier samples, and the variance of what they do not foretell. */
@@ -40,7 +43,8 @@ final class Noise {
    */
   static Noise of(double[] sums, int samples, double kept) {
     double variance = sums[0] / (kept * Math.max(1, samples));
-    Noise best = new Noise(variance, new double[0], variance);
+    Noise white = new Noise(variance, new double[0], variance);
+    Noise best = white;
     double price = 2 * Math.log(Math.log(samples)) / samples;
     double[] weights = {};
     double left = 1;
@@ -68,7 +72,8 @@ final class Noise {
         break;
       }
     }
-    return best;
+    boolean chance = best.innovation > FAINT * variance && Arrays.stream(best.weights).sum() < 0;
+    return chance ? white : best;
   }
 
   /** The sum of a[k]·b[k − lag]. */
