@@ -9,6 +9,7 @@ from pathlib import Path
 MODULES = {
     "long_runs": ("trajectory", "recording", "sweep", "solvers", "cold", "precision"),
     "large_models": ("large",),
+    "optimal": ("optimal",),
     "ratios": ("samples", "batch", "layer"),
     "library": ("methods", "reactor", "planning", "trust", "coverage"),
     "commands": ("whole", "auto"),

@@ -84,7 +84,7 @@ def test_every_class_is_pickled_above_or_has_a_state_that_changes():
     values = {
         k.__name__ for k in kinds if inspect.isclass(k) and not issubclass(k, dict | Exception)
     }
-    assert values - CASES.keys() == {"RecursiveFit", "Stream"}
+    assert values - CASES.keys() == {"RecedingHorizon", "RecursiveFit", "Stream"}
 
 
 def test_a_windowed_fit_still_knows_the_range_of_its_inputs():

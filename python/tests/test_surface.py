@@ -66,7 +66,9 @@ def surface():
 
 def test_the_package_is_as_listed():
     promised, present = set(LIST.read_text().splitlines()), surface()
-    assert not promised - present, "promised, and gone"
+    # An argument that had to be given may get a default.
+    optional = {line.partition("=")[0] + ")" for line in present}
+    assert not promised - present - optional, "promised, and gone"
     assert not present - promised, f"newly public: hide these, or add them to {LIST}"
 
 

@@ -33,7 +33,7 @@ from fliess._series import LyndonSeries, Series
 from fliess._signal import Signal
 from fliess._stream import Stream
 from fliess._table import Table
-from fliess._tracking import Tracking, track
+from fliess._tracking import RecedingHorizon, Tracking, TrackingOptions, track
 from fliess._transduction import LyndonMatrix, Transduction
 from fliess._windowed import WindowedSeries
 from fliess._words import (
@@ -68,6 +68,7 @@ __all__ = [
     "Options",
     "Plan",
     "Reach",
+    "RecedingHorizon",
     "RecursiveFit",
     "RelativeDegree",
     "Response",
@@ -77,6 +78,7 @@ __all__ = [
     "Stream",
     "Table",
     "Tracking",
+    "TrackingOptions",
     "Transduction",
     "WindowedSeries",
     "bode",

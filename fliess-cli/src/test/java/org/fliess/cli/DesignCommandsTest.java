@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -76,6 +78,27 @@ class DesignCommandsTest {
         Arrays.stream(attack.numbers("t")).map(t -> -(1 + Math.exp(-2 * t)) / 2).toArray();
     assertThat(attack.numbers("u")).containsExactly(exact, within(1e-9));
     assertThat(attack.err()).isEmpty();
+  }
+
+  @Test
+  void trackTakesGoalsLimitsSamplesAndAPlant() throws IOException {
+    String[] task = {"track", "tf(1/s)", "--until=2", "--steps=2"};
+    Function<String, Run> track =
+        options ->
+            run(
+                Stream.concat(Stream.of(task), Stream.of(options.split(" ")))
+                    .toArray(String[]::new));
+    track.apply("--final=y=2 --keep=y<=t^2/2 --out=best.csv --plot=best.svg").ok();
+    assertThat(Files.readString(folder.resolve("best.svg"))).contains("limit", "goal");
+    assertThat(track.apply("--data=best.csv --guess=best.csv --weights=3").ok().numbers("u"))
+        .containsExactly(new double[] {0.5, 1.5, 1.5}, within(1e-4));
+    Files.writeString(
+        folder.resolve("slow.model"), "input u; state z1 = 0; z1' = u/2; output y = z1");
+    Run loop = track.apply("--target=1 --horizon=1 --plant=slow.model --set=z1=-1").ok();
+    assertThat(loop.numbers("y")).containsExactly(new double[] {-1, 0, 0.5}, within(1e-6));
+    assertThat(loop.err()).contains("in the median");
+    track.apply("--final=y=3 --bounds=-1:1").refused("y = 3 is missed by 1");
+    track.apply("--target=1 --data=best.csv").refused("Leave one out");
   }
 
   @Test

@@ -36,6 +36,11 @@ class InverseRunTest {
         "input u; state a = 0, b = 0; a' = 0.3*u + b; b' = 0.1*3*u; output y = a - b"
             + "| 3*t^2 | 20 | 3",
         "input u; state v = 0; v' = u - v*abs(v); output v | sin(t) | cos(t) + sin(t)*abs(sin(t)) | 9",
+        "input u; state x = 1; x' = x*u; output x | exp(-t) | -1 | 200",
+        "input u; state x = 1; x' = x*u; output x | exp(-t^2) | -2*t | 15",
+        "input u; state x = 0, v = 1; x' = v; v' = v*u; output x | 1 - exp(-t) | -1 | 60",
+        "input u; state a = 0, b = 1, c = 0, d = -1, f = 0, g = 1; a' = b; b' = c; c' = d; d' = f"
+            + "; f' = g; g' = u - 2*a; output a | sin(t) | sin(t) | 2000",
         "input u; state z = 0; z' = 1e9*u - 1e6*z; output y = 1e-9*z | 1e-9*sin(1e6*t)"
             + "| (cos(1e6*t) + sin(1e6*t))/1000 | 1e-5"
       })

@@ -58,6 +58,18 @@ class SensitivitiesTest {
     assertClose(exact, found.derivative(0, "mu"), 1e-8);
   }
 
+  /** The root of w³ = u³ is the input, so both models have the same derivatives. */
+  @ParameterizedTest
+  @EnumSource(Hold.class)
+  void bySamplesThroughAnImplicitEquation(Hold hold) {
+    String text = "input u; state x = 1; x' = -x*w; output y = x + w; ";
+    Signal u = Signal.sampled(new double[] {0, 1, 2}, new double[] {1, 2, 0.5}).withHold(hold);
+    double[][] weights = {{1, 2, 3}};
+    Model implicit = Model.parse(text + "unknown w = 1; equation w^3 = u^3");
+    double[] expected = Simulator.of(Model.parse(text + "let w = u")).gradient(u, weights)[0];
+    assertClose(expected, Simulator.of(implicit).gradient(u, weights)[0], 1e-8);
+  }
+
   @ParameterizedTest
   @EnumSource(Hold.class)
   void bySamplesOfTheInput(Hold hold) {

@@ -47,21 +47,25 @@ public final class PointArguments {
 
   public OperatingPoint find(Model model) {
     double[] u = inputs(model.inputNames());
-    return trims() ? OperatingPoint.trimmed(model, targets(), u) : OperatingPoint.of(model, u);
+    return trims()
+        ? OperatingPoint.trimmed(model, named("--trim", trims), u)
+        : OperatingPoint.of(model, u);
   }
 
-  private Map<String, Double> targets() {
+  /** The values of an option that is given as NAME=VALUE, in order. */
+  public static Map<String, Double> named(String option, List<String> texts) {
     Map<String, Double> targets = new LinkedHashMap<>();
-    for (String text : trims) {
+    for (String text : texts) {
       String[] parts = text.split("=", 2);
       try {
         if (parts.length < 2 || parts[0].isBlank() || parts[1].isBlank()) {
           throw new InputException("it needs a name and a value. Write NAME=VALUE.");
         } else if (targets.put(parts[0].strip(), Arguments.number(parts[1])) != null) {
-          throw new InputException(parts[0].strip() + " is trimmed twice. Give it one value.");
+          throw new InputException(parts[0].strip() + " is named twice. Give it one value.");
         }
       } catch (InputException | TypeConversionException e) {
-        throw new InputException("--trim " + Arguments.shortened(text) + ": " + e.getMessage(), e);
+        throw new InputException(
+            option + " " + Arguments.shortened(text) + ": " + e.getMessage(), e);
       }
     }
     return targets;

@@ -18,6 +18,7 @@ import org.fliess.io.SeriesFile;
 import org.fliess.io.WindowedSeriesFile;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.model.Model;
+import org.fliess.model.internal.syntax.Names;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -94,6 +95,20 @@ public final class SystemOptions {
       }
     }
     return systems;
+  }
+
+  /** A second model that starts as a first does: only a {@code --set} of a state applies to it. */
+  public SystemArgument readBeside(Terminal terminal, String argument, Model first) {
+    SystemArgument system = load(terminal, argument);
+    for (String setting : settings) {
+      String name = Names.typed(setting.split("=", 2)[0].strip());
+      Double value = first.initial().get(name);
+      Model model = system.model().orElse(null);
+      if (value != null && model != null && model.stateNames().contains(name)) {
+        system = system.with(model.with(name, value.toString()));
+      }
+    }
+    return system;
   }
 
   private SystemArgument load(Terminal terminal, String argument) {

@@ -30,6 +30,7 @@ import org.hipparchus.complex.Complex;
  */
 final class InverseLoop {
   final Model model;
+  final Course course;
 
   private final SymbolicModel plant;
   private final OutputDerivatives derivatives;
@@ -52,14 +53,21 @@ final class InverseLoop {
               .formatted(Decimals.brief(plant.startTime)));
     }
     int[] shortfall = new int[m];
+    int[] held = {};
+    int[] wanted = {};
+    int[] wantedRates = {};
     for (int i = 0; i < m; i++) {
       int[] chain = derivatives.chains[i];
       var target =
           new TargetDerivatives(
               plant, targets.get(i), original.outputNames().get(i), chain.length - 1);
       target.check(chain, until);
+      held = joined(held, Arrays.copyOf(chain, chain.length - 1));
+      wanted = joined(wanted, Arrays.copyOf(target.chain, chain.length - 1));
+      wantedRates = joined(wantedRates, Arrays.copyOfRange(target.chain, 1, chain.length));
       shortfall[i] = plant.apply(Op.SUBTRACT, target.highest, derivatives.drift[i]);
     }
+    course = new Course(plant, held, wanted, wantedRates);
     int[] units = new int[m];
     Arrays.setAll(units, j -> number(unit(Arrays.stream(start).mapToDouble(row -> row[j]))));
     Span place = plant.tape.get(derivatives.decoupling[0][0]).span();
@@ -79,23 +87,20 @@ final class InverseLoop {
     int[] initial = joined(plant.initial, number(until - plant.startTime));
     int[] all = joined(rates, plant.apply(Op.DIVIDE, plant.one, volume));
     int[] outputs = joined(u, plant.withInputs(u, plant.outputs));
-    new TapeStatements(plant.tape, states).addTo(loop, initial, all, outputs);
+    new TapeStatements(plant.tape, states, List.of()).addTo(loop, initial, all, outputs);
     model = Models.MODEL.wrap(Equations.of(loop));
   }
 
   /** The number of states that following the targets leaves free. */
   int freeStates() {
-    return rates.length - Arrays.stream(derivatives.chains).mapToInt(c -> c.length - 1).sum();
+    return rates.length - course.held.length;
   }
 
   /**
    * The poles of the zero dynamics, linearised at each of some points; none where it has no value.
    */
   List<List<Complex>> zeros(double[] times, double[][] states) {
-    int[] rows = rates;
-    for (int[] chain : derivatives.chains) {
-      rows = joined(rows, Arrays.copyOf(chain, chain.length - 1));
-    }
+    int[] rows = joined(rates, course.held);
     int[][] jacobian = plant.jacobian(Op.STATE, rates.length, rows);
     List<List<Complex>> zeros = new ArrayList<>();
     for (int k = 0; k < times.length; k++) {

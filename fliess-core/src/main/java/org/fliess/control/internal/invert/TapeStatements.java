@@ -14,31 +14,33 @@ import org.fliess.model.internal.syntax.ModelBuilder;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Tape;
 
-/** Declares a model without inputs from nodes of a tape, which keep their places for messages. */
-final class TapeStatements {
+/** Declares a model from nodes of a tape, which keep their places for messages. */
+public final class TapeStatements {
   private static final Map<Op, String> OPERATORS =
       Map.of(Op.ADD, "+", Op.SUBTRACT, "-", Op.MULTIPLY, "*", Op.DIVIDE, "/", Op.POWER, "^");
 
   private final List<String> states;
+  private final List<String> inputs;
   private final List<String> lets;
+  private final Set<String> taken = new HashSet<>();
   private final Tape tape;
 
   /** A state is renamed only if it has the name of the time or of a function. */
-  TapeStatements(Tape tape, List<String> stateNames) {
+  public TapeStatements(Tape tape, List<String> stateNames, List<String> inputNames) {
     this.tape = tape;
-    Set<String> taken = new HashSet<>();
-
     states =
         stateNames.stream()
             .map(name -> ModelBuilder.freshName(Functions.exists(name) ? name + "_1" : name, taken))
             .toList();
+    inputs = inputNames.stream().map(name -> ModelBuilder.freshName(name + "_in", taken)).toList();
     lets =
         IntStream.range(0, tape.size())
             .mapToObj(i -> ModelBuilder.freshName("v" + i, taken))
             .toList();
   }
 
-  void addTo(ModelBuilder model, int[] initial, int[] rates, int[] outputs) {
+  public void addTo(ModelBuilder model, int[] initial, int[] rates, int[] outputs) {
+    inputs.forEach(name -> model.add(Role.INPUT, name));
     boolean[] needed = tape.needed(initial, rates, outputs);
     for (int i = 0; i < needed.length; i++) {
       if (needed[i]) {
@@ -51,7 +53,7 @@ final class TapeStatements {
       model.add(Role.EQUATION, states.get(i), value.apply(rates[i]));
     }
     for (int i = 0; i < outputs.length; i++) {
-      model.add(Role.OUTPUT, "y" + i, value.apply(outputs[i]));
+      model.add(Role.OUTPUT, ModelBuilder.freshName("y" + i, taken), value.apply(outputs[i]));
     }
   }
 
@@ -66,6 +68,7 @@ final class TapeStatements {
       case NUMBER -> Expression.number(node.number());
       case TIME -> Expression.name("t");
       case STATE -> Expression.name(states.get(node.a()));
+      case INPUT -> Expression.name(inputs.get(node.a()));
       case NEGATE -> arguments[0].negated();
       default ->
           OPERATORS.containsKey(op)

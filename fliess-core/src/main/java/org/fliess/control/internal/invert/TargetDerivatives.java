@@ -19,10 +19,12 @@ final class TargetDerivatives {
   /** The node of derivative r. */
   final int highest;
 
+  /** Those of the derivatives from 0 to r. */
+  final int[] chain;
+
   private final Formula target;
   private final String output;
   private final SymbolicModel model;
-  private final int[] chain;
 
   TargetDerivatives(SymbolicModel model, Formula target, String output, int degree) {
     this.model = model;

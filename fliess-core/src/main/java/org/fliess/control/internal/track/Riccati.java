@@ -1,137 +1,162 @@
 package org.fliess.control.internal.track;
 
-import static org.fliess.control.internal.track.Matrices.addMultiple;
-import static org.fliess.control.internal.track.Matrices.addProduct;
-import static org.fliess.control.internal.track.Matrices.addTransposed;
-import static org.fliess.control.internal.track.Matrices.clear;
-import static org.fliess.control.internal.track.Matrices.set;
-
 import java.util.Arrays;
-import org.fliess.internal.numeric.PivotedQr;
 
 /**
- * Solves a linear-quadratic problem over stages by the Riccati recursion, at a cost that is linear
- * in their number. It minimises Σ ½|e + C x + D v|² + ½ vᵀ diag(weights) v + slopesᵀ v, where the
- * state x starts at 0 and goes on to A x + B v + gap.
+ * Newton's step for a trajectory: it minimises Σ (½ δᵀ Q δ + qᵀ δ) over changes δ of the points
+ * that close the gaps of the linearised steps. The inputs are eliminated from the last step back to
+ * the first, so the work is proportional to the steps. Only lower triangles are filled.
  */
 final class Riccati {
-  /** The latest solution, by stage: v, x, and the feedback from x to v. */
-  final double[][] moves;
+  /** A pivot below this share of what it was before the elimination is only rounding. */
+  private static final double ROUNDING = 1e-14;
 
-  final double[][] states;
-  final double[][][] gains;
+  /** The pivot of an input that must not move. */
+  private static final double RIGID = 1e200;
 
-  private final LinearStep[] stages;
+  /** Q and q, by time. */
+  final double[][][] hessians;
 
-  /** The cost to go is ½ xᵀ P x + pᵀ x, with the curvature P and the slope p. */
-  private final double[][] curvature;
+  final double[][] gradients;
 
-  private final double[] slope;
+  /** By time, the step, and the multipliers of the gap before that time. */
+  final double[][] changes;
 
-  // Scratch space, since one problem is solved many times over thousands of stages.
-  private final double[][] pb;
-  private final double[][] uu;
-  private final double[][] closed;
-  private final double[][] carried;
-  private final double[] ahead;
-  private final double[] seen;
-  private final double[] pivots;
+  final double[][] costates;
 
-  Riccati(LinearStep[] stages, int m) {
-    this.stages = stages;
-    int n = stages[0].a().length;
-    moves = new double[stages.length][m];
-    states = new double[stages.length + 1][n];
-    gains = new double[stages.length][m][n];
-    curvature = new double[n][n];
-    slope = new double[n];
-    pb = new double[n][m];
-    uu = new double[m][m];
-    closed = new double[n][n];
-    carried = new double[n][n];
-    ahead = new double[n];
-    seen = new double[n];
-    pivots = new double[m];
+  private final Shooting problem;
+  private final int states;
+  private final int width;
+
+  /** By time, the cost to go in the states' rows, and the feedback in those of the inputs. */
+  private final double[][][] factors;
+
+  private final double[][] linear;
+  private final double[][] product;
+  private final double[] gaps;
+  private final double[] pull;
+
+  Riccati(Shooting problem) {
+    this.problem = problem;
+    states = problem.states;
+    width = problem.width;
+    int count = problem.steps + 1;
+    hessians = new double[count][width][width];
+    factors = new double[count][width][width];
+    gradients = new double[count][width];
+    linear = new double[count][width];
+    changes = new double[count][width];
+    costates = new double[count][states];
+    product = new double[states][width];
+    gaps = new double[states];
+    pull = new double[width];
   }
 
-  /** The arguments are by stage. An input with an infinite weight does not move. */
-  void solve(double[][] errors, double[][] gaps, double[][] weights, double[][] slopes) {
-    clear(curvature);
-    Arrays.fill(slope, 0);
-    for (int k = stages.length - 1; k >= 0; k--) {
-      LinearStep s = stages[k];
-      addProduct(curvature, s.b(), clear(pb));
-      addProduct(curvature, gaps[k], set(ahead, slope));
-      addTransposed(s.d(), s.d(), clear(uu));
-      addTransposed(s.b(), pb, uu);
-      addTransposed(s.d(), s.c(), clear(gains[k]));
-      addTransposed(pb, s.a(), gains[k]);
-      addTransposed(s.d(), errors[k], set(moves[k], slopes[k]));
-      addTransposed(s.b(), ahead, moves[k]);
-      solveNegated(uu, weights[k], gains[k], moves[k]);
-      stepBack(k, errors[k], weights[k], slopes[k]);
+  /** Finds the step, with a diagonal added to each Q. False if there is no minimum. */
+  boolean solve(Trajectory path, double[] damping) {
+    for (int k = problem.steps; k >= 0; k--) {
+      double[][] m = factors[k];
+      for (int i = 0; i < width; i++) {
+        System.arraycopy(hessians[k][i], 0, m[i], 0, i + 1);
+        m[i][i] += damping[i];
+      }
+      System.arraycopy(gradients[k], 0, linear[k], 0, width);
+      if (k < problem.steps) {
+        addCostToGo(path, k);
+        if (!eliminateInputs(m, linear[k])) {
+          return false;
+        }
+      }
+      for (int i = 0; i < states; i++) {
+        for (int j = 0; j < i; j++) {
+          m[j][i] = m[i][j];
+        }
+      }
     }
-    for (int k = 0; k < stages.length; k++) {
-      addProduct(gains[k], states[k], moves[k]);
-      addProduct(stages[k].a(), states[k], set(states[k + 1], gaps[k]));
-      addProduct(stages[k].b(), moves[k], states[k + 1]);
+    for (int k = 0; k < problem.steps; k++) {
+      double[] change = changes[k];
+      for (int j = states; j < width; j++) {
+        change[j] = -(linear[k][j] + dot(factors[k][j], change, j)) / factors[k][j][j];
+      }
+      for (int i = 0; i < states; i++) {
+        changes[k + 1][i] = path.gap(k, i) + dot(path.slopes[k][i], change, width);
+      }
+      for (int i = 0; i < states; i++) {
+        costates[k + 1][i] = linear[k + 1][i] + dot(factors[k + 1][i], changes[k + 1], states);
+      }
+    }
+    return true;
+  }
+
+  private void addCostToGo(Trajectory path, int k) {
+    double[][] next = factors[k + 1];
+    double[][] slopes = path.slopes[k];
+    for (int i = 0; i < states; i++) {
+      gaps[i] = path.gap(k, i);
+    }
+    for (int i = 0; i < states; i++) {
+      add(linear[k + 1][i] + dot(next[i], gaps, states), slopes[i], linear[k], width);
+      Arrays.fill(product[i], 0);
+      combine(next[i], slopes, product[i], width);
+    }
+    for (int j = 0; j < width; j++) {
+      for (int i = 0; i < states; i++) {
+        pull[i] = slopes[i][j];
+      }
+      combine(pull, product, factors[k][j], j + 1);
     }
   }
 
-  /** Adds stage k to the cost to go. Joseph's form keeps P positive, however unstable A is. */
-  private void stepBack(int k, double[] errors, double[] weights, double[] slopes) {
-    LinearStep s = stages[k];
-    double[][] gain = gains[k];
-    for (int i = 0; i < closed.length; i++) {
-      addTransposed(gain, s.b()[i], set(closed[i], s.a()[i]));
+  private boolean eliminateInputs(double[][] m, double[] v) {
+    for (int j = states; j < width; j++) {
+      m[j][j] += problem.isFixed(j - states) ? RIGID : ROUNDING * Math.abs(m[j][j]);
     }
-    Arrays.fill(slope, 0);
-    addTransposed(closed, addProduct(pb, moves[k], ahead), slope);
-    addProduct(curvature, closed, clear(carried));
-    addTransposed(closed, carried, clear(curvature));
-    for (int i = 0; i < errors.length; i++) {
-      addTransposed(gain, s.d()[i], set(seen, s.c()[i]));
-      addTerm(seen, 1, errors[i] + PivotedQr.dot(s.d()[i], moves[k], 0));
-    }
-    for (int j = 0; j < weights.length; j++) {
-      if (Double.isFinite(weights[j])) {
-        addTerm(gain[j], weights[j], weights[j] * moves[k][j] + slopes[j]);
+    for (int j = width - 1; j >= states; j--) {
+      double[] row = m[j];
+      if (!(row[j] > 0 && row[j] < Double.POSITIVE_INFINITY)) {
+        return false;
       }
+      double inverse = -1 / row[j];
+      for (int i = 0; i < j; i++) {
+        add(row[i] * inverse, row, m[i], i + 1);
+        v[i] += row[i] * inverse * v[j];
+      }
+    }
+    return true;
+  }
+
+  /** Adds the first entries of some rows, each times its factor, to a sum. Four go at a time. */
+  static void combine(double[] factors, double[][] rows, double[] sum, int count) {
+    int i = 0;
+    for (; i + 4 <= rows.length; i += 4) {
+      double[] a = rows[i];
+      double[] b = rows[i + 1];
+      double[] c = rows[i + 2];
+      double[] d = rows[i + 3];
+      double fa = factors[i];
+      double fb = factors[i + 1];
+      double fc = factors[i + 2];
+      double fd = factors[i + 3];
+      for (int j = 0; j < count; j++) {
+        sum[j] += (fa * a[j] + fb * b[j]) + (fc * c[j] + fd * d[j]);
+      }
+    }
+    for (; i < rows.length; i++) {
+      add(factors[i], rows[i], sum, count);
     }
   }
 
-  /** Adds ½ square (rowᵀ x)² + linear rowᵀ x to the cost to go. */
-  private void addTerm(double[] row, double square, double linear) {
-    addMultiple(linear, row, slope);
-    for (int i = 0; i < row.length; i++) {
-      addMultiple(square * row[i], row, curvature[i]);
+  static void add(double factor, double[] row, double[] sum, int count) {
+    for (int j = 0; j < count; j++) {
+      sum[j] += factor * row[j];
     }
   }
 
-  /** Overwrites X and v with −(H + diag(weights))⁻¹ times them. H is positive semidefinite. */
-  private void solveNegated(double[][] h, double[] weights, double[][] x, double[] v) {
-    int m = v.length;
-    for (int j = 0; j < m; j++) {
-      pivots[j] = 1e-14 * h[j][j];
+  static double dot(double[] a, double[] b, int count) {
+    double sum = 0;
+    for (int j = 0; j < count; j++) {
+      sum += a[j] * b[j];
     }
-    for (int j = 0; j < m; j++) {
-      pivots[j] = Math.max(pivots[j], h[j][j]) + weights[j];
-      for (int i = j + 1; i < m; i++) {
-        double factor = -h[i][j] / pivots[j];
-        addMultiple(factor, h[j], h[i]);
-        addMultiple(factor, x[j], x[i]);
-        v[i] += factor * v[j];
-      }
-    }
-    for (int j = m - 1; j >= 0; j--) {
-      for (int i = j + 1; i < m; i++) {
-        addMultiple(h[j][i], x[i], x[j]);
-        v[j] += h[j][i] * v[i];
-      }
-      v[j] /= -pivots[j];
-      for (int i = 0; i < x[j].length; i++) {
-        x[j][i] /= -pivots[j];
-      }
-    }
+    return sum;
   }
 }

@@ -2,164 +2,193 @@ package org.fliess.control.internal.track;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
 import org.fliess.InputException;
-import org.fliess.internal.Cancellation;
-import org.fliess.internal.Decimals;
+import org.fliess.control.internal.track.InteriorPoint.Status;
+import org.fliess.evaluation.Response;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves a {@link TrackingProblem}. A nonlinear model can have several minima, and at the input 0
- * it may show no way down, as a vehicle at rest does not respond to steering. So a few starts are
- * each improved for a while, and the best is finished.
+ * Chooses where searches start. A nonlinear model can have several minima, and at the input 0 it
+ * may show no way down, as a vehicle at rest does not respond to steering. So the inputs start as
+ * small waves, a few starts are each improved for a while, and the best is finished.
  */
-public final class Search {
-  private static final int TRIAL_ITERATIONS = 12;
-  private static final int ITERATIONS = 400;
+final class Search {
+  static final int ITERATIONS = 300;
 
-  /** The share by which the costs and the inputs of two guesses may differ in one valley. */
-  private static final double NEAR = 0.05;
+  /** Searches are compared once their barriers are this share of the cost. */
+  private static final double ROUGH = 1e-4;
 
-  /** Constant starting inputs, as shares of each input's size, added to the one nearest to 0. */
-  private static final double[] STARTS = {0, 0.3, -0.3};
+  /**
+   * The height of the inputs' waves over their sizes, their half periods in the whole time, and
+   * whether the states follow them. Otherwise the states go straight to their goals.
+   */
+  private record Start(double height, double halfPeriods, boolean simulated) {}
 
-  /** By input and sample; the last value is repeated. */
-  public final double[][] inputs;
+  private static final List<Start> STARTS =
+      List.of(
+          new Start(0.3, 2, true),
+          new Start(0.1, 1, false),
+          new Start(-0.3, 0, true),
+          new Start(-0.5, 4, false),
+          new Start(0.5, 5, true),
+          new Start(0.9, 0, true),
+          new Start(-0.9, 0, true));
 
-  /** By output and sample. */
-  public final double[][] outputs;
+  /** The starts that are always tried. The others are for when none of these succeeds. */
+  private static final int USUAL_STARTS = 2;
 
-  public final double cost;
-  public final List<String> warnings = new ArrayList<>();
+  /** Past so many operations in a Newton step, one start that succeeds is enough. */
+  private static final double COSTLY = 1e6;
 
-  private final TrackingProblem problem;
-  private final LongConsumer progress;
-  private @Nullable RuntimeException failure;
+  /** The share of an input's size by which a start keeps off its bounds. */
+  private static final double MARGIN = 1e-2;
 
-  /** Tells a listener of each iteration. */
-  public Search(TrackingProblem problem, LongConsumer progress) {
+  /** A simulated start that runs away by so many sizes goes back to the first state. */
+  private static final double ASTRAY = 1000;
+
+  private final Shooting problem;
+
+  Search(Shooting problem) {
     this.problem = problem;
-    this.progress = progress;
-    List<GaussNewton> searches = new ArrayList<>();
-    for (int i = 0; i < (problem.convex ? 1 : STARTS.length); i++) {
-      for (Iterate start : starts(STARTS[i], i == 0 && !problem.convex)) {
-        double floor = Math.max(problem.negligibleCost(), 1e-100);
-        GaussNewton search = new GaussNewton(problem, start, floor);
-        for (int k = 0; k < TRIAL_ITERATIONS && !repeats(search, searches); k++) {
-          improved(search, 1);
-        }
-        if (!repeats(search, searches)) {
-          searches.add(search);
-        }
+  }
+
+  /** The best search from the task's guess, or else from no guess. */
+  InteriorPoint fromAfar(Sizes first, LongConsumer progress) {
+    InteriorPoint best = null;
+    Response guess = problem.task.guess;
+    if (guess != null) {
+      best = begun(first, guessed(guess, first), ROUGH);
+      if (best != null && best.improve(ITERATIONS, 0, progress).isSolved()) {
+        return best;
       }
     }
-    GaussNewton best = null;
-    for (GaussNewton search : searches) {
-      // One whose gaps are still open is finished only if it promises more.
-      if (best == null || search.path.cost < (1 - 1e-6) * best.path.cost) {
-        best =
-            search.path.joined || improved(search, ITERATIONS).path.joined
-                ? better(best, search)
-                : best;
+    boolean few = problem.convex || Math.pow(problem.width, 3) * problem.steps > COSTLY;
+    List<InteriorPoint> open = new ArrayList<>();
+    for (int i = 0; i < STARTS.size(); i++) {
+      InteriorPoint search = begun(first, points(STARTS.get(i), first), InteriorPoint.COLD);
+      if (search != null) {
+        open.add(search.improve(ITERATIONS, ROUGH, progress));
+      }
+      open.sort(Comparator.comparingDouble(other -> other.path.cost));
+      while ((few || i + 1 >= USUAL_STARTS) && !open.isEmpty()) {
+        best = better(best, open.remove(0).improve(ITERATIONS, 0, progress));
+        if (best.isSolved() || (problem.convex && best.status == Status.CONVERGED)) {
+          return best;
+        }
+      }
+      if (best != null && best.isFeasible()) {
+        break;
       }
     }
     if (best == null) {
-      throw new InputException(
-          "no input within the bounds was found under which the model lasts to the end. %s"
-              .formatted(
-                  failure == null
-                      ? "Widen the bounds, shorten the time or use more steps."
-                      : "Under a constant input, " + failure.getMessage()));
+      throw problem.noRun();
     }
-    Iterate path = improved(best, ITERATIONS).path;
-    if (!best.converged) {
-      warnings.add(
-          ("the search %s, so a better input may exist. A greater effort weight makes it easier;"
-                  + " so does a model without jumps.")
-              .formatted(
-                  best.stalled
-                      ? "stopped where no step lowers the cost, but not at a smooth minimum"
-                      : "ended after %s iterations, with the cost still falling by a share of %s"
-                          .formatted(ITERATIONS, Decimals.brief(best.lastGain, 1))));
-    }
-    cost = path.cost;
-    outputs = problem.outputs(path);
-    inputs = new double[problem.low.length][problem.times.length];
-    for (int j = 0; j < inputs.length; j++) {
-      int input = j;
-      Arrays.setAll(inputs[j], k -> path.u[Math.min(k, path.u.length - 1)][input]);
-    }
+    return best;
   }
 
-  /** Whether a search has come so near an earlier, better one that it would end in its minimum. */
-  private boolean repeats(GaussNewton search, List<GaussNewton> earlier) {
-    Iterate path = search.path;
-    return path.joined
-        && earlier.stream()
-            .map(other -> other.path)
-            .anyMatch(other -> other.joined && other.cost <= path.cost && isNear(path, other));
+  static InteriorPoint better(@Nullable InteriorPoint first, InteriorPoint second) {
+    if (first == null || !first.isFeasible() || !second.isFeasible()) {
+      return first == null || second.violation() < first.violation() ? second : first;
+    }
+    return second.path.cost < first.path.cost * (second.isSolved() ? 1 + ROUGH : 1)
+        ? second
+        : first;
   }
 
-  private boolean isNear(Iterate path, Iterate other) {
-    for (int j = 0; j < problem.low.length; j++) {
-      int input = j;
-      double mean = Arrays.stream(other.u).mapToDouble(u -> u[input]).average().orElseThrow();
-      double apart = 0;
-      double size = 0;
-      for (int k = 0; k < problem.steps(); k++) {
-        apart += Math.abs(path.u[k][j] - other.u[k][j]);
-        size += Math.abs(other.u[k][j] - mean);
+  private @Nullable InteriorPoint begun(Sizes first, double[][] points, double barrier) {
+    InteriorPoint search = new InteriorPoint(problem, first, points);
+    return search.begin(barrier, true) ? search : null;
+  }
+
+  private double[][] points(Start start, Sizes first) {
+    problem.runs.scale(first.of);
+    double[][] points = new double[problem.steps + 1][];
+    List<String> names = problem.task.model.stateNames();
+    for (int k = 0; k <= problem.steps; k++) {
+      double share = (double) k / problem.steps;
+      points[k] = Arrays.copyOf(problem.start, problem.width);
+      for (int i = 0; i < problem.ownStates; i++) {
+        double goal = problem.task.finals.getOrDefault(names.get(i), problem.start[i]);
+        points[k][i] += share * (goal - problem.start[i]);
       }
-      if (apart > NEAR * size) {
-        return false;
+      for (int j = 0; j < problem.inputs; j++) {
+        // Each input has another phase, so that a symmetric model is not started on its axis.
+        double wave =
+            problem.convex ? 0 : start.height * Math.cos(Math.PI * start.halfPeriods * share + j);
+        double size = first.of[problem.states + j];
+        points[k][problem.states + j] = inside(j, first.centre(j, size) + wave * size, size);
       }
     }
-    return path.cost <= (1 + NEAR) * other.cost;
+    boolean simulated = start.simulated && !problem.convex;
+    join(points, first, k -> simulated ? Task.filled(problem.ownStates, Double.NaN) : points[k]);
+    return points;
   }
 
-  private static GaussNewton better(@Nullable GaussNewton first, GaussNewton second) {
-    return first == null || second.path.cost < first.path.cost ? second : first;
-  }
-
-  private GaussNewton improved(GaussNewton search, int iterations) {
-    for (int i = 0; i < iterations && !search.converged && !search.stalled; i++) {
-      search.iterate();
-      progress.accept(1);
+  private double[][] guessed(Response guess, Sizes first) {
+    double[][] points = points(STARTS.get(0), first);
+    double[] middles = new double[problem.steps];
+    Arrays.setAll(middles, k -> (problem.times[k] + problem.times[k + 1]) / 2);
+    boolean driven = false;
+    for (int j = 0; j < problem.inputs; j++) {
+      double[] u = Task.column(guess, problem.task.model.inputNames().get(j), middles, true);
+      for (int k = 0; k < u.length && !Double.isNaN(u[k]); k++) {
+        points[k][problem.states + j] = inside(j, u[k], MARGIN * first.of[problem.states + j]);
+        driven = true;
+      }
     }
-    return search;
+    double[][] known = new double[points.length][problem.ownStates];
+    List<String> names = problem.task.model.stateNames();
+    for (int i = 0; i < problem.ownStates; i++) {
+      double[] x = Task.column(guess, names.get(i), problem.times, false);
+      for (int k = 0; k < x.length; k++) {
+        known[k][i] = Double.isNaN(x[k]) && !driven ? points[k][i] : x[k];
+      }
+    }
+    join(points, first, k -> known[k]);
+    return points;
+  }
+
+  private double inside(int input, double value, double size) {
+    double low = problem.task.low[input];
+    double high = problem.task.high[input];
+    double margin = MARGIN * Math.min(size, high - low);
+    return Math.max(low + margin, Math.min(high - margin, value));
   }
 
   /**
-   * The trajectory under a constant input. If that runs away, or if both are wanted, the guess that
-   * the state stays where it starts.
+   * Gives the points their known states. Those that are NaN are simulated, while that can be done.
    */
-  private List<Iterate> starts(double share, boolean both) {
-    double[] u = problem.clamp(new double[problem.low.length]);
-    for (int j = 0; j < u.length; j++) {
-      // Inputs get different shares, so that a symmetric model is not started on its axis.
-      u[j] += share * problem.size(j, new double[0][]) / (1 + 0.37 * j);
-    }
-    Iterate still = constant(problem.clamp(u), true, Double.MAX_VALUE);
-    Iterate free = constant(u, false, still == null ? Double.MAX_VALUE : 1e4 * still.cost);
-    return Stream.of(free, both || free == null ? still : null).filter(Objects::nonNull).toList();
-  }
-
-  private @Nullable Iterate constant(double[] u, boolean still, double limit) {
-    Iterate path = new Iterate(problem.steps(), problem.start);
-    path.joined = !still;
-    try {
-      for (int k = 0; k < problem.steps() && path.cost <= limit; k++) {
-        Cancellation.check();
-        problem.extend(path, k, u);
-        path.z[k + 1] = still && k + 1 < problem.steps() ? problem.start : path.z[k + 1];
+  private void join(double[][] points, Sizes sizes, IntFunction<double[]> known) {
+    double[] end = new double[problem.states];
+    double[][] slopes = new double[problem.states][problem.width];
+    for (int k = 0; k < problem.steps; k++) {
+      double[] next = known.apply(k + 1);
+      System.arraycopy(points[k], 0, end, 0, end.length);
+      boolean lost = false;
+      try {
+        if (Arrays.stream(next).anyMatch(Double::isNaN)) {
+          problem.step(k, points[k], end, slopes);
+          for (int i = 0; i < problem.ownStates; i++) {
+            lost |=
+                Double.isNaN(next[i]) && Math.abs(end[i] - problem.start[i]) > ASTRAY * sizes.of[i];
+          }
+        }
+      } catch (InputException | ArithmeticException e) {
+        System.arraycopy(problem.start, 0, points[k], 0, problem.ownStates);
+        lost = true;
       }
-    } catch (InputException | ArithmeticException e) {
-      failure = failure == null ? e : failure;
-      return null;
+      if (lost) {
+        System.arraycopy(problem.start, 0, end, 0, problem.ownStates);
+      }
+      for (int i = 0; i < problem.states; i++) {
+        boolean carried = i >= problem.ownStates;
+        points[k + 1][i] =
+            carried ? points[k][i + problem.inputs] : Double.isNaN(next[i]) ? end[i] : next[i];
+      }
     }
-    return path.cost <= limit ? path : null;
   }
 }

@@ -1,4 +1,4 @@
-/** The bounded input that follows a target best. May use {@code linear}. */
+/** The best inputs for a target, goals and limits, by multiple shooting and an interior point. */
 @NullMarked
 package org.fliess.control.internal.track;
 

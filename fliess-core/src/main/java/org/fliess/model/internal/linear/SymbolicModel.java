@@ -61,6 +61,11 @@ public final class SymbolicModel {
     this(model, Feature.DIRECT_TERM);
   }
 
+  /** The same, but with nonlinear implicit equations too, which only {@link #at} can solve. */
+  public static SymbolicModel withUnknowns(Equations model) {
+    return new SymbolicModel(model, Feature.DIRECT_TERM, Feature.UNKNOWNS);
+  }
+
   /** For a model at rest, which may be sampled or delayed. */
   static SymbolicModel resting(Equations model) {
     model.require(

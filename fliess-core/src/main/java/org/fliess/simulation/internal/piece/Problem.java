@@ -115,7 +115,8 @@ public final class Problem {
           .model()
           .require(
               "the outputs have no derivatives by single samples of the inputs. Leave that line out.",
-              Feature.DIRECT_TERM);
+              Feature.DIRECT_TERM,
+              Feature.UNKNOWNS);
     }
     Joining joined = new Joining(setup);
     Problem problem = new Problem(setup, joined.tape, joined.formulas, true);

@@ -69,7 +69,7 @@ public record Setup(
     return switch (tangents) {
       case NONE -> 0;
       case VARYING -> varying.size();
-      case SAMPLE -> model.rates().size() + formulas.size() * (1 + inputDegree);
+      case SAMPLE -> states() + formulas.size() * (1 + inputDegree);
     };
   }
 

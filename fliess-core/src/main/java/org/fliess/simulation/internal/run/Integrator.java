@@ -139,6 +139,11 @@ public final class Integrator {
     state.resume(drive, end);
   }
 
+  /** Below these sizes, the states and their derivatives need no more correct digits. */
+  public void setLeast(double[] sizes) {
+    state.setLeast(sizes);
+  }
+
   /** Runs on to a time, and writes the rows before it. */
   public void advance(double end, RowWriter rows) {
     state.resume(state.drive(), end);

@@ -46,6 +46,7 @@ final class RunState implements State {
   private double negligible = SMALLEST;
   private boolean ordinary = true;
   private boolean stalling;
+  private double[] least = {};
   private Drive drive;
   private final Channels delayed;
 
@@ -105,6 +106,10 @@ final class RunState implements State {
       peaks[i] = size;
       negligible = i < ownStates && NEGLIGIBLE * size > negligible ? NEGLIGIBLE * size : negligible;
     }
+  }
+
+  void setLeast(double[] sizes) {
+    least = sizes;
   }
 
   void setStalling(boolean stalling) {
@@ -174,7 +179,9 @@ final class RunState implements State {
   /** A state that has once mattered is followed to its own size, however far it decays. */
   @Override
   public double floor(int i) {
-    if (i >= ownStates) {
+    if (i < least.length) {
+      return least[i];
+    } else if (i >= ownStates) {
       return Math.max(negligible, TANGENT_SHARE * peaks[i]);
     }
     double size = Math.abs(z[i]);

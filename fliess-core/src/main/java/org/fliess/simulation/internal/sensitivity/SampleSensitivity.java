@@ -169,7 +169,7 @@ public final class SampleSensitivity {
       Runnable monitor) {
     double[] initial = problem.initial(NONE);
     if (start != null) {
-      System.arraycopy(start, 0, initial, 0, problem.states);
+      System.arraycopy(start, 0, initial, 0, start.length);
     }
     Integrator run =
         new Integrator(
