@@ -23,6 +23,7 @@ RESULTS = {
     "Response",
     "Stability",
     "Stream",
+    "Structure",
     "Table",
     "Tracking",
 }

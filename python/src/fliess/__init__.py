@@ -32,6 +32,7 @@ from fliess._response import Comparison, Response
 from fliess._series import LyndonSeries, Series
 from fliess._signal import Signal
 from fliess._stream import Stream
+from fliess._structure import Structure, hankel_singular_values, realize, structure
 from fliess._table import Table
 from fliess._tracking import RecedingHorizon, Tracking, TrackingOptions, track
 from fliess._transduction import LyndonMatrix, Transduction
@@ -76,6 +77,7 @@ __all__ = [
     "Signal",
     "Stability",
     "Stream",
+    "Structure",
     "Table",
     "Tracking",
     "TrackingOptions",
@@ -86,6 +88,7 @@ __all__ = [
     "efficiency",
     "feedback",
     "group_inverse",
+    "hankel_singular_values",
     "identify",
     "invert",
     "is_lyndon",
@@ -101,9 +104,11 @@ __all__ = [
     "reach",
     "read_experiment",
     "read_signal",
+    "realize",
     "shuffle_inverse",
     "stability",
     "standard_factorization",
+    "structure",
     "sum",
     "tf",
     "track",

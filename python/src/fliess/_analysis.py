@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from fliess._convert import double, from_fraction, from_integer, integer
 from fliess._jvm import guarded, java_class, patiently
+from fliess._model import Model
 from fliess._series import Series
 from fliess._wrapper import Wrapper, repeatable, unwrap
 
@@ -62,12 +63,19 @@ class Convergence(Wrapper):
     """Growth constants K and M, for which |(c, w)| ≤ K M^|w| |w|!, and what follows from them.
 
     ``Convergence(c)`` fits them to the known coefficients of a series; see `is_proved`.
+    ``Convergence(model, depth)`` also reads from the equations whether they are bilinear, and so
+    converge for all time.
     """
 
     @guarded
-    def __init__(self, series: Series) -> None:
-        self._java = patiently(java_class("evaluation.Convergence").of, unwrap(series, Series))
-        self._made_by = Convergence, (series,)
+    def __init__(self, series: Series | Model, depth: int | None = None) -> None:
+        fit = java_class("evaluation.Convergence").of
+        if isinstance(series, Model):
+            self._java = patiently(fit, series._java, series._cut(depth).depth)
+        else:
+            cut = series if depth is None else series.truncate(depth)
+            self._java = patiently(fit, unwrap(cut, Series))
+        self._made_by = Convergence, (series, depth)
 
     @staticmethod
     @repeatable

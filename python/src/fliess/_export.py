@@ -5,8 +5,8 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from fliess._convert import from_names, from_real
-from fliess._jvm import Java, java_class
+from fliess._convert import from_names, from_real, to_names
+from fliess._jvm import Java, java_class, patiently
 from fliess._symbolic import Expression
 
 
@@ -53,6 +53,49 @@ def to_sympy(model: Java, symbols: Mapping[Expression, str]) -> dict[str, Any]:
         "outputs": dict(zip(from_names(model.outputNames()), outputs, strict=True)),
         "parameters": {symbol(p): values[p] for p in from_names(model.parameters().keySet())},
         "time": time,
+    }
+
+
+def symbolic_series(
+    model: Java,
+    depth: int,
+    names: list[str],
+    lyndon: bool,
+    output: int,
+    symbols: Mapping[Expression, str],
+) -> dict[str, Expression]:
+    """The coefficients of one output, by word or by Lyndon monomial."""
+    import sympy
+
+    equations, letters = java_class("model.internal.Models").MODEL.open(model), model.inputs() + 1
+    expand = java_class("analysis.internal.structure.SymbolicTerms").of
+    found = patiently(expand, equations, depth, to_names(names))
+    found = patiently(found.inLyndonBasis, letters) if lyndon else found
+    own = {name: symbol for symbol, name in symbols.items() if symbol.is_Symbol}
+    operations = {**_operations(), "PARAM": lambda a: a, "PI": lambda: sympy.pi}
+    atoms: list[Expression] = []
+
+    def term(listed: str) -> Expression:
+        number, *powers = listed.split()
+        pairs = zip(powers[::2], powers[1::2], strict=True)
+        return sympy.Mul(sympy.Rational(number), *(atoms[int(i)] ** int(n) for i, n in pairs))
+
+    def formula(listed: str) -> Expression:
+        return sympy.Add(*(term(part) for part in listed.split(",") if part))
+
+    for line in found.atoms().listing():
+        name, index, *arguments = str(line).split(";")
+        if name == "VARYING":
+            atoms.append(own.get(names[int(index)], sympy.Symbol(names[int(index)])))
+        elif name == "STATE":
+            atoms.append(sympy.Dummy())  # No coefficient has one: they are taken at the start.
+        else:
+            work = operations.get(name) or getattr(sympy, name.lower())
+            atoms.append(work(*map(formula, arguments)))
+    monomial, listed = java_class("lyndon.LyndonSeries").monomial, found.atoms().listed
+    return {
+        str(monomial(word, letters) if lyndon else word): formula(str(listed(value)))
+        for word, value in found.outputs().get(output).items()
     }
 
 

@@ -4,12 +4,13 @@ Signals that meet are paired by name if both sides have the same names, and othe
 Two series give a series: without a ``depth``, all the terms that they fix. If either operand is a
 model, or a linear system of python-control or SciPy, the result is a model, which holds for all
 time; with a ``depth`` it is that model's series. In a cascade or a loop, a number is a gain.
+A loop of a truncated series and a gain is a series.
 """
 
 from typing import overload
 
 from fliess._convert import integer, is_number
-from fliess._jvm import guarded, java_class, patiently, warn
+from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._linear import Modelled, tf, to_model
 from fliess._model import Model
 from fliess._series import Series
@@ -51,7 +52,7 @@ def cascade(c: Modelled, d: Modelled, depth: int | None = None) -> Series | Mode
 
 @overload
 def feedback(  # type: ignore[overload-overlap]
-    c: Series, d: Series, depth: int | None = None, *, negative: bool = False
+    c: Series, d: Series | float, depth: int | None = None, *, negative: bool = False
 ) -> Series: ...
 @overload
 def feedback(c: Modelled, d: Modelled, depth: None = None, *, negative: bool = False) -> Model: ...
@@ -85,6 +86,11 @@ def _join(kind: str, depth: int | None, c: Modelled, d: Modelled) -> Series | Mo
         return _connect(kind, depth, c, d)
     if kind not in ("sum", "product"):  # There a number could as well be a constant output.
         c, d = (tf(operand) if is_number(operand) else operand for operand in (c, d))
+    if kind.lower().endswith("feedback") and isinstance(c, Series) and c.depth is not None:
+        gain = java_class("control.Systems").gain(to_model(d))
+        if gain.isPresent():
+            signed = gain.get() if kind == "feedback" else gain.get().negate()
+            return _series(java_class("control.Interconnection").feedback(c._java, signed), depth)
     make = getattr(java_class("control.ModelConnection"), kind)
     connection = patiently(make, to_model(c), to_model(d))
     warn(connection.warnings())
@@ -95,7 +101,10 @@ def _join(kind: str, depth: int | None, c: Modelled, d: Modelled) -> Series | Mo
 @guarded
 def _connect(kind: str, depth: int | None, *operands: Series) -> Series:
     make = getattr(java_class("control.Interconnection"), kind)
-    connection = make(*(unwrap(operand, Series) for operand in operands))
+    return _series(make(*(unwrap(operand, Series) for operand in operands)), depth)
+
+
+def _series(connection: Java, depth: int | None) -> Series:
     series = patiently(connection.series, *([] if depth is None else [integer(depth, "depth")]))
     warn(connection.warnings())
     return Series._wrap(series)

@@ -21,11 +21,21 @@ from fliess import (
     _symbolic,
 )
 from fliess._arrays import Array
-from fliess._convert import File, Number, from_names, from_numbers, integer, text, to_path, to_real
+from fliess._convert import (
+    File,
+    Number,
+    from_names,
+    from_numbers,
+    integer,
+    output_index,
+    text,
+    to_path,
+    to_real,
+)
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._plan import Options, Plan, simulate_once
 from fliess._point import PointMaps, WithJacobian
-from fliess._response import Response
+from fliess._response import Response, at_depths
 from fliess._series import Series
 from fliess._signal import Hold, Input
 from fliess._symbolic import Expression
@@ -159,6 +169,31 @@ class Model(System):
             warn([_TIED_TO_ZERO])
         return series
 
+    @guarded
+    def symbolic_series(
+        self,
+        depth: int,
+        names: Any | Iterable[Any],
+        basis: Literal["words", "lyndon"] = "words",
+        *,
+        output: int | str | None = None,
+    ) -> dict[str, Expression]:
+        """The nonzero coefficients of one output, as expanded SymPy expressions, by term.
+
+        The params and initial values in ``names`` are symbols, and all other numbers stay exact.
+        """
+        if basis not in ("words", "lyndon"):
+            raise ValueError(f'basis is "words" or "lyndon", not {basis!r}.')
+        wanted, index = (
+            [self._name(key) for key in _listed(names)],
+            output_index(output, self.output_names),
+        )
+        terms = _export.symbolic_series(
+            self._java, integer(depth, "depth"), wanted, basis == "lyndon", index, self._symbols
+        )
+        warn(self._java.warnings())
+        return terms
+
     def plan(self, depth: int | None = None, **options: Unpack[Options]) -> Plan:
         """A plan for the series cut at a depth, which may be too deep for its words to be listed.
 
@@ -177,7 +212,7 @@ class Model(System):
         hold: Hold = "linear",
         *,
         at: ArrayLike | None = None,
-        depth: int | None = None,
+        depth: int | Iterable[int] | None = None,
         sweep: Mapping[Any, ArrayLike] | None = None,
         cases: File | Mapping[Any, ArrayLike] | Any | None = None,
         **options: Unpack[Options],
@@ -193,6 +228,7 @@ class Model(System):
             hold: What sampled inputs do between their samples.
             at: Only these times. A single time leaves out the samples axis.
             depth: Evaluate the series cut at this depth instead, as a named ``method`` does too.
+                Several depths give columns such as ``y_depth3``.
             sweep: Values of params or initial values, by name. Each combination is one run, along
                 a leading axis.
             cases: A table or a file whose columns name such values. Each row is one run.
@@ -213,7 +249,11 @@ class Model(System):
         warn(self._java.warnings())
         times = _arrays.times(t)
         model = self.starting_at(float(times[0])) if times.size else self
-        return simulate_once(model._cut(depth), t, u, hold, at, options)
+
+        def once(cut: int | None) -> Response:
+            return simulate_once(model._cut(cut), t, u, hold, at, options)
+
+        return at_depths(once, depth) if isinstance(depth, Iterable) else once(depth)
 
     @guarded
     def solve(self, t: ArrayLike, u: Input = None, hold: Hold = "linear") -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import math
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -183,3 +183,28 @@ class Comparison:
             departure=min((c.departure for c in both if c.departure is not None), default=None),
         )
         return joined
+
+
+def at_depths(simulate: Callable[[int], Response], depths: Iterable[int]) -> Response:
+    """The responses at several depths as one, with the columns y_depth3, y_depth5 and so on."""
+    rising = sorted({integer(depth, "depth") for depth in depths})
+    if not rising:
+        raise ValueError("depth is empty. Give a depth, or several.")
+    runs = [simulate(depth) for depth in rising]
+
+    def joined(field: str) -> Array:
+        stacked = np.stack([getattr(run, field) for run in runs], axis=-1)
+        return stacked.reshape(*stacked.shape[:-2], -1)
+
+    return Response(
+        runs[0].t,
+        joined("y"),
+        tuple(f"{name}_depth{depth}" for name in runs[0].output_names for depth in rising),
+        joined("truncation_error"),
+        joined("rounding_error"),
+        joined("integration_error"),
+        min((run.trusted_until for run in runs if run.trusted_until is not None), default=None),
+        tuple(
+            f"at depth {d}, {w}" for d, run in zip(rising, runs, strict=True) for w in run.warnings
+        ),
+    )

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
+import org.fliess.evaluation.internal.run.Run;
 import org.fliess.internal.Facade;
 import org.junit.jupiter.api.Test;
 
@@ -38,11 +39,11 @@ class ArchitectureTest {
       - numeric
       algebra
       lyndon
-      model tape syntax system transfer taylor linear
+      model tape syntax system transfer taylor linear rank
       evaluation value expansion program kernel generated run chen collocation plan ode
       simulation rewrite program piece step events loop stiff recording run figures sweep sensitivity trust python
       control connect invert track window identify calibrate polynomial equations reach
-      analysis frequency
+      analysis frequency structure
       io cell table array workbook format output json
       cli console chart option run paper command
       """

@@ -8,6 +8,7 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.fliess.InputException;
 import org.fliess.Limit;
+import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.algebra.internal.Derived;
@@ -28,6 +29,7 @@ import org.fliess.lyndon.internal.Duval;
  * Series#withLetters}.
  *
  * <p>A constant term is a constant output, not a gain: no series passes its input straight through.
+ * {@link #feedback(Series, Real)} takes a gain.
  */
 public final class Interconnection {
   /** A depth or degree without end, and safe to add to. */
@@ -104,6 +106,27 @@ public final class Interconnection {
         wiring,
         c,
         d.withZeroHold(false));
+  }
+
+  /**
+   * The loop y = F_c[v + gain·y], in which output i is fed to input i. Unity negative feedback has
+   * the gain −1. The series is (−gain·c)⁻¹ / gain, by the {@link #groupInverse}.
+   */
+  public static Interconnection feedback(Series c, Real gain) {
+    if (c.inputs() != c.outputs()) {
+      throw new InputException(
+          "%s and %s. Feedback through a gain needs one output for each input."
+              .formatted(Ports.inputs("C", c), Ports.outputs("it", c).count()));
+    }
+    Interconnection fedBack = groupInverse(c.scale(gain.negate()));
+    return gain.isZero()
+        ? new Interconnection(known(c), c.degree(), depth -> c, new Wiring(), c)
+        : new Interconnection(
+            fedBack.known,
+            fedBack.degree,
+            depth -> fedBack.terms.apply(depth).scale(Real.ONE.divide(gain)),
+            new Wiring(),
+            c);
   }
 
   /** The loop y = F_c[v − F_d[y]]. */

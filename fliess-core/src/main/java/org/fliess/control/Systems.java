@@ -3,9 +3,12 @@ package org.fliess.control;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
+import org.fliess.algebra.Word;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.transfer.Polynomial;
@@ -127,6 +130,23 @@ public final class Systems {
       throw new InputException(
           "%s must have %s row(s) of %s, to fit the states, inputs and outputs. Check the sizes."
               .formatted(name, rows, columns));
+    }
+  }
+
+  /** The gain of a model that only multiplies its one input by a number, such as {@code tf(2)}. */
+  public static Optional<Real> gain(Model model) {
+    if (model.inputs() != 1 || model.outputs() != 1 || !model.stateNames().isEmpty()) {
+      return Optional.empty();
+    }
+    try {
+      // A gain has no series, but its integral has.
+      Series integral = ModelConnection.cascade(transferFunction("1/s"), model).model().series(1);
+      Word input = Word.of(1);
+      return Optional.of(integral.coefficient(input))
+          .filter(
+              gain -> integral.depth().isEmpty() && Set.of(input).containsAll(integral.support()));
+    } catch (InputException nonlinear) {
+      return Optional.empty();
     }
   }
 }

@@ -2,11 +2,16 @@ package org.fliess.evaluation;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
+import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
+import org.fliess.model.internal.rank.Hankel;
+import org.fliess.model.internal.system.AffineForm;
 import org.hipparchus.special.Gamma;
 
 /**
@@ -26,8 +31,22 @@ public final class Convergence {
   private enum Source {
     POLYNOMIAL,
     GIVEN,
+    /** Fitted, to coefficients that grow without the factorial. */
+    BILINEAR,
     FITTED
   }
+
+  /** The least power of k that a fit may find. That of a square root's series is −3/2. */
+  private static final double LEAST_POWER = -3;
+
+  /** A fitted power is taken as this much greater in size, to keep the radius on the safe side. */
+  private static final double POWER_MARGIN = 1.1;
+
+  /** The lengths that must confirm a Hankel rank before a series is taken to be bilinear. */
+  private static final int CONFIRMING_LENGTHS = 2;
+
+  /** With more terms, the Hankel rank would take seconds. */
+  private static final int MOST_HANKEL_TERMS = 20_000;
 
   private final Source source;
   private final int inputs;
@@ -47,13 +66,38 @@ public final class Convergence {
 
   /**
    * Constants that hold for every known coefficient. log M is the least-squares slope of log(max
-   * |(c, w)| / k!) against the length k, over the upper half of the lengths that have terms, and K
-   * is the least that goes with it.
+   * |(c, w)| / k!) against the length k, over the upper half of the lengths that have terms. If a
+   * falling power of k fits beside it, M is raised by what that power hides. K is the least that
+   * goes with M.
+   *
+   * <p>If the known terms are those of a linear or bilinear model, with two lengths to spare, the
+   * series is taken to be that model's. Then |(c, w)| ≤ K M^|w|, and it converges for all time.
    *
    * @throws InputException if the series is not a whole polynomial and no known term but a constant
    *     is nonzero, so that there is nothing to fit
    */
   public static Convergence of(Series series) {
+    return fit(series, isBilinear(series));
+  }
+
+  /**
+   * The same for a model's series to a depth. It converges for all time only if the form of the
+   * equations proves it: rates that are linear in the states, and outputs that are polynomials.
+   */
+  public static Convergence of(Model model, int depth) {
+    return fit(model.series(depth), new AffineForm(Models.MODEL.open(model)).isBilinear());
+  }
+
+  private static boolean isBilinear(Series series) {
+    int shorter = series.depth().orElse(0) - CONFIRMING_LENGTHS;
+    if (shorter < 1 || series.support().size() > MOST_HANKEL_TERMS) {
+      return false;
+    }
+    Hankel start = new Hankel(series.withDepth(shorter), false);
+    return start.settled && new Hankel(series, false).rank == start.rank;
+  }
+
+  private static Convergence fit(Series series, boolean bilinear) {
     boolean whole = series.depth().isEmpty();
     double[] known = new double[series.depth().orElse(series.degree()) + 1];
     Arrays.fill(known, Double.NEGATIVE_INFINITY);
@@ -63,6 +107,7 @@ public final class Convergence {
         known[length] = Math.max(known[length], logSize(term.getValue()));
       }
     }
+    double[] fitted = bilinear && !whole ? known.clone() : known;
     Arrays.setAll(known, k -> known[k] - Gamma.logGamma(k + 1.0));
     int[] lengths =
         IntStream.range(0, known.length).filter(k -> Double.isFinite(known[k])).toArray();
@@ -71,14 +116,18 @@ public final class Convergence {
           "to depth %s the series is constant, so its growth cannot be fitted. Use a greater depth."
               .formatted(known.length - 1));
     }
-    double logM = slope(known, lengths);
+    double logM = slope(fitted, lengths);
     double logK =
         Arrays.stream(lengths)
-            .mapToDouble(k -> known[k] - k * logM)
+            .mapToDouble(k -> fitted[k] - k * logM)
             .max()
             .orElse(Double.NEGATIVE_INFINITY);
     return new Convergence(
-        whole ? Source.POLYNOMIAL : Source.FITTED, series.inputs(), logK, logM, known);
+        whole ? Source.POLYNOMIAL : bilinear ? Source.BILINEAR : Source.FITTED,
+        series.inputs(),
+        logK,
+        logM,
+        known);
   }
 
   /** For any series of so many inputs that the caller knows to have these constants. */
@@ -105,7 +154,7 @@ public final class Convergence {
    * Otherwise they hold only if the unknown coefficients grow no faster than the known ones.
    */
   public boolean isProved() {
-    return source != Source.FITTED;
+    return source == Source.POLYNOMIAL || source == Source.GIVEN;
   }
 
   /** K. */
@@ -118,9 +167,14 @@ public final class Convergence {
     return Math.exp(logM);
   }
 
-  /** The series converges for inputs of a size below this: 1/M, or infinity for a polynomial. */
+  /**
+   * The series converges for inputs of a size below this: 1/M, or infinity for a polynomial or a
+   * bilinear series.
+   */
   public double radius() {
-    return source == Source.POLYNOMIAL ? Double.POSITIVE_INFINITY : Math.exp(-logM);
+    return source == Source.POLYNOMIAL || source == Source.BILINEAR
+        ? Double.POSITIVE_INFINITY
+        : Math.exp(-logM);
   }
 
   /** The time before which the series converges for all inputs with |ui(t)| ≤ amplitude. */
@@ -153,12 +207,20 @@ public final class Convergence {
     if (source == Source.POLYNOMIAL) {
       return tail;
     }
+    double first = Math.max(depth + 1.0, known.length);
+    if (source == Source.BILINEAR) {
+      // K times the tail of the series of exp(M s).
+      double x = rate() * size;
+      return tail
+          + (Double.isInfinite(Math.exp(x))
+              ? Math.exp(x)
+              : Math.exp(logK + x) * Gamma.regularizedGammaP(first, x));
+    }
     if (size >= radius()) {
       return Double.POSITIVE_INFINITY;
     }
     double ratio = size / radius();
-    return tail
-        + Math.exp(logK + Math.max(depth + 1.0, known.length) * Math.log(ratio)) / (1 - ratio);
+    return tail + Math.exp(logK + first * Math.log(ratio)) / (1 - ratio);
   }
 
   private double size(double duration, double amplitude) {
@@ -175,9 +237,24 @@ public final class Convergence {
       return lengths.length == 0 || lengths[0] == 0 ? 0 : known[lengths[0]] / lengths[0];
     }
     int[] upper = Arrays.copyOfRange(lengths, (lengths.length - 1) / 2, lengths.length);
-    double mean = Arrays.stream(upper).average().orElseThrow();
-    return Arrays.stream(upper).mapToDouble(k -> (k - mean) * known[k]).sum()
-        / Arrays.stream(upper).mapToDouble(k -> (k - mean) * (k - mean)).sum();
+    double slope = regression(upper, k -> k, k -> known[k]);
+    if (upper.length < 3) {
+      return slope;
+    }
+    // With the line taken out of both, what is left of log k gives the power of k.
+    double logSlope = regression(upper, k -> k, Math::log);
+    double power = regression(upper, k -> Math.log(k) - logSlope * k, k -> known[k] - slope * k);
+    // A rising power stays in the slope, since K M^k must also bound the longer words.
+    return slope - POWER_MARGIN * Math.max(LEAST_POWER, Math.min(0, power)) * logSlope;
+  }
+
+  /** The least-squares slope of y against x, at these lengths. */
+  private static double regression(int[] lengths, IntToDoubleFunction x, IntToDoubleFunction y) {
+    double mean = Arrays.stream(lengths).mapToDouble(x).average().orElseThrow();
+    return Arrays.stream(lengths)
+            .mapToDouble(k -> (x.applyAsDouble(k) - mean) * y.applyAsDouble(k))
+            .sum()
+        / Arrays.stream(lengths).mapToDouble(k -> Math.pow(x.applyAsDouble(k) - mean, 2)).sum();
   }
 
   /** log |value|, also for a fraction beyond the range of doubles. */

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
 import org.fliess.analysis.OperatingPoint;
@@ -155,11 +156,7 @@ final class AnalyzeCommand implements Subcommand {
       }
     }
     cautions.forEach(warning -> findings.add("caution", "", "", warning));
-    if (text) {
-      output.print(terminal, findings.text());
-    } else {
-      output.print(terminal, findings.table());
-    }
+    output.print(terminal, findings);
   }
 
   private void series(Terminal terminal, Findings findings, SystemArgument system) {
@@ -174,7 +171,7 @@ final class AnalyzeCommand implements Subcommand {
       integrals(findings, series);
       methods(findings, system, series, cut);
       relativeDegree(findings, known);
-      convergence(findings, known, cut);
+      convergence(findings, system.model(), known, cut);
     }
   }
 
@@ -232,31 +229,42 @@ final class AnalyzeCommand implements Subcommand {
         "relative_degree", value, degree.isProved() ? "proved" : "fitted", degree.toString());
   }
 
-  private void convergence(Findings findings, Series known, int cut) {
+  private void convergence(Findings findings, Optional<Model> model, Series known, int cut) {
     findings.section("Convergence");
     Convergence growth;
     try {
-      growth = Convergence.of(known);
+      growth = model.isPresent() ? Convergence.of(model.get(), cut) : Convergence.of(known);
     } catch (InputException constant) {
       findings.add("M", "", "unknown", String.valueOf(constant.getMessage()));
       return;
     }
     String status = growth.isProved() ? "proved" : "fitted";
+    boolean bilinear = !growth.isProved() && Double.isInfinite(growth.radius());
+    String reach = bilinear && model.isPresent() ? "proved" : status;
     double horizon = growth.horizon(amplitude);
     double time = until != null ? until : Double.isFinite(horizon) ? horizon / 2 : 1;
     double tail = growth.tailBound(cut, time, amplitude);
     String forInputs = "|u| <= " + Table.rounded(amplitude);
     String forTime = "t <= " + Table.rounded(time);
-    findings.add("K", growth.scale(), status, "|(c, w)| <= K M^k k! for words w of length k");
+    findings.add(
+        "K",
+        growth.scale(),
+        status,
+        "|(c, w)| <= K M^k" + (bilinear ? "" : " k!") + " for words w of length k");
     findings.add("M", growth.rate(), status, "");
     findings.add(
-        "radius", growth.radius(), status, "converges while t + the integrals of |u| is less");
-    findings.add("horizon", horizon, status, "converges before this time if " + forInputs);
+        "radius",
+        growth.radius(),
+        reach,
+        bilinear
+            ? "converges for all time and every input"
+            : "converges while t + the integrals of |u| is less");
+    findings.add("horizon", horizon, reach, "converges before this time if " + forInputs);
     double largest = growth.amplitude(time);
     findings.add(
         "input_size",
         largest,
-        status,
+        reach,
         largest > 0
             ? "converges for " + forTime + " if |u| is less"
             : "no guarantee for " + forTime);
@@ -267,6 +275,14 @@ final class AnalyzeCommand implements Subcommand {
         time < horizon
             ? "bounds the terms beyond depth %s for %s, %s".formatted(cut, forTime, forInputs)
             : "no bound for %s, which reaches the horizon".formatted(forTime));
+    if (bilinear) {
+      findings.remark(
+          (model.isPresent()
+                  ? "The equations are linear or bilinear, so the series converges for all time."
+                  : "The known terms are those of a linear or bilinear model. If the longer ones are too, the series converges for all time.")
+              + " K and M are fitted to the known terms, and the tail follows from them.");
+      return;
+    }
     findings.remark(
         growth.isProved()
             ? "Proved: this is a polynomial, so all its coefficients are known and it converges for"

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.fliess.InputException;
+import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.cli.internal.console.Basis;
@@ -100,6 +102,18 @@ final class CombineCommand implements Subcommand {
     }
     if (String.valueOf(output.file()).endsWith(".model")) {
       terminal.note("the file gets a series. For the joined state equations add --format model.");
+    }
+    Optional<Real> gain = operands.get(1).model().flatMap(Systems::gain);
+    if (connection == Connection.FEEDBACK
+        && gain.isPresent()
+        && operands.get(0).model().isEmpty()) {
+      Interconnection loop =
+          Interconnection.feedback(
+              operands.get(0).series(null), negative ? gain.get().negate() : gain.get());
+      if (loop.depth().isPresent()) {
+        output.print(terminal, depth == null ? loop.series() : loop.series(depth), basis);
+        return;
+      }
     }
     if (hasDirectTerm(terminal, operands.get(0), first)
         || hasDirectTerm(terminal, operands.get(1), second)) {

@@ -18,6 +18,8 @@ public enum Commands {
   SERIES("the generating series of a system, in words or in the Lyndon basis"),
   INTEGRALS("the iterated integrals of an input"),
   ANALYZE("cost, convergence, relative degree, equilibrium, poles and zeros"),
+  STRUCTURE("what the inputs can steer, and which states and params the outputs fix"),
+  REALIZE("the smallest bilinear model that has a series"),
   BODE("gain, phase and distortion at each frequency"),
   MARGINS("the gain, phase and delay margins of a loop, and its stability"),
   COMBINE("sum, product, cascade or feedback of two systems"),
@@ -62,6 +64,8 @@ public enum Commands {
       case SERIES -> new SeriesCommand();
       case INTEGRALS -> new IntegralsCommand();
       case ANALYZE -> new AnalyzeCommand();
+      case STRUCTURE -> new StructureCommand();
+      case REALIZE -> new RealizeCommand();
       case BODE -> new BodeCommand();
       case MARGINS -> new MarginsCommand();
       case COMBINE -> new CombineCommand();

@@ -85,9 +85,11 @@ final class IntegralsCommand implements Subcommand {
             lie ? "coordinate" : "integral"),
         (start, options) -> {
           try (var unused = terminal.progress("planning", 0)) {
-            return lie
-                ? Plan.ofLogarithm(alphabet, words.stream().map(LyndonWord::of).toList(), options)
-                : Plan.ofIntegrals(alphabet, words, options);
+            return List.of(
+                lie
+                    ? Plan.ofLogarithm(
+                        alphabet, words.stream().map(LyndonWord::of).toList(), options)
+                    : Plan.ofIntegrals(alphabet, words, options));
           }
         });
   }

@@ -6,7 +6,6 @@ import org.fliess.InputException;
 import org.fliess.analysis.FrequencyResponse;
 import org.fliess.analysis.Margins;
 import org.fliess.cli.internal.console.Findings;
-import org.fliess.cli.internal.console.Format;
 import org.fliess.cli.internal.console.Table;
 import org.fliess.cli.internal.console.Terminal;
 import org.fliess.cli.internal.option.FrequencyArguments;
@@ -62,11 +61,7 @@ final class MarginsCommand implements Subcommand {
                   FrequencyPlot.ofLoop(frequency.title(system), frequency.unit(), loop, margins)
                       .save(file));
     }
-    if (output.format() == Format.TEXT) {
-      output.print(terminal, findings.text());
-    } else {
-      output.print(terminal, findings.table());
-    }
+    output.print(terminal, findings);
   }
 
   private void add(Findings findings, Margins margins) {

@@ -1,5 +1,7 @@
 package org.fliess.cli.internal.command;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.fliess.InputException;
@@ -13,7 +15,6 @@ import org.fliess.cli.internal.run.Simulation;
 import org.fliess.cli.internal.run.Subject;
 import org.fliess.control.WindowedSeries;
 import org.fliess.model.Model;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  fliess simulate examples/motor.model --u 24 --until 0.03 --with-states --plot motor.png",
       "  fliess simulate examples/pendulum.model --u 0.5 --until 20 --sweep damping=0.25:1:4",
-      "  fliess simulate examples/cstr.model --u \"-(1+exp(-2*t))/2\" --until 1 --depth 9 --compare",
+      "  fliess simulate examples/cstr.model --u \"-(1+exp(-2*t))/2\" --until 1 --depth 3,5,9 --compare",
       "  fliess simulate examples/unicycle.model --u 1 --u \"sin(t)\" --at 0.5,1 --tolerance 1e-10",
       "  fliess simulate \"x1 + 2 x0 x1\" --data examples/step.csv --hold zero --out y.csv"
     })
@@ -39,9 +40,10 @@ final class SimulateCommand implements Subcommand {
   @Option(
       names = "--depth",
       paramLabel = "N",
+      split = ",",
       description =
-          "Evaluate the series, with the words up to this length. Default: all of a series; a model is not truncated.")
-  private @Nullable Integer depth;
+          "Evaluate the series, with the words up to this length. Several, as in 3,5,9, give a column and a curve for each. Default: all of a series; a model is not truncated.")
+  private List<Integer> depths = new ArrayList<>();
 
   @Option(
       names = "--compare",
@@ -74,7 +76,7 @@ final class SimulateCommand implements Subcommand {
     WindowedSeries windowed = systems.windowed(terminal, argument).orElse(null);
     if (windowed != null) {
       refuseLongRun("Give a model file.");
-      if (compare || depth != null) {
+      if (compare || !depths.isEmpty()) {
         throw new InputException(
             "a windowed model has no state equations, and runs only at the depth that was fitted."
                 + " Leave out --compare and --depth.");
@@ -102,21 +104,35 @@ final class SimulateCommand implements Subcommand {
               + " out --compare.");
     }
     Model model = system.model().orElse(null);
-    if (model != null && depth == null && !simulation.namesMethod()) {
+    if (model != null && depths.isEmpty() && !simulation.namesMethod()) {
       simulation.run(terminal, subject(system.name(), model), model, summary);
       return;
     }
     refuseLongRun(model == null ? "Give a model file." : "Leave out --depth and --method.");
+    List<Integer> sorted = depths.stream().distinct().sorted().toList();
+    Integer deepest = sorted.isEmpty() ? null : sorted.get(sorted.size() - 1);
+    List<Integer> several = sorted.size() > 1 ? sorted : List.of();
     simulation.run(
         terminal,
         new Subject(
-            system.inputNames(),
-            system.outputNames(),
-            system.model().filter(unused -> compare),
-            skip,
-            start -> system.name() + ", depth " + system.startingAt(start).depth(depth),
-            ""),
-        (start, options) -> system.startingAt(start).plan(depth, options.withErrorEstimate(true)));
+                system.inputNames(),
+                system.outputNames(),
+                system.model().filter(unused -> compare),
+                skip,
+                start ->
+                    system.name()
+                        + (several.isEmpty()
+                            ? ", depth " + system.startingAt(start).depth(deepest)
+                            : ""),
+                "")
+            .atDepths(several),
+        (start, options) ->
+            (several.isEmpty() ? Collections.singletonList(deepest) : several)
+                .stream()
+                    .map(
+                        depth ->
+                            system.startingAt(start).plan(depth, options.withErrorEstimate(true)))
+                    .toList());
   }
 
   private void refuseLongRun(String remedy) {
@@ -142,6 +158,7 @@ final class SimulateCommand implements Subcommand {
         Optional.of(model).filter(unused -> compare),
         skip,
         start -> name,
-        "");
+        "",
+        List.of());
   }
 }

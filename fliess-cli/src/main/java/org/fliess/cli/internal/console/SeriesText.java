@@ -6,20 +6,25 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.algebra.Word;
 import org.fliess.algebra.internal.SeriesPrinter;
+import org.fliess.analysis.SymbolicSeries;
 import org.fliess.io.SeriesFile;
 import org.fliess.io.internal.Escape;
 import org.fliess.lyndon.LieSeries;
 import org.fliess.lyndon.LyndonSeries;
 import org.fliess.lyndon.internal.Brackets;
+import org.fliess.model.Model;
 
 /** Writes a series in any {@link Format}. */
 public final class SeriesText {
@@ -39,6 +44,45 @@ public final class SeriesText {
       case JSON -> out.write(SeriesFile.toJson(series).getBytes(UTF_8));
       case LATEX -> out.write(latex(series, basis).getBytes(UTF_8));
     }
+  }
+
+  /** A line for each term, or a row of a table. */
+  public static void write(
+      SymbolicSeries series, Model model, Basis basis, Format format, OutputStream out)
+      throws IOException {
+    int letters = model.inputs() + 1;
+    List<SortedMap<Word, String>> outputs =
+        IntStream.range(0, model.outputs())
+            .mapToObj(format == Format.LATEX ? series::latexTerms : series::terms)
+            .toList();
+    if (format == Format.CSV || format == Format.JSON) {
+      table(outputs, model.outputNames(), "0", word -> term(word, basis, letters))
+          .write(format, out);
+      return;
+    }
+    boolean latex = format == Format.LATEX;
+    StringJoiner lines =
+        latex
+            ? new StringJoiner(" \\\\\n", "\\begin{align*}\n", "\n\\end{align*}\n")
+            : new StringJoiner("\n", "", "\n");
+    for (int i = 0; i < outputs.size(); i++) {
+      String name = model.outputNames().get(i);
+      for (Map.Entry<Word, String> entry :
+          (outputs.get(i).isEmpty() ? Map.of(Word.EMPTY, "0") : outputs.get(i)).entrySet()) {
+        String term = term(entry.getKey(), basis, letters).toString();
+        lines.add(
+            latex
+                ? "(\\textit{%s}, %s) ={}& %s"
+                    .formatted(Escape.latex(name), lowered(term), entry.getValue())
+                : wrapped(
+                    "(%s, %s) = %s".formatted(name, term, entry.getValue()), TEXT_WIDTH, "\n   "));
+      }
+    }
+    out.write(lines.toString().getBytes(UTF_8));
+  }
+
+  private static String lowered(String term) {
+    return term.replaceAll("([xl])([0-9]+)", "$1_{$2}");
   }
 
   /** {@code y1 = …; y2 = …} over several lines, which can be typed back as a system. */
@@ -68,7 +112,7 @@ public final class SeriesText {
       case LIE ->
           SeriesPrinter.sum(
               brackets(output),
-              word -> Brackets.name(word).replaceAll("x([0-9]+)", latex ? "x_{$1}" : "$0"),
+              word -> latex ? lowered(Brackets.name(word)) : Brackets.name(word),
               latex,
               output.depth());
     };
@@ -83,7 +127,6 @@ public final class SeriesText {
   /** A row for each term that some output has. */
   private static Table table(Series series, Basis basis) {
     List<SortedMap<Word, Real>> outputs = new ArrayList<>();
-    SortedSet<Word> support = new TreeSet<>();
     for (int i = 0; i < series.outputs(); i++) {
       outputs.add(
           switch (basis) {
@@ -91,19 +134,26 @@ public final class SeriesText {
             case LYNDON -> LyndonSeries.of(series.output(i)).terms(0);
             case LIE -> brackets(series.output(i));
           });
-      support.addAll(outputs.get(i).keySet());
     }
+    return table(
+        outputs, series.outputNames(), Real.ZERO, word -> term(word, basis, series.letters()));
+  }
+
+  private static <V> Table table(
+      List<SortedMap<Word, V>> outputs, List<String> names, V zero, Function<Word, Object> term) {
+    SortedSet<Word> support = new TreeSet<>();
+    outputs.forEach(terms -> support.addAll(terms.keySet()));
     List<Word> words = List.copyOf(support);
     List<String> columns = new ArrayList<>(List.of("term"));
-    columns.addAll(series.outputNames());
+    columns.addAll(names);
     return Table.of(
         columns,
         words.size(),
         index -> {
           Word word = words.get(index);
           List<Object> row = new ArrayList<>();
-          row.add(term(word, basis, series.letters()));
-          outputs.forEach(terms -> row.add(terms.getOrDefault(word, Real.ZERO)));
+          row.add(term.apply(word));
+          outputs.forEach(terms -> row.add(terms.getOrDefault(word, zero)));
           return row;
         });
   }

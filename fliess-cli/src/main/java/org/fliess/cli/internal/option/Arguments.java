@@ -26,6 +26,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Reads the arguments of one command, by the rules that all commands share. */
 public final class Arguments {
+  /** A comma between names, and not one between indices as in T[1,2]. */
+  public static final String BETWEEN_NAMES = ",(?![^\\[]*])";
+
   private static final int LONGEST_SHOWN = 80;
 
   private final Subcommand command;

@@ -9,6 +9,7 @@ import java.util.Locale;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
 import org.fliess.cli.internal.console.Basis;
+import org.fliess.cli.internal.console.Findings;
 import org.fliess.cli.internal.console.Format;
 import org.fliess.cli.internal.console.SeriesText;
 import org.fliess.cli.internal.console.Table;
@@ -91,6 +92,15 @@ public final class OutputOptions {
     write(terminal, stream -> table.write(chosen, stream));
   }
 
+  /** Writes findings under their headings, or in any other format as a table. */
+  public void print(Terminal terminal, Findings findings) throws IOException {
+    if (format() == Format.TEXT) {
+      print(terminal, findings.text());
+    } else {
+      print(terminal, findings.table());
+    }
+  }
+
   /** Writes text that is already in the {@link #format}, adding no line end. */
   public void print(Terminal terminal, String text) throws IOException {
     write(terminal, stream -> stream.write(text.getBytes(UTF_8)));
@@ -98,8 +108,13 @@ public final class OutputOptions {
 
   /** Writes any content, such as several tables with text between them. */
   public void write(Terminal terminal, AtomicFile.Content content) throws IOException {
-    Path file = file();
-    if (file == null) {
+    write(terminal, out, content);
+  }
+
+  /** The same for a command that has an {@code --out} of its own. */
+  public static void write(Terminal terminal, @Nullable Path file, AtomicFile.Content content)
+      throws IOException {
+    if (file == null || Terminal.isStandardStream(file)) {
       content.writeTo(terminal.out());
       terminal.out().flush();
     } else {

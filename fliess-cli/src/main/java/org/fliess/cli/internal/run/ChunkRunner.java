@@ -1,5 +1,6 @@
 package org.fliess.cli.internal.run;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -14,8 +15,20 @@ import org.fliess.evaluation.Signal;
 
 /** What turns the chunks of one input into outputs. */
 interface ChunkRunner {
-  /** The outputs of one run over one chunk, with the values that a sweep gave it. */
-  record Outcome(Response response, Map<String, Double> swept, List<String> warnings) {}
+  /**
+   * The outputs of one run over one chunk, with the values that a sweep gave it.
+   *
+   * @param shallower the same at each lesser depth that was asked for
+   */
+  record Outcome(
+      Response response,
+      Map<String, Double> swept,
+      List<String> warnings,
+      List<Response> shallower) {
+    Outcome(Response response, Map<String, Double> swept, List<String> warnings) {
+      this(response, swept, warnings, List.of());
+    }
+  }
 
   /** Hands on the outcome of each run, in order. */
   void evaluate(Signal chunk, Consumer<Outcome> receiver);
@@ -52,6 +65,29 @@ interface ChunkRunner {
           return response;
         },
         List.of("method: window", "kernel: scalar"));
+  }
+
+  /** One series at several depths, in rising order. */
+  record Depths(List<Integer> depths, List<ChunkRunner> runners) implements ChunkRunner {
+    @Override
+    public void evaluate(Signal chunk, Consumer<Outcome> receiver) {
+      List<Response> responses = new ArrayList<>();
+      runners.forEach(
+          runner -> runner.evaluate(chunk, outcome -> responses.add(outcome.response())));
+      List<String> warnings = new ArrayList<>();
+      for (int i = 0; i < depths.size(); i++) {
+        for (String warning : responses.get(i).warnings()) {
+          warnings.add("at depth " + depths.get(i) + ", " + warning);
+        }
+      }
+      Response deepest = responses.remove(responses.size() - 1);
+      receiver.accept(new Outcome(deepest, Map.of(), warnings, responses));
+    }
+
+    @Override
+    public List<String> facts() {
+      return runners.get(runners.size() - 1).facts();
+    }
   }
 
   /** One run of a series. */

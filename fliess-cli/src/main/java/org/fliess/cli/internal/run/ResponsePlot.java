@@ -55,6 +55,11 @@ final class ResponsePlot {
 
   void add(ResultRows rows) {
     int outputs = subject.outputNames().size();
+    if (runs.isEmpty()) {
+      subject
+          .depths()
+          .forEach(depth -> runs.add(new Run("depth " + depth, traces(outputs), traces(outputs))));
+    }
     if (runs.isEmpty() || !rows.swept().isEmpty()) {
       if (seen++ * (MOST_RUNS - 1) < runs.size() * (subject.runs() - 1)) {
         return;
@@ -70,6 +75,9 @@ final class ResponsePlot {
     double[] times = response.times();
     for (int i = 0; i < outputs; i++) {
       add(run.values.get(i), times, response.output(i), isHeld(subject.outputNames().get(i)));
+      for (int r = 0; r < rows.shallower().size(); r++) {
+        runs.get(r).values.get(i).add(times, rows.shallower().get(r).output(i));
+      }
       if (rows.solved().length > 0) {
         run.solved.get(i).add(times, rows.solved()[i]);
       }

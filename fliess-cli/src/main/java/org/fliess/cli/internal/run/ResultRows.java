@@ -12,10 +12,15 @@ import org.fliess.evaluation.Response;
  * @param swept the values that a sweep gave the run
  * @param solved the solution of the state equations for each output, or for none
  * @param measured the recorded values of each output, or of none
+ * @param shallower the response at each lesser depth that was asked for
  */
 @SuppressWarnings("ArrayRecordComponent") // Handed on and never compared.
 record ResultRows(
-    Map<String, Double> swept, Response response, double[][] solved, double[][] measured) {
+    Map<String, Double> swept,
+    Response response,
+    double[][] solved,
+    double[][] measured,
+    List<Response> shallower) {
   /** The values under {@link Subject#columns}. */
   double[][] columns(Subject subject) {
     List<double[]> columns = new ArrayList<>();
@@ -26,6 +31,9 @@ record ResultRows(
     }
     columns.add(response.times());
     for (int i = 0; i < subject.outputNames().size(); i++) {
+      for (Response lesser : shallower) {
+        columns.add(lesser.output(i));
+      }
       columns.add(response.output(i));
     }
     subject.stateNames().forEach(name -> columns.add(state(name)));

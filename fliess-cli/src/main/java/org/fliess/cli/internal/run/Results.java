@@ -47,7 +47,12 @@ final class Results implements AutoCloseable {
       return;
     }
     ResultRows piece =
-        new ResultRows(outcome.swept(), response, solved(input.first(), outcome), input.measured());
+        new ResultRows(
+            outcome.swept(),
+            response,
+            solved(input.first(), outcome),
+            input.measured(),
+            outcome.shallower());
     statistics.add(piece);
     if (plot != null) {
       plot.add(piece);

@@ -38,9 +38,9 @@ public final class Simulation {
   /** A whole sheet of so many columns takes little memory. */
   private static final int NARROW_SHEET = 8;
 
-  /** Plans for a run that starts at a time. */
+  /** Plans for a run that starts at a time: one, or one for each of the subject's depths. */
   public interface Planner {
-    Plan plan(double start, Options options);
+    List<Plan> plan(double start, Options options);
   }
 
   @Mixin private InputArguments inputs;
@@ -79,9 +79,15 @@ public final class Simulation {
         input -> {
           // Too many jumps are refused now, and not after a deep series has been listed.
           var unused = Facades.SIGNAL.open(input.first()).breaks();
-          Plan plan =
+          List<Plan> plans =
               planner.plan(input.start(), options.withExpectedSamples(input.expectedSamples()));
-          return ChunkRunner.of(plan, input, inputs.chosenTimes());
+          List<ChunkRunner> runners =
+              plans.stream()
+                  .map(plan -> ChunkRunner.of(plan, input, inputs.chosenTimes()))
+                  .toList();
+          return subject.depths().isEmpty()
+              ? runners.get(0)
+              : new ChunkRunner.Depths(subject.depths(), runners);
         });
   }
 

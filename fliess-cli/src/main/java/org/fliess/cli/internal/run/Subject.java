@@ -30,6 +30,7 @@ import org.fliess.model.internal.tape.Op;
  * @param skip how many samples at the start are not compared with measured outputs
  * @param title of the plot of a run that starts at a time, on which a default depth may depend
  * @param sharedAxis the label of a panel that all outputs share; empty to give each its own
+ * @param depths those of a series that is shown at several, in rising order; otherwise empty
  */
 public record Subject(
     List<String> inputNames,
@@ -40,7 +41,8 @@ public record Subject(
     Optional<Model> reference,
     int skip,
     DoubleFunction<String> title,
-    String sharedAxis) {
+    String sharedAxis,
+    List<Integer> depths) {
   /** One run, without states. */
   public Subject(
       List<String> inputNames,
@@ -58,7 +60,22 @@ public record Subject(
         reference,
         skip,
         title,
-        sharedAxis);
+        sharedAxis,
+        List.of());
+  }
+
+  public Subject atDepths(List<Integer> several) {
+    return new Subject(
+        inputNames,
+        outputNames,
+        stateNames,
+        held,
+        sweep,
+        reference,
+        skip,
+        title,
+        sharedAxis,
+        several);
   }
 
   /** The outputs and states of a model that only its updates change. */
@@ -107,7 +124,12 @@ public record Subject(
           outputNames.contains(name) || stateNames.contains(name) ? name + "_initial" : name);
     }
     columns.add("t");
-    columns.addAll(outputNames);
+    for (String name : outputNames) {
+      columns.addAll(
+          depths.isEmpty()
+              ? List.of(name)
+              : depths.stream().map(d -> name + "_depth" + d).toList());
+    }
     columns.addAll(stateNames);
     if (reference.isPresent()) {
       outputNames.forEach(name -> columns.add(name + "_ode"));

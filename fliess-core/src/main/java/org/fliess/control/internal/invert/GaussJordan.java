@@ -46,7 +46,7 @@ public final class GaussJordan {
   }
 
   /** The x with A x = b, for a square matrix of full rank. */
-  Real[] solve(Real[] b) {
+  public Real[] solve(Real[] b) {
     Real[] x = new Real[columns];
     for (int i = 0; i < columns; i++) {
       Real sum = Real.ZERO;

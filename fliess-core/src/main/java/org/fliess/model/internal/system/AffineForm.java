@@ -46,6 +46,35 @@ public final class AffineForm {
     return Arrays.stream(fields).flatMapToInt(Arrays::stream);
   }
 
+  /** Whether the fields are affine in the states, and the outputs polynomials in them. */
+  public boolean isBilinear() {
+    double[] constants = tape.constants();
+    double[] degrees = new double[tape.size()];
+    for (int i = 0; i < degrees.length; i++) {
+      Tape.Node node = tape.get(i);
+      if (node.isConstant() || node.op().isLeaf()) {
+        degrees[i] = node.isConstant() ? 0 : node.op() == Op.STATE ? 1 : Double.NaN;
+        continue;
+      }
+      double a = degrees[node.a()];
+      double b = degrees[node.b()];
+      double exponent = constants[node.b()];
+      degrees[i] =
+          switch (node.op()) {
+            case ADD, SUBTRACT, NEGATE -> Math.max(a, b);
+            case MULTIPLY -> a + b;
+            case DIVIDE -> b == 0 ? a : Double.NaN;
+            case POWER ->
+                b == 0 && exponent >= 0 && exponent == Math.rint(exponent)
+                    ? a * exponent
+                    : Double.NaN;
+            default -> Double.NaN;
+          };
+    }
+    return components().allMatch(node -> node == ZERO || degrees[node] <= 1)
+        && Arrays.stream(outputs).noneMatch(node -> Double.isNaN(degrees[node]));
+  }
+
   /** A sentence for each term that can switch from one smooth piece to another. */
   public static List<String> switchWarnings(Equations model) {
     boolean[] needed = model.tape.needed(model.roots());

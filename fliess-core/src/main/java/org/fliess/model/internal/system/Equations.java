@@ -360,6 +360,11 @@ public final class Equations {
                 names.isEmpty() ? "none" : Span.list(names)));
   }
 
+  /** Whether {@link #settable} takes a param or a state. */
+  public boolean isSettable(String name) {
+    return !structural.get(paramNode(name));
+  }
+
   /** The same node, if one tape can hold for all its values. */
   public int settable(String name) {
     int node = paramNode(name);

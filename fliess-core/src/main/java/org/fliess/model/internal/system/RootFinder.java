@@ -35,6 +35,11 @@ public final class RootFinder {
 
   /** The values at the start. Those that need an input or an unknown are not numbers. */
   static double[] atStart(Equations model) {
+    return atStart(model, Double.NaN);
+  }
+
+  /** The same with this value for every input. */
+  public static double[] atStart(Equations model, double input) {
     Tape tape = model.tape;
     double[] constants = tape.constants();
     double[] values = constants.clone();
@@ -45,6 +50,7 @@ public final class RootFinder {
             switch (node.op()) {
               case STATE -> constants[model.initial().get(node.a())];
               case TIME -> model.startTime.doubleValue();
+              case INPUT -> input;
               default ->
                   node.op().isLeaf()
                       ? Double.NaN

@@ -85,7 +85,7 @@ public final class GeneratingSeries {
         .toList();
   }
 
-  static void checkDepth(int depth) {
+  public static void checkDepth(int depth) {
     requireNotNegative(depth);
     Limit.DEPTH.check(depth, "depth " + depth, "Use a lower depth.");
   }

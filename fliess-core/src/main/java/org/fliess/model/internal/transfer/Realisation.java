@@ -19,7 +19,7 @@ import org.fliess.model.internal.syntax.Expression;
 import org.fliess.model.internal.syntax.ModelBuilder;
 import org.fliess.model.internal.system.Equations;
 
-/** Builds the state equations of a transfer function, of matrices or of a polynomial series. */
+/** Builds the state equations of a transfer function, of matrices or of a series. */
 public final class Realisation {
   private final ModelBuilder model;
   private final Set<String> taken = new HashSet<>();
@@ -27,6 +27,7 @@ public final class Realisation {
   private final List<String> outputs;
   private final Map<String, Expression> lets = new LinkedHashMap<>();
   private final Map<String, Expression> rates = new LinkedHashMap<>();
+  private final Map<String, Real> initial = new HashMap<>();
 
   /** The states of each section, by what feeds it and its denominator. */
   private final Map<List<?>, List<String>> sections = new HashMap<>();
@@ -97,6 +98,40 @@ public final class Realisation {
       formulas.add(sum(terms));
     }
     return build(formulas);
+  }
+
+  /** z' = (A0 + Σ ui Ai) z and y = C z, from z(0), the rows of each A and those of C. */
+  public Equations ofBilinear(List<Real> start, List<List<List<Real>>> a, List<List<Real>> c) {
+    List<String> names =
+        IntStream.range(0, start.size()).mapToObj(i -> fresh("z" + (i + 1))).toList();
+    for (int i = 0; i < names.size(); i++) {
+      Expression.Sum rate = new Expression.Sum();
+      for (int letter = 0; letter < a.size(); letter++) {
+        addTerms(rate, letter == 0 ? "" : inputs.get(letter - 1), names, a.get(letter).get(i));
+      }
+      initial.put(names.get(i), start.get(i));
+      rates.put(names.get(i), rate.total());
+    }
+    return build(
+        c.stream().map(row -> addTerms(new Expression.Sum(), "", names, row).total()).toList());
+  }
+
+  /** Adds a combination of names, each times an input unless that is empty. */
+  private static Expression.Sum addTerms(
+      Expression.Sum sum, String input, List<String> names, List<Real> factors) {
+    for (int j = 0; j < names.size(); j++) {
+      Real factor = factors.get(j);
+      Expression term = Expression.number(factor.abs());
+      for (String name : List.of(input, names.get(j))) {
+        if (!name.isEmpty()) {
+          term = term.is("1") ? Expression.name(name) : term.with("*", Expression.name(name));
+        }
+      }
+      if (!factor.isZero()) {
+        sum.add(factor.signum() < 0, term);
+      }
+    }
+    return sum;
   }
 
   private String integral(Word word, Map<Word, String> integrals) {
@@ -186,17 +221,9 @@ public final class Realisation {
 
   /** A linear combination. The empty name stands for 1. */
   private static Expression sum(Map<String, Real> terms) {
-    Expression.Sum sum = new Expression.Sum();
-    terms.forEach(
-        (name, factor) -> {
-          Expression size = Expression.number(factor.abs());
-          Expression term =
-              size.is("1") ? Expression.name(name) : size.with("*", Expression.name(name));
-          if (!factor.isZero()) {
-            sum.add(factor.signum() < 0, name.isEmpty() ? size : term);
-          }
-        });
-    return sum.total();
+    return addTerms(
+            new Expression.Sum(), "", List.copyOf(terms.keySet()), List.copyOf(terms.values()))
+        .total();
   }
 
   private String fresh(String name) {
@@ -205,7 +232,12 @@ public final class Realisation {
 
   private Equations build(List<Expression> formulas) {
     inputs.forEach(name -> model.add(Role.INPUT, name));
-    rates.keySet().forEach(name -> model.add(Role.STATE, name, Expression.number("0")));
+    rates
+        .keySet()
+        .forEach(
+            name ->
+                model.add(
+                    Role.STATE, name, Expression.number(initial.getOrDefault(name, Real.ZERO))));
     lets.forEach((name, formula) -> model.add(Role.LET, name, formula));
     rates.forEach((name, rate) -> model.add(Role.EQUATION, name, rate));
     for (int i = 0; i < formulas.size(); i++) {

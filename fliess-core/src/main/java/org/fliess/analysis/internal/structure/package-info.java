@@ -1,0 +1,5 @@
+/** Accessibility by Lie brackets, bilinear realizations, and coefficients as formulas. */
+@NullMarked
+package org.fliess.analysis.internal.structure;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,222 @@
+package org.fliess.model.internal.rank;
+
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.fliess.InputException;
+import org.fliess.internal.Lazy;
+import org.fliess.model.internal.rank.Arithmetic.Scalar;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the outputs see of a model and what its inputs reach, as spans in one arithmetic.
+ *
+ * <p>At a general state a span is complete once one order adds nothing. At the start it may pause
+ * for many orders, but its rank is at most the general one, and getting there proves it complete.
+ *
+ * <p>A question is first asked of {@link Residues}. If the model has functions, those give upper
+ * bounds, and the orders at which they are met. {@link Balls} then give lower bounds, with more
+ * digits until the two agree. For one thread.
+ */
+public final class Spans {
+  /** How far an answer can be relied on. */
+  public enum Status {
+    /** Right, but for a chance that random values were special. */
+    SURE,
+    /** It rests on numbers that are zero in arithmetic of 70 digits or more. */
+    DIGITS,
+    /** Higher derivatives than were taken might raise a rank. */
+    OPEN
+  }
+
+  /** The answer to a question, and the spans that gave it. */
+  public record Answer<A>(A value, Status status, Spans spans) {}
+
+  private enum Kind {
+    SEEN,
+    SEEN_OF_FREE,
+    REACHED
+  }
+
+  private record Found(Echelon span, boolean complete) {}
+
+  /** Most models need fewer. The bits are doubled from here. */
+  private static final int FIRST_BITS = Balls.MOST_BITS / 4;
+
+  /** Tries at general values for which every formula has a value. */
+  private static final int ATTEMPTS = 16;
+
+  // A rank that stays below the general one is sought to the order 3 columns + 24: as far as a
+  // cubic term at the end of a chain, or a high power in a small model, needs to show.
+  private static final int ORDERS_PER_COLUMN = 3;
+  private static final int SPARE_ORDERS = 24;
+
+  public final Arithmetic arithmetic;
+
+  private final SmoothModel model;
+  private final int free;
+  private final int states;
+  private final Point start;
+  private final Lazy<Point> onMotion = new Lazy<>(this::findOnMotion);
+  private final Map<List<Object>, Flow> flows = new HashMap<>();
+  private final Map<Kind, Found> found = new EnumMap<>(Kind.class);
+
+  /** The same spans in residues, unless these are those. */
+  private final @Nullable Spans bounds;
+
+  private final Map<Integer, Spans> finer = new HashMap<>();
+  private boolean complete;
+
+  public Spans(SmoothModel model) {
+    this(model, new Residues(model.seed), null);
+  }
+
+  private Spans(SmoothModel model, Arithmetic arithmetic, @Nullable Spans bounds) {
+    this.model = model;
+    this.arithmetic = arithmetic;
+    this.bounds = bounds;
+    free = model.free.length;
+    states = model.rates.length;
+    start = valid(attempt -> new Point(model, arithmetic, new BitSet(), attempt, 0));
+  }
+
+  /** An answer that is right for a rational model, and otherwise errs towards higher ranks. */
+  <A> Answer<A> bound(Function<Spans, A> question) {
+    complete = true;
+    A value = question.apply(this);
+    return new Answer<>(value, complete ? Status.SURE : Status.OPEN, this);
+  }
+
+  /** Answers a question about the spans. Answers are compared by {@code equals}. */
+  public <A> Answer<A> ask(Function<Spans, A> question) {
+    Answer<A> upper = bound(question);
+    if (zeroTest() == Status.SURE) {
+      return upper;
+    }
+    A before = upper.value;
+    for (int bits = FIRST_BITS; ; bits *= 2) {
+      Spans precise = finer.computeIfAbsent(bits, key -> new Spans(model, new Balls(key), this));
+      A value = question.apply(precise);
+      if (value.equals(upper.value)) {
+        return new Answer<>(value, upper.status, precise);
+      } else if (value.equals(before) || bits == Balls.MOST_BITS) {
+        boolean steady = value.equals(before) && upper.status == Status.SURE;
+        return new Answer<>(value, steady ? Status.DIGITS : Status.OPEN, precise);
+      }
+      before = value;
+    }
+  }
+
+  /** What it is worth that a number is zero in the spans of an answer. */
+  public Status zeroTest() {
+    return flow(start, 0, 0).isRational() ? Status.SURE : Status.DIGITS;
+  }
+
+  public Point start() {
+    return start;
+  }
+
+  /** A general state, except in those that can never leave their initial values. */
+  public Point onMotion() {
+    return onMotion.get();
+  }
+
+  /** The outputs' derivatives by the declared states, at a general state. */
+  public Echelon observed() {
+    BitSet all = new BitSet();
+    all.set(0, states);
+    Point general = valid(attempt -> start.moving(all, attempt));
+    return atGeneralState(flow(general, free, model.declared)::outputs, model.declared);
+  }
+
+  /** The outputs' derivatives by the free values and then the states, at the start. */
+  public Echelon seen() {
+    return atStart(Kind.SEEN, free + states, flow -> flow::outputs);
+  }
+
+  /** The brackets with an input's field in them, at the start. No value may be free. */
+  public Echelon reached() {
+    return atStart(Kind.REACHED, states, flow -> flow::directions);
+  }
+
+  /** The outputs' derivatives by the free values alone. */
+  Echelon seenOfFree() {
+    if (bounds != null) {
+      return atStart(Kind.SEEN_OF_FREE, free, flow -> flow::outputs);
+    }
+    Echelon span =
+        new Echelon(arithmetic, free)
+            .fill(flow(start, 0, free)::outputs, free, free + states, Integer.MAX_VALUE);
+    span = span.rank() == free ? span : seen().first(free);
+    complete |= span.rank() == free;
+    found.put(Kind.SEEN_OF_FREE, new Found(span, complete));
+    return span;
+  }
+
+  private Echelon atStart(
+      Kind kind, int columns, Function<Flow, IntFunction<List<Scalar[]>>> rows) {
+    Found result = found.get(kind);
+    if (result == null) {
+      int goal;
+      int last;
+      if (bounds == null) {
+        goal = atGeneralState(rows.apply(flow(onMotion(), 0, columns)), columns).rank();
+        last = ORDERS_PER_COLUMN * columns + SPARE_ORDERS;
+      } else {
+        Echelon upper = Objects.requireNonNull(bounds.found.get(kind)).span;
+        goal = upper.rank();
+        last = upper.order() + SPARE_ORDERS;
+      }
+      Echelon span =
+          new Echelon(arithmetic, columns)
+              .fill(rows.apply(flow(start, 0, columns)), goal, last, Integer.MAX_VALUE);
+      result = new Found(span, span.rank() == goal);
+      found.put(kind, result);
+    }
+    complete &= result.complete;
+    return result.span;
+  }
+
+  private Echelon atGeneralState(IntFunction<List<Scalar[]>> rows, int columns) {
+    return new Echelon(arithmetic, columns).fill(rows, columns, columns, 1);
+  }
+
+  private Flow flow(Point point, int firstColumn, int columns) {
+    return flows.computeIfAbsent(
+        List.of(point, firstColumn, columns), key -> new Flow(point, firstColumn, columns));
+  }
+
+  /** Frees each state whose rate is not zero, until those that are left hold each other still. */
+  private Point findOnMotion() {
+    Point point = start;
+    while (true) {
+      BitSet moved = (BitSet) point.moved.clone();
+      for (int i = 0; i < states; i++) {
+        moved.set(i, moved.get(i) || !arithmetic.isZero(point.value(model.rates[i])));
+      }
+      if (moved.equals(point.moved)) {
+        return point;
+      }
+      point = valid(attempt -> start.moving(moved, attempt));
+    }
+  }
+
+  private Point valid(IntFunction<Point> byAttempt) {
+    for (int attempt = 0; ; attempt++) {
+      try {
+        Point point = byAttempt.apply(attempt);
+        var unused = new Flow(point, 0, 0);
+        return point;
+      } catch (InputException outsideDomain) {
+        if (attempt == ATTEMPTS) {
+          throw outsideDomain;
+        }
+      }
+    }
+  }
+}
