@@ -25,7 +25,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.stream.Stream;
-import org.fliess.evaluation.internal.run.Run;
 import org.fliess.internal.Facade;
 import org.junit.jupiter.api.Test;
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.Series;
 import org.fliess.analysis.internal.structure.Bilinear;
@@ -18,7 +19,7 @@ import org.fliess.model.internal.transfer.Realisation;
  * for all time. Exact coefficients give an exact model. Immutable.
  */
 public final class Realization {
-  /** The singular values that a sentence shows. */
+  /** The ranks or singular values that a sentence shows. */
   private static final int SHOWN = 12;
 
   private final Model model;
@@ -69,12 +70,15 @@ public final class Realization {
   public static Realization of(Series series) {
     Hankel hankel = Hankel.of(series);
     if (!hankel.settled) {
+      int depth = series.depth().orElseThrow();
+      int first = Math.max(0, depth - SHOWN + 1);
       throw new InputException(
-          "the Hankel rank has not settled: the words up to the lengths 0 to %s give the ranks %s.%s Either no bilinear model has this series, or it takes a greater depth to show. Use a deeper series, or give an order for a model that approximates it."
+          "the Hankel rank has not settled: the words up to the lengths %s to %s give the ranks %s.%s Either no bilinear model has this series, or it takes a greater depth to show. Use a deeper series, or give an order for a model that approximates it."
               .formatted(
-                  series.depth().orElseThrow(),
-                  hankel.ranksByLength().stream()
-                      .map(String::valueOf)
+                  first,
+                  depth,
+                  IntStream.rangeClosed(first, depth)
+                      .mapToObj(length -> "" + new Hankel(series.withDepth(length), false).rank)
                       .collect(Collectors.joining(", ")),
                   series.isExact() ? "" : " " + listed(hankel.singularValues())));
     }

@@ -170,7 +170,11 @@ public final class Structure {
               kind + " " + names.get(i),
               own.isPresent() ? 0 : 1,
               status,
-              own.map(group -> Identifiability.describe(group, names))
+              own.map(
+                      group ->
+                          group.columns().get(0) == column
+                              ? Identifiability.describe(group, names)
+                              : "trades off with " + names.get(group.columns().get(0)))
                   .orElse("the outputs fix it")));
     }
   }

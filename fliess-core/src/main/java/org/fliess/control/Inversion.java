@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.Limit;
 import org.fliess.algebra.Real;
@@ -88,7 +89,8 @@ public final class Inversion {
   /**
    * The inverse of a series. Floating-point coefficients may come from a fit, which leaves noise
    * where the system has zeros. If the relative degree changes when 1% counts as noise, the result
-   * rests on that degree and warns of it.
+   * rests on that degree and warns of it. A series that has no {@link Series#fitErrors}, and zeros
+   * where a fit would have left noise, is taken as it is.
    *
    * @throws InputException if the series is not square, has no relative degree, or has one only
    *     through coefficients that may be noise
@@ -96,8 +98,11 @@ public final class Inversion {
   public static Inversion of(Series series) {
     Targets.requireSquare(series.inputNames(), series.outputNames());
     RelativeDegree fine = RelativeDegree.of(series);
-    RelativeDegree coarse = RelativeDegree.ofFit(series, RelativeDegree.FIT);
-    if (fine.exists() && !coarse.exists()) {
+    RelativeDegree coarse =
+        RelativeDegree.mayBeFitted(series)
+            ? RelativeDegree.ofFit(series, RelativeDegree.FIT)
+            : fine;
+    if (fine.exists() && !coarse.exists() && looksFitted(series)) {
       throw new InputException(
           ("it is in doubt whether the system can be inverted. %s If the small coefficients are"
                   + " real, give the threshold 1e-9; if the noise is above 1%%, a greater one.")
@@ -111,6 +116,18 @@ public final class Inversion {
     return noisy
         ? new Inversion(null, series, coarse, RelativeDegree.FIT)
         : new Inversion(null, series, fine, RelativeDegree.ROUNDING);
+  }
+
+  /** Whether it says so, or has what a fit leaves: a floating-point coefficient for every word. */
+  private static boolean looksFitted(Series series) {
+    double words =
+        IntStream.rangeClosed(1, series.degree())
+            .mapToDouble(k -> Math.pow(series.letters(), k))
+            .sum();
+    return series.fitErrors().length > 0
+        || IntStream.range(0, series.outputs())
+            .allMatch(
+                i -> series.terms(i).values().stream().filter(c -> !c.isExact()).count() >= words);
   }
 
   /**
@@ -212,7 +229,9 @@ public final class Inversion {
     if (!relativeDegree.doubt().isEmpty()) {
       doubts.add("the relative degree is in doubt. " + relativeDegree);
     }
-    if (!series.isExact() && depth().isPresent() && series.fitErrors().length == 0) {
+    if (RelativeDegree.mayBeFitted(series)
+        && depth().isPresent()
+        && series.fitErrors().length == 0) {
       doubts.add(
           "the series records no error of a fit. If it comes from data, the trusted time leaves"
               + " that error out: fit it again, or compare with the input from another fit.");

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
@@ -119,7 +121,7 @@ public final class RelativeDegree {
 
   /** A sentence, after a space, if the noise of a fit could have changed the finding. */
   String doubt() {
-    if (series.isExact() || threshold >= FIT) {
+    if (!mayBeFitted(series) || threshold >= FIT) {
       return "";
     }
     RelativeDegree coarse = ofFit(series, FIT);
@@ -141,6 +143,16 @@ public final class RelativeDegree {
     int degree = degrees.get(output);
     return word.length() <= degree
         && hasInput(word.subword(0, Math.min(word.length(), degree - 1)));
+  }
+
+  /** A fit records its error, and gives each output a floating-point factor for some input. */
+  static boolean mayBeFitted(Series series) {
+    Predicate<Map.Entry<Word, Real>> fitted =
+        term ->
+            term.getKey().length() == 1 && hasInput(term.getKey()) && !term.getValue().isExact();
+    return series.fitErrors().length > 0
+        || IntStream.range(0, series.outputs())
+            .allMatch(i -> series.terms(i).entrySet().stream().anyMatch(fitted));
   }
 
   /** Whether a word has a letter other than x0. */

@@ -45,7 +45,8 @@ public final class Convergence {
   /** The lengths that must confirm a Hankel rank before a series is taken to be bilinear. */
   private static final int CONFIRMING_LENGTHS = 2;
 
-  /** With more terms, the Hankel rank would take seconds. */
+  // Beyond these sizes, a Hankel rank that does not settle would take seconds.
+  private static final int MOST_HANKEL_DEPTH = 30;
   private static final int MOST_HANKEL_TERMS = 20_000;
 
   private final Source source;
@@ -89,7 +90,7 @@ public final class Convergence {
   }
 
   private static boolean isBilinear(Series series) {
-    int shorter = series.depth().orElse(0) - CONFIRMING_LENGTHS;
+    int shorter = Math.min(series.depth().orElse(0) - CONFIRMING_LENGTHS, MOST_HANKEL_DEPTH);
     if (shorter < 1 || series.support().size() > MOST_HANKEL_TERMS) {
       return false;
     }

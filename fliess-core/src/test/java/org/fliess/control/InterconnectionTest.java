@@ -12,6 +12,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.fliess.InputException;
 import org.fliess.algebra.RandomSeries;
+import org.fliess.algebra.Real;
 import org.fliess.algebra.Series;
 import org.fliess.model.Model;
 import org.junit.jupiter.api.Test;
@@ -91,6 +92,19 @@ class InterconnectionTest {
       assertThat(result.withDepth(depth))
           .isEqualTo(connect.apply(c, d).series(depth).withDepth(depth));
     }
+  }
+
+  @Test
+  void aGainRoundATruncatedSeriesGivesTheSeriesOfTheClosedModel() {
+    String plant = "input v; state a = 1, w = 0; a' = w*a; w' = (v + %s*a)*(1 + w) - a^2; output a";
+    Series open = Model.parse(plant.formatted(0)).series(5);
+    for (int gain : new int[] {-1, 0, 3}) {
+      assertThat(Interconnection.feedback(open, Real.of(gain)).series())
+          .isEqualTo(Model.parse(plant.formatted(gain)).series(5));
+    }
+    assertThat(Systems.gain(Systems.transferFunction("-1/3"))).hasValue(Real.of(-1, 3));
+    assertThat(Systems.gain(Model.parse("input u; output y = u + 1"))).isEmpty();
+    assertThat(Systems.gain(Model.parse("input u; output y = u^2"))).isEmpty();
   }
 
   @Test

@@ -185,6 +185,20 @@ class InversionTest {
   }
 
   @Test
+  void quickGrowthIsNotTakenForTheNoiseOfAFit() {
+    Model cart =
+        Model.parse(
+            """
+        input F; state p = 0, v = 0, a = 0.1, w = 0
+        let push = (F - 0.1*v + 0.2*sin(a)*(0.3*w^2 - 9.81*cos(a)))/(0.5 + 0.2*sin(a)^2)
+        p' = v; v' = push; a' = w; w' = (9.81*sin(a) - push*cos(a))/0.3; output p""");
+    Feedforward input = Inversion.of(cart.series(8)).follow(targets("t^2"), 3);
+    assertThat(input.warnings()).noneMatch(warning -> warning.contains("fit"));
+    assertThat(input.signal(0.01, 1).values(0)[0])
+        .isCloseTo(1 + 0.4 * Math.pow(Math.sin(0.1), 2) + 0.981 * Math.sin(0.2), within(1e-12));
+  }
+
+  @Test
   void aSmallCouplingIsStillCompensated() {
     Signal u =
         Inversion.of(parse("~1 x1 + ~0.005 x2; ~1 x2"), 0.01)

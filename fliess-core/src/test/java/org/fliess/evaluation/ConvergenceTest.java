@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -15,6 +16,7 @@ import org.fliess.algebra.Series;
 import org.fliess.algebra.SeriesRule;
 import org.fliess.algebra.SeriesRuleTest;
 import org.fliess.algebra.Word;
+import org.fliess.model.Model;
 import org.junit.jupiter.api.Test;
 
 class ConvergenceTest {
@@ -56,6 +58,29 @@ class ConvergenceTest {
                 assertThat(
                         value.abs().divide(SeriesRuleTest.factorial(word.length())).doubleValue())
                     .isLessThan(fit.scale() * Math.pow(fit.rate(), word.length()) * (1 + 1e-12)));
+  }
+
+  @Test
+  void aPowerOfTheLengthDoesNotPushTheRadiusPastTheSingularity() {
+    // With s the integral of u: -log(1 - s), 1 - sqrt(1 - s), 1/(1 - s)^2 and (1 - s)^1.5.
+    for (String output : List.of("-log(1 - s)", "1 - sqrt(1 - s)", "1/(1 - s)^2", "(1 - s)^1.5")) {
+      Model model = Model.parse("input u; state s = 0; s' = u; output y = " + output);
+      assertThat(Convergence.of(model, 9).radius()).as(output).isBetween(0.85, 1.0);
+    }
+  }
+
+  @Test
+  void aBilinearSeriesConvergesForAllTimeWithATailThatHolds() {
+    Model growing = Model.parse("input u; state z = 1; z' = 2*z + 2*u*z; output z");
+    for (Convergence fit : List.of(Convergence.of(growing, 6), Convergence.of(growing.series(6)))) {
+      assertThat(fit.radius()).isInfinite();
+      // For u = 1 the output is exp(4 t).
+      assertThat(fit.tailBound(2, 3, 1))
+          .isCloseTo(Math.exp(12) - 1 - 12 - 72, withinPercentage(1e-7));
+    }
+    // To this depth its terms are those of a linear model.
+    Model swing = Model.parse("input u; state a = 0, w = 0; a' = w; w' = u - sin(a); output a");
+    assertThat(Convergence.of(swing, 7).radius()).isFinite();
   }
 
   @Test

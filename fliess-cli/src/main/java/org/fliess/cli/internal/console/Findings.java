@@ -7,6 +7,7 @@ import java.util.Locale;
 /** Named results, each with how far it can be relied on: under headings for people, or a table. */
 public final class Findings {
   private static final int WIDTH = 92;
+  private static final int NAME_AND_VALUE = 27;
   private static final int MEANING_COLUMN = 39;
 
   private final StringBuilder text = new StringBuilder();
@@ -21,8 +22,10 @@ public final class Findings {
     String shown = value instanceof Double number ? Table.rounded(number) : value.toString();
     boolean infinite = value instanceof Double number && number.isInfinite();
     rows.add(List.of(name, infinite ? shown : value, status, meaning));
+    // A long name takes room from a short value.
+    String gap = " ".repeat(Math.max(1, NAME_AND_VALUE - name.length() - shown.length()));
     wrap(
-        String.format(Locale.ROOT, "  %-15s %11s  %-7s", name, shown, status),
+        String.format(Locale.ROOT, "  %s%s%s  %-7s", name, gap, shown, status),
         meaning,
         MEANING_COLUMN);
   }

@@ -38,6 +38,11 @@ public final class Hankel {
   /** A fall by this factor from one singular value to the next parts a system from its noise. */
   private static final double CLEAR_GAP = 100;
 
+  /**
+   * The blocks that are tried beside the squarest. A more oblong one has too few rows or columns.
+   */
+  private static final int MOST_SHAPES = 8;
+
   /** The memory of an entry and of its share in a decomposition, in doubles. */
   private static final int ENTRY_SIZE = 8;
 
@@ -80,7 +85,7 @@ public final class Hankel {
     double floor = values.length == 0 ? 0 : noisy ? gap(values) : ROUNDING * values[0];
     int most = rank(sum / 2, sum - sum / 2, floor);
     Block found = whole ? squarest : null;
-    for (int step = 0; step <= sum && found == null; step++) {
+    for (int step = 0; step <= Math.min(sum, MOST_SHAPES) && found == null; step++) {
       int a = sum / 2 + (step % 2 == 0 ? -step / 2 : step / 2 + 1);
       int inner = rank(a, sum - a, floor);
       int outer = Math.max(rank(a + 1, sum - a, floor), rank(a, sum - a + 1, floor));
@@ -100,13 +105,6 @@ public final class Hankel {
     }
     Hankel loose = new Hankel(series, true);
     return loose.settled ? loose : strict;
-  }
-
-  /** The rank that the words up to each length show, from the length 0. */
-  public List<Integer> ranksByLength() {
-    return IntStream.rangeClosed(0, series.depth().orElse(0))
-        .mapToObj(length -> new Hankel(series.withDepth(length), false).rank)
-        .toList();
   }
 
   /** Those of the scaled {@link #block}, from the greatest. */
