@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from fliess import _arrays, _frames
 from fliess._arrays import Array
 from fliess._convert import integer, optional, output_index
-from fliess._jvm import guarded, java_class
+from fliess._jvm import guarded, java_class, quiet, warn
 from fliess._table import Table
 
 
@@ -190,7 +190,15 @@ def at_depths(simulate: Callable[[int], Response], depths: Iterable[int]) -> Res
     rising = sorted({integer(depth, "depth") for depth in depths})
     if not rising:
         raise ValueError("depth is empty. Give a depth, or several.")
-    runs = [simulate(depth) for depth in rising]
+    token = quiet.set(True)
+    try:
+        runs = [simulate(depth) for depth in rising]
+    finally:
+        quiet.reset(token)
+    warnings = tuple(
+        f"at depth {d}, {w}" for d, run in zip(rising, runs, strict=True) for w in run.warnings
+    )
+    warn(warnings)
 
     def joined(field: str) -> Array:
         stacked = np.stack([getattr(run, field) for run in runs], axis=-1)
@@ -204,7 +212,5 @@ def at_depths(simulate: Callable[[int], Response], depths: Iterable[int]) -> Res
         joined("rounding_error"),
         joined("integration_error"),
         min((run.trusted_until for run in runs if run.trusted_until is not None), default=None),
-        tuple(
-            f"at depth {d}, {w}" for d, run in zip(rising, runs, strict=True) for w in run.warnings
-        ),
+        warnings,
     )

@@ -201,7 +201,7 @@ public final class Structure {
     int length = rank == 0 ? 0 : answer.spans().reached().order() + 1;
     boolean shortest = length <= 1;
     if (model.isAffine()) {
-      boolean open = status == Status.OPEN && rank < states;
+      boolean open = status == Status.OPEN && rank < states && model.firstSwitch().isEmpty();
       BracketSearch search =
           new BracketSearch(
               model,
@@ -241,7 +241,7 @@ public final class Structure {
   /** The span of all brackets at the start, in the first so many states. */
   private static Echelon accessible(SmoothModel model, Spans spans, int states) {
     Echelon span = spans.reached().first(states);
-    span.add(BracketSearch.values(spans.start(), model.rates));
+    span.add(spans.start().values(model.rates));
     return span;
   }
 

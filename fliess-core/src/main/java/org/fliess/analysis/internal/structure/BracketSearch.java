@@ -10,7 +10,6 @@ import org.fliess.algebra.Word;
 import org.fliess.lyndon.internal.Brackets;
 import org.fliess.model.internal.rank.Arithmetic.Scalar;
 import org.fliess.model.internal.rank.Echelon;
-import org.fliess.model.internal.rank.Point;
 import org.fliess.model.internal.rank.SmoothModel;
 import org.fliess.model.internal.rank.Spans;
 import org.fliess.model.internal.tape.Derivatives;
@@ -27,7 +26,7 @@ import org.fliess.model.internal.tape.Tape;
  */
 public final class BracketSearch {
   /** The operations in the brackets at which the search gives up, after about a second. */
-  private static final int MOST_NODES = 300_000;
+  private static final int MOST_NODES = 120_000;
 
   private final SmoothModel model;
   private final Spans spans;
@@ -104,8 +103,8 @@ public final class BracketSearch {
   }
 
   private void consider(Word word, int[] field) {
-    Scalar[] here = values(spans.start(), field);
-    Scalar[] there = values(spans.onMotion(), field);
+    Scalar[] here = spans.start().values(field);
+    Scalar[] there = spans.onMotion().values(field);
     if (atStart.add(here)) {
       elsewhere.add(there);
       lastGain = declared.add(here) ? word.length() : lastGain;
@@ -146,9 +145,5 @@ public final class BracketSearch {
     return IntStream.of(field)
         .map(Derivatives.along(tape, nodes, leaf -> direction[tape.get(leaf).a()]))
         .toArray();
-  }
-
-  public static Scalar[] values(Point point, int[] field) {
-    return IntStream.of(field).mapToObj(point::value).toArray(Scalar[]::new);
   }
 }

@@ -44,6 +44,11 @@ public interface Arithmetic {
   /** Of two numbers that are not zero, that with the greater weight is the better pivot. */
   int weight(Scalar a);
 
+  /** Whether a number that is not zero has lost most of its digits, and more could be had. */
+  default boolean isCoarse(Scalar a) {
+    return false;
+  }
+
   default Scalar of(int whole) {
     return of(Real.of(whole));
   }

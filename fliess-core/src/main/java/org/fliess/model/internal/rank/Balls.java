@@ -113,6 +113,11 @@ final class Balls implements Arithmetic {
   }
 
   @Override
+  public boolean isCoarse(Scalar a) {
+    return bits < MOST_BITS && a instanceof Ball x && Math.getExponent(x.radius) > -bits / 4;
+  }
+
+  @Override
   public int weight(Scalar a) {
     return a instanceof Ball x ? x.exponent : Integer.MIN_VALUE;
   }

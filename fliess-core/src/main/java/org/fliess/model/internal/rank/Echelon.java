@@ -23,6 +23,9 @@ public final class Echelon {
   /** The last order at which a filling raised the rank. */
   private int order;
 
+  /** Whether the digits are running out, which ends a filling. */
+  boolean coarse;
+
   public Echelon(Arithmetic arithmetic, int columns) {
     this.f = arithmetic;
     this.columns = columns;
@@ -56,6 +59,7 @@ public final class Echelon {
     if (pivot < 0) {
       return false;
     }
+    coarse |= f.isCoarse(row[pivot]);
     Scalar scale = f.inverse(row[pivot]);
     Arrays.setAll(row, j -> f.multiply(scale, row[j]));
     for (Scalar[] other : rows) {
@@ -71,7 +75,7 @@ public final class Echelon {
    * turn have added nothing.
    */
   Echelon fill(IntFunction<List<Scalar[]>> byOrder, int goal, int last, int patience) {
-    for (int k = 0, idle = 0; k <= last && idle < patience && rank() < goal; k++) {
+    for (int k = 0, idle = 0; k <= last && idle < patience && rank() < goal && !coarse; k++) {
       int before = rank();
       byOrder.apply(k).forEach(this::add);
       order = rank() > before ? k : order;
@@ -86,6 +90,14 @@ public final class Echelon {
     rows.forEach(part::add);
     part.order = order;
     return part;
+  }
+
+  /** The sum of its basis vectors, each times a factor. */
+  Scalar[] combination(IntFunction<Scalar> factor) {
+    Scalar[] factors = IntStream.range(0, rank()).mapToObj(factor).toArray(Scalar[]::new);
+    return IntStream.range(0, columns)
+        .mapToObj(j -> f.dot(factors, rows.stream().map(row -> row[j]).toArray(Scalar[]::new)))
+        .toArray(Scalar[]::new);
   }
 
   /** The rank of these rows as functions on the span of others. */

@@ -223,7 +223,7 @@ final class Flow {
       return f.multiply(integral, at(series[model.rates[index]][c], k - 1));
     } else if (node.op() == Op.STATE) {
       Scalar own = column == model.free.length + index ? f.of(1) : Arithmetic.ZERO;
-      return point.moved.get(index) ? own : f.add(own, series[model.initial[index]][c][0]);
+      return f.add(own, series[model.initial[index]][c][0]);
     } else if (node.op() == Op.INPUT && c == 0) {
       return point.input(index, k);
     }

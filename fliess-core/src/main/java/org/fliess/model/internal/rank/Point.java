@@ -1,7 +1,6 @@
 package org.fliess.model.internal.rank;
 
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -25,25 +24,34 @@ public final class Point {
   final SmoothModel model;
   final Arithmetic arithmetic;
 
-  /** The states that have general values. The others have their initial ones. */
-  final BitSet moved;
+  /** How far each state is from its initial value. */
+  private final Scalar[] offsets;
 
   private final int attempt;
-  private final int stateAttempt;
+
+  /** Tells general inputs from other general ones. */
+  private final int inputChoice;
 
   /** Null for a node that has no value. */
   private final List<@Nullable Scalar> values = new ArrayList<>();
 
-  private final double[] constants;
+  /** The start. With each attempt its general values lie nearer to the model's own. */
+  Point(SmoothModel model, Arithmetic arithmetic, int attempt) {
+    this(
+        model,
+        arithmetic,
+        Collections.nCopies(model.rates.length, Arithmetic.ZERO).toArray(Scalar[]::new),
+        attempt,
+        0);
+  }
 
-  /** With each attempt the general values lie nearer to the model's own, and on other sides. */
-  Point(SmoothModel model, Arithmetic arithmetic, BitSet moved, int attempt, int stateAttempt) {
-    this.stateAttempt = stateAttempt;
+  private Point(
+      SmoothModel model, Arithmetic arithmetic, Scalar[] offsets, int attempt, int inputChoice) {
     this.model = model;
     this.arithmetic = arithmetic;
-    this.moved = moved;
+    this.offsets = offsets;
     this.attempt = attempt;
-    constants = model.tape.constants();
+    this.inputChoice = inputChoice;
   }
 
   static InputException notAnalytic(Span term) {
@@ -52,9 +60,25 @@ public final class Point {
             .formatted(term.excerpt()));
   }
 
-  /** The same inputs and free values, with general values for these states. */
-  Point moving(BitSet states, int stateAttempt) {
-    return new Point(model, arithmetic, states, attempt, stateAttempt);
+  /** The same inputs and free values, at a general state. */
+  Point anywhere(int tries) {
+    Scalar[] moves = new Scalar[offsets.length];
+    for (int i = 0; i < moves.length; i++) {
+      Scalar own = value(model.initial[i]);
+      Scalar share = general(0, "state", i, tries);
+      moves[i] = arithmetic.isZero(own) ? share : arithmetic.multiply(own, share);
+    }
+    return new Point(model, arithmetic, moves, attempt, inputChoice);
+  }
+
+  /** The same free values, at a general state among those that differ from the start by a span. */
+  Point within(Echelon span, int choice, int tries) {
+    Scalar[] moves = span.combination(row -> general(0, "move" + span.rank(), row, tries));
+    return new Point(model, arithmetic, moves, attempt, choice);
+  }
+
+  public Scalar[] values(int[] nodes) {
+    return IntStream.of(nodes).mapToObj(this::value).toArray(Scalar[]::new);
   }
 
   /**
@@ -84,7 +108,7 @@ public final class Point {
 
   /** The coefficient of t^k in an input. */
   Scalar input(int input, int k) {
-    return general(0, Op.INPUT, input + k * model.gains.length, k == 0 ? attempt : 0);
+    return general(0, "input" + inputChoice, input + k * model.gains.length, k == 0 ? attempt : 0);
   }
 
   /** Constants go first, since the states start from them. */
@@ -107,11 +131,11 @@ public final class Point {
       case NUMBER -> arithmetic.of(node.number());
       case PI -> arithmetic.pi();
       case INPUT -> input(index, 0);
-      case VARYING -> general(model.free[index], Op.VARYING, index, attempt);
-      default ->
-          moved.get(index)
-              ? general(constants[model.initial[index]], Op.STATE, index, stateAttempt)
-              : values.get(model.initial[index]);
+      case VARYING -> general(model.free[index], "free", index, attempt);
+      default -> {
+        Scalar initial = values.get(model.initial[index]);
+        yield initial == null ? null : arithmetic.add(initial, offsets[index]);
+      }
     };
   }
 
@@ -135,11 +159,11 @@ public final class Point {
     }
   }
 
-  private Scalar general(double near, Op kind, int index, int tries) {
+  private Scalar general(double near, String kind, int index, int tries) {
     SplittableRandom random =
         new SplittableRandom(
-            model.seed + ((long) (kind.name() + tries).hashCode() << Integer.SIZE) + index);
-    double share = Math.scalb(SPREAD * random.nextDouble(0.1, 1), -tries);
+            model.seed + ((long) (kind + " " + tries).hashCode() << Integer.SIZE) + index);
+    double share = Math.scalb(SPREAD * random.nextDouble(0.1, 1), -2 * tries);
     double step = tries % 2 == 1 && random.nextBoolean() ? -share : share;
     return arithmetic.general(near == 0 || !Double.isFinite(near) ? step : near * (1 + step));
   }

@@ -1,6 +1,5 @@
 package org.fliess.model.internal.rank;
 
-import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +29,7 @@ public final class Spans {
     SURE,
     /** It rests on numbers that are zero in arithmetic of 70 digits or more. */
     DIGITS,
-    /** Higher derivatives than were taken might raise a rank. */
+    /** Higher derivatives than were taken, or other pieces of a switch, might raise a rank. */
     OPEN
   }
 
@@ -45,8 +44,8 @@ public final class Spans {
 
   private record Found(Echelon span, boolean complete) {}
 
-  /** Most models need fewer. The bits are doubled from here. */
-  private static final int FIRST_BITS = Balls.MOST_BITS / 4;
+  /** With more columns than this, the least precision is seldom enough. */
+  private static final int FEW_COLUMNS = 12;
 
   /** Tries at general values for which every formula has a value. */
   private static final int ATTEMPTS = 16;
@@ -72,6 +71,9 @@ public final class Spans {
   private final Map<Integer, Spans> finer = new HashMap<>();
   private boolean complete;
 
+  /** Whether the digits have run out in some span. */
+  private boolean coarse;
+
   public Spans(SmoothModel model) {
     this(model, new Residues(model.seed), null);
   }
@@ -82,12 +84,12 @@ public final class Spans {
     this.bounds = bounds;
     free = model.free.length;
     states = model.rates.length;
-    start = valid(attempt -> new Point(model, arithmetic, new BitSet(), attempt, 0));
+    start = valid(attempt -> new Point(model, arithmetic, attempt));
   }
 
   /** An answer that is right for a rational model, and otherwise errs towards higher ranks. */
   <A> Answer<A> bound(Function<Spans, A> question) {
-    complete = true;
+    complete = model.firstSwitch().isEmpty();
     A value = question.apply(this);
     return new Answer<>(value, complete ? Status.SURE : Status.OPEN, this);
   }
@@ -99,14 +101,18 @@ public final class Spans {
       return upper;
     }
     A before = upper.value;
-    for (int bits = FIRST_BITS; ; bits *= 2) {
+    for (int bits = Balls.MOST_BITS / (Math.max(free, states) > FEW_COLUMNS ? 2 : 4); ; bits *= 2) {
       Spans precise = finer.computeIfAbsent(bits, key -> new Spans(model, new Balls(key), this));
+      if (precise.coarse) {
+        continue;
+      }
       A value = question.apply(precise);
+      boolean steady = value.equals(before) && !precise.coarse;
       if (value.equals(upper.value)) {
         return new Answer<>(value, upper.status, precise);
-      } else if (value.equals(before) || bits == Balls.MOST_BITS) {
-        boolean steady = value.equals(before) && upper.status == Status.SURE;
-        return new Answer<>(value, steady ? Status.DIGITS : Status.OPEN, precise);
+      } else if (steady || bits == Balls.MOST_BITS) {
+        return new Answer<>(
+            value, steady && upper.status == Status.SURE ? Status.DIGITS : Status.OPEN, precise);
       }
       before = value;
     }
@@ -121,16 +127,21 @@ public final class Spans {
     return start;
   }
 
-  /** A general state, except in those that can never leave their initial values. */
+  /** A general state of the smallest flat that holds every motion from the start. */
   public Point onMotion() {
     return onMotion.get();
   }
 
-  /** The outputs' derivatives by the declared states, at a general state. */
+  /** The outputs' derivatives by the declared states, at a general state. No value may be free. */
   public Echelon observed() {
-    BitSet all = new BitSet();
-    all.set(0, states);
-    Point general = valid(attempt -> start.moving(all, attempt));
+    // The start's span is needed anyway, and no rank is higher there.
+    boolean wasComplete = complete;
+    Echelon atStart = seen().first(model.declared);
+    complete = wasComplete;
+    if (atStart.rank() == model.declared || coarse) {
+      return atStart;
+    }
+    Point general = valid(start::anywhere);
     return atGeneralState(flow(general, free, model.declared)::outputs, model.declared);
   }
 
@@ -175,6 +186,7 @@ public final class Spans {
       Echelon span =
           new Echelon(arithmetic, columns)
               .fill(rows.apply(flow(start, 0, columns)), goal, last, Integer.MAX_VALUE);
+      coarse |= span.coarse;
       result = new Found(span, span.rank() == goal);
       found.put(kind, result);
     }
@@ -183,7 +195,9 @@ public final class Spans {
   }
 
   private Echelon atGeneralState(IntFunction<List<Scalar[]>> rows, int columns) {
-    return new Echelon(arithmetic, columns).fill(rows, columns, columns, 1);
+    Echelon span = new Echelon(arithmetic, columns).fill(rows, columns, columns, 1);
+    coarse |= span.coarse;
+    return span;
   }
 
   private Flow flow(Point point, int firstColumn, int columns) {
@@ -191,19 +205,17 @@ public final class Spans {
         List.of(point, firstColumn, columns), key -> new Flow(point, firstColumn, columns));
   }
 
-  /** Frees each state whose rate is not zero, until those that are left hold each other still. */
+  /** Widens the flat by the rates at a general state and input, until they lie within it. */
   private Point findOnMotion() {
-    Point point = start;
-    while (true) {
-      BitSet moved = (BitSet) point.moved.clone();
-      for (int i = 0; i < states; i++) {
-        moved.set(i, moved.get(i) || !arithmetic.isZero(point.value(model.rates[i])));
-      }
-      if (moved.equals(point.moved)) {
-        return point;
-      }
-      point = valid(attempt -> start.moving(moved, attempt));
+    Found reached = found.get(Kind.REACHED);
+    Echelon flat = reached == null ? new Echelon(arithmetic, states) : reached.span.first(states);
+    boolean widened = true;
+    while (widened && flat.rank() < states) {
+      widened =
+          flat.add(
+              valid(attempt -> start.within(flat, flat.rank() + 1, attempt)).values(model.rates));
     }
+    return valid(attempt -> start.within(flat, 0, attempt));
   }
 
   private Point valid(IntFunction<Point> byAttempt) {
