@@ -10,6 +10,7 @@ MODULES = {
     "long_runs": ("trajectory", "recording", "sweep", "solvers", "cold", "precision"),
     "large_models": ("large",),
     "optimal": ("optimal",),
+    "structure": ("structure",),
     "ratios": ("samples", "batch", "layer"),
     "library": ("methods", "reactor", "planning", "trust", "coverage"),
     "commands": ("whole", "auto"),

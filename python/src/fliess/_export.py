@@ -72,7 +72,11 @@ def symbolic_series(
     found = patiently(expand, equations, depth, to_names(names))
     found = patiently(found.inLyndonBasis, letters) if lyndon else found
     own = {name: symbol for symbol, name in symbols.items() if symbol.is_Symbol}
-    operations = {**_operations(), "PARAM": lambda a: a, "PI": lambda: sympy.pi}
+    operations: dict[str, Callable[..., Expression]] = {
+        **_operations(),
+        "PARAM": lambda a: a,
+        "PI": lambda: sympy.pi,
+    }
     atoms: list[Expression] = []
 
     def term(listed: str) -> Expression:

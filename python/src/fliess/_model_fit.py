@@ -165,7 +165,9 @@ def fitted(
             raise ValueError(f"progress cannot be {progress!r}. Give a function, such as print.")
         stop = threading.Event()
         settings = settings.withProgress(_listener(progress, stop))
-    return ModelFit(patiently(settings.fit, *to_groups(groups, names), stop=stop), groups, names)
+    experiments = to_groups(groups, names)
+    warn(settings.warnings(experiments[0]))
+    return ModelFit(patiently(settings.fit, *experiments, stop=stop), groups, names)
 
 
 def _listener(progress: Progress, stop: threading.Event) -> Java:

@@ -46,7 +46,14 @@ class Structure:
         )
 
 
-_RANKS = "accessible bracket_length observable identifiable minimal_order hankel_rank".split()
+_RANKS = (
+    "accessible",
+    "bracket_length",
+    "observable",
+    "identifiable",
+    "minimal_order",
+    "hankel_rank",
+)
 
 
 @guarded

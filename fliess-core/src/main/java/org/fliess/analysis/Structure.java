@@ -57,7 +57,8 @@ public final class Structure {
   }
 
   /**
-   * @param free the params and initial values to be identified. The rest are known.
+   * With these params and initial values to be identified, and the rest known.
+   *
    * @throws InputException with the line, if the model has updates, delays or nonlinear implicit
    *     equations, or is not analytic at its start
    */

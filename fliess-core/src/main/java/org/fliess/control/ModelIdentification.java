@@ -2,6 +2,7 @@ package org.fliess.control;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
@@ -15,6 +16,8 @@ import org.fliess.control.internal.equations.EquationSearch;
 import org.fliess.control.internal.identify.MeasuredRun;
 import org.fliess.internal.Workers;
 import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
+import org.fliess.model.internal.rank.Identifiability;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,6 +143,27 @@ public final class ModelIdentification {
               .formatted(what));
     }
     return new ModelIdentification(model, free, changed, outputNames, progress);
+  }
+
+  /**
+   * Sentences for users, before a fit, on free values that no data from such experiments can fix.
+   * Only what is certain and quick to find is said: {@code Structure} has the whole test.
+   */
+  public List<String> warnings(List<Experiment> training) {
+    if (model == null) {
+      return List.of();
+    }
+    // Several unknown starts can tell more than one, and so can another starting time.
+    boolean varied =
+        training.size() > 1 && free.stream().anyMatch(unknown -> unknown.recording() >= 0);
+    OptionalDouble start = model.startTime();
+    return varied
+            || (start.isPresent()
+                && training.stream()
+                    .anyMatch(run -> run.inputs().times()[0] != start.getAsDouble()))
+        ? List.of()
+        : Identifiability.warnings(
+            Models.MODEL.open(model), free.stream().map(Unknown::name).toList(), outputNames);
   }
 
   /**

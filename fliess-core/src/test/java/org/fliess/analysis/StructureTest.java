@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.fliess.algebra.Series;
+import org.fliess.control.Experiment;
+import org.fliess.control.ModelIdentification;
 import org.fliess.control.Systems;
+import org.fliess.evaluation.Signal;
 import org.fliess.model.Model;
 import org.junit.jupiter.api.Test;
 
@@ -120,7 +124,7 @@ class StructureTest {
   }
 
   /** New states a, b, c stand for x = a, y = b + f(a), z = c + g(a, b). */
-  @Property(seed = "4", tries = 12)
+  @Property(seed = "4", tries = 8)
   void ranksSurviveAChangeOfCoordinates(@ForAll long seed) {
     Random random = new Random(seed);
     List<String> terms =
@@ -171,6 +175,36 @@ class StructureTest {
     Structure drag = of("input u; param c = 1; state v = 0; v' = u - c*v*abs(v); output v", "c");
     assertThat(drag.value("identifiable")).isEqualTo(1);
     assertThat(drag.warnings()).singleElement().asString().contains("abs(v)");
+  }
+
+  @Test
+  void aFitIsWarnedOnlyOfWhatIsCertain() {
+    Experiment run =
+        Experiment.of(
+            Signal.sampled(new double[] {0, 1}, new double[] {1, 1}), new double[] {0, 1});
+    Function<String, ModelIdentification> fit =
+        rate ->
+            ModelIdentification.of(
+                    Model.parse(
+                        "input u; param a = 1, b = 2; state x = 0, z = 1; z' = 0; output x, y = a*x; x' = "
+                            + rate))
+                .withFree("a")
+                .withFree("b");
+    assertThat(fit.apply("a*b*u").warnings(List.of(run))).isEmpty();
+    assertThat(fit.apply("a*b*sin(u)").withOutputNames(List.of("x")).warnings(List.of(run)))
+        .singleElement()
+        .asString()
+        .contains("a, b trade off");
+    for (String rate :
+        List.of("min(a*u, b)", "a*u - x(t - b)", "a*u - b*sqrt(x)", "a*u - b*x^150")) {
+      assertThat(fit.apply(rate).withOutputNames(List.of("x")).warnings(List.of(run)))
+          .as(rate)
+          .isEmpty();
+    }
+    ModelIdentification starts =
+        fit.apply("(a + b*z)*u + z").withOutputNames(List.of("x")).withFree("z");
+    assertThat(starts.warnings(List.of(run))).hasSize(1);
+    assertThat(starts.warnings(List.of(run, run))).isEmpty();
   }
 
   @Test

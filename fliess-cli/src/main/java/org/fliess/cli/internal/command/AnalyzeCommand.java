@@ -18,6 +18,7 @@ import org.fliess.cli.internal.option.PointArguments;
 import org.fliess.cli.internal.option.Subcommand;
 import org.fliess.cli.internal.option.SystemArgument;
 import org.fliess.cli.internal.option.SystemOptions;
+import org.fliess.cli.internal.run.LinearFindings;
 import org.fliess.control.Linearisation;
 import org.fliess.control.RelativeDegree;
 import org.fliess.evaluation.Convergence;

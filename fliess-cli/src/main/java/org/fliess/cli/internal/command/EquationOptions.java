@@ -37,7 +37,7 @@ final class EquationOptions {
   @Option(
       names = "--free",
       paramLabel = "NAME[=LOW:HIGH]",
-      split = ",(?![^\\[]*])",
+      split = Arguments.BETWEEN_NAMES,
       splitSynopsisLabel = ",",
       description = "The params and initial values of MODEL to fit. Either bound may be left out.")
   private List<String> free = new ArrayList<>();
@@ -99,11 +99,12 @@ final class EquationOptions {
     return model;
   }
 
-  ModelFit fit(@Nullable Model model, Recordings data, LongConsumer progress) {
+  ModelFit fit(Terminal terminal, @Nullable Model model, Recordings data, LongConsumer progress) {
     ModelIdentification settings =
         model == null
             ? search().withInputNames(data.inputNames()).withOutputNames(data.outputNames())
             : estimation(model).withOutputNames(measured(model, data));
+    settings.warnings(data.training).forEach(terminal::warn);
     settings = settings.withProgress(progress);
     return data.validation.isEmpty()
         ? settings.fit(data.training)

@@ -174,7 +174,7 @@ final class IdentifyCommand implements Subcommand {
         new Recordings(terminal, data, model, skip, trainingFiles, validationFiles);
     ModelFit fit;
     try (Progress progress = terminal.progress("fitting, samples simulated", 0)) {
-      fit = equations.fit(model, recordings, progress);
+      fit = equations.fit(terminal, model, recordings, progress);
     }
     if (model == null) {
       terminal.report("states: " + fit.model().stateNames().size());

@@ -13,6 +13,7 @@ import org.fliess.cli.internal.option.SampleOutput;
 import org.fliess.cli.internal.option.Subcommand;
 import org.fliess.cli.internal.option.SystemArgument;
 import org.fliess.cli.internal.option.SystemOptions;
+import org.fliess.cli.internal.run.ExtremeInputs;
 import org.fliess.control.Reach;
 import org.fliess.evaluation.Signal;
 import org.fliess.io.TableWriter;

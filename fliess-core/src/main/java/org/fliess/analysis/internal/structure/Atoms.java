@@ -25,9 +25,7 @@ public final class Atoms {
   /** Stands for its argument, a sum. It only ever has a negative power. */
   static final Op BRACKETED = Op.PARAM;
 
-  /**
-   * @param index that of a leaf
-   */
+  /** A leaf with its index, or a function with its arguments. */
   record Atom(Op op, int index, List<Multivariate> arguments) {}
 
   private final List<String> names;
@@ -63,6 +61,8 @@ public final class Atoms {
   }
 
   /**
+   * The reciprocal.
+   *
    * @throws ArithmeticException for zero
    */
   Multivariate inverse(Multivariate a) {

@@ -27,6 +27,8 @@ public interface Arithmetic {
   Scalar convolve(Scalar[] a, Scalar[] b, int first, int last, int k);
 
   /**
+   * The reciprocal.
+   *
    * @throws ArithmeticException for zero
    */
   Scalar inverse(Scalar a);

@@ -53,9 +53,15 @@ public final class SmoothModel {
   private @Nullable Span firstSwitch;
 
   /**
+   * With these params and initial values free.
+   *
    * @param consequence ends the refusal of a model with updates, delays or nonlinear unknowns
    */
   public SmoothModel(Equations model, List<String> freeNames, String consequence) {
+    this(model, freeNames, model.outputNames(), consequence);
+  }
+
+  SmoothModel(Equations model, List<String> freeNames, List<String> measured, String consequence) {
     model.require(consequence, Feature.DIRECT_TERM);
     source = model.tape;
     start = RootFinder.atStart(model, 0);
@@ -72,7 +78,10 @@ public final class SmoothModel {
             .toArray();
     initial = Arrays.copyOf(Tape.select(copies, model.initial()), states.length);
     rates = Arrays.copyOf(Tape.select(copies, model.rates()), states.length);
-    outputs = Tape.select(copies, model.outputs());
+    outputs =
+        measured.stream()
+            .mapToInt(name -> copies[model.outputs().get(model.outputNames().indexOf(name))])
+            .toArray();
     if (states.length > declared) {
       initial[declared] = tape.number(decimal(model.startTime), Span.NOWHERE);
       rates[declared] = tape.number(Real.ONE, Span.NOWHERE);

@@ -87,6 +87,10 @@ public final class Spans {
     start = valid(attempt -> new Point(model, arithmetic, attempt));
   }
 
+  static int lastOrder(int columns) {
+    return ORDERS_PER_COLUMN * columns + SPARE_ORDERS;
+  }
+
   /** An answer that is right for a rational model, and otherwise errs towards higher ranks. */
   <A> Answer<A> bound(Function<Spans, A> question) {
     complete = model.firstSwitch().isEmpty();
@@ -177,7 +181,7 @@ public final class Spans {
       int last;
       if (bounds == null) {
         goal = atGeneralState(rows.apply(flow(onMotion(), 0, columns)), columns).rank();
-        last = ORDERS_PER_COLUMN * columns + SPARE_ORDERS;
+        last = lastOrder(columns);
       } else {
         Echelon upper = Objects.requireNonNull(bounds.found.get(kind)).span;
         goal = upper.rank();

@@ -1,4 +1,4 @@
-package org.fliess.cli.internal.command;
+package org.fliess.cli.internal.run;
 
 import java.io.IOException;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.fliess.io.internal.output.MatrixFile.Matrix;
 import org.fliess.model.Model;
 
 /** The part of {@code fliess analyze} on a model's equilibrium and linearisation. */
-final class LinearFindings {
+public final class LinearFindings {
   /** The matrices of a larger model are left out of the text, though not of a table. */
   private static final int MOST_ROWS = 24;
 
@@ -24,7 +24,7 @@ final class LinearFindings {
   private LinearFindings() {}
 
   /** Adds the section, and tells whether the model has a linearisation. */
-  static boolean add(
+  public static boolean add(
       Findings findings, Model model, double[] inputs, boolean atStart, boolean text) {
     findings.section("Linearisation");
     Linearisation linear = null;
@@ -69,7 +69,7 @@ final class LinearFindings {
   }
 
   /** The section for a sampled or delayed model, which has no matrices. */
-  static void addStability(Findings findings, Model model, double[] inputs, boolean text) {
+  public static void addStability(Findings findings, Model model, double[] inputs, boolean text) {
     Stability loop = Stability.of(model, inputs);
     boolean sampled = loop.period().isPresent();
     findings.section("Stability");
@@ -93,7 +93,7 @@ final class LinearFindings {
   }
 
   /** Writes the matrices and the operating point to a .mat or an .npz file. */
-  static void save(Terminal terminal, OutputOptions output, Linearisation linear)
+  public static void save(Terminal terminal, OutputOptions output, Linearisation linear)
       throws IOException {
     int states = linear.state().length;
     int inputs = linear.input().length;

@@ -1,4 +1,4 @@
-package org.fliess.cli.internal.command;
+package org.fliess.cli.internal.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,10 +8,10 @@ import org.fliess.control.Reach;
 import org.fliess.evaluation.Signal;
 
 /** The inputs that attain the extremes of a {@link Reach} at one time, as one table. */
-final class ExtremeInputs {
+public final class ExtremeInputs {
   private ExtremeInputs() {}
 
-  static List<String> columns(SystemArgument system) {
+  public static List<String> columns(SystemArgument system) {
     List<String> columns = new ArrayList<>(List.of("t"));
     for (String output : system.outputNames()) {
       for (String extreme : List.of("_min_", "_max_")) {
@@ -22,7 +22,7 @@ final class ExtremeInputs {
   }
 
   /** Each time at which any input switches stands twice, so the hold makes no difference. */
-  static double[][] samples(Reach reach, int row) {
+  public static double[][] samples(Reach reach, int row) {
     List<Signal> signals = new ArrayList<>();
     for (int i = 0; i < reach.outputNames().size(); i++) {
       signals.add(reach.minInput(i, row));
