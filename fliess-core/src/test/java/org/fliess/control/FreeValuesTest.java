@@ -14,7 +14,10 @@ import java.util.function.DoubleUnaryOperator;
 import org.fliess.InputException;
 import org.fliess.evaluation.Hold;
 import org.fliess.evaluation.Signal;
+import org.fliess.evaluation.internal.Facades;
 import org.fliess.model.Model;
+import org.fliess.model.internal.Models;
+import org.fliess.simulation.internal.sensitivity.ParameterSensitivity;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -212,7 +215,7 @@ class FreeValuesTest {
 
   /** In the short recording one shot can be tuned to fit, but it then predicts nothing. */
   @ParameterizedTest
-  @CsvSource({"400, 0, 1, u", "400, 0, -0.5, u", "150, 0, 1, u", "250, 2, 0.7, u(t - 0.2)"})
+  @CsvSource({"400, 0, 1, u", "300, 0, -0.5, u", "150, 0, 1, u", "160, 2, 0.7, u(t - 0.2)"})
   void fitsAnUnstablePlantInItsLoop(int samples, int dead, double guess, String input) {
     String text = "input u\nparam a = %s, b = 1\nstate x = 0\nx' = a*x + b*%s\noutput x";
     ModelFit fit =
@@ -241,6 +244,22 @@ class FreeValuesTest {
     assertThat(fit.values().get("a")).isCloseTo(0.5, within(0.005));
     assertThat(fit.values()).containsEntry("k", 1e8);
     assertThat(fit.warnings()).singleElement().asString().startsWith("k has no effect");
+  }
+
+  /** w lags u by u'/k, so the derivative by k is that lag's effect over k. */
+  @Test
+  void theDerivativeByAVeryFastRateTakesFewSteps() {
+    Model valve =
+        Model.parse(
+            "input u\nparam k = 1e8\nstate x = 0, w = 0\nx' = w - x\nw' = k*(u - w)\noutput x");
+    double[] t = Plant.times(41, 0.05);
+    Signal input = Signal.sampled(t, Arrays.stream(t).map(Math::sin).toArray());
+    double[][][] dy =
+        new ParameterSensitivity(Models.MODEL.open(valve), List.of("k"), 1e-9)
+            .limitedTo(10_000)
+            .derivatives(Facades.SIGNAL.open(input), new double[] {1e8});
+    assertThat(1e16 * dy[1][0][40])
+        .isCloseTo((Math.cos(2) + Math.sin(2) - Math.exp(-2)) / 2, within(1e-3));
   }
 
   private static Experiment twoLags() {

@@ -80,7 +80,7 @@ final class Divergence {
       Residuals pieces = whole.head(share).inPieces(steps);
       // Short pieces of a noisy recording can mislead.
       double[] start = pieces.cost(last.position()) <= pieces.cost(guess) ? last.position() : guess;
-      Point point = LocalFit.rough(pieces, start);
+      Point point = LocalFit.glance(pieces, start);
       if (rate * longest > IN_WHOLE && !(point.cost() < MOST_RISE * last.cost())) {
         break;
       } else if (Double.isFinite(point.cost())) {

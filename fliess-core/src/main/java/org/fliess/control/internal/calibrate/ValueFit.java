@@ -19,6 +19,9 @@ import org.hipparchus.util.MathArrays;
 
 /** A model's free params and initial values, fitted to recordings. */
 public final class ValueFit implements FittedModel {
+  /** The mean square of a fit that leaves a fifth of the outputs' spread. */
+  private static final double GOOD = 0.04;
+
   private final Request request;
   private final Residuals residuals;
   private final Minima minima;
@@ -39,7 +42,7 @@ public final class ValueFit implements FittedModel {
   /**
    * Searches from the model's own values.
    *
-   * @param seeksRivals whether other minima are looked for even if only noise is left
+   * @param seeksRivals whether other minima are looked for even if the first is good
    */
   public ValueFit(Request request, List<MeasuredRun> recordings, boolean seeksRivals) {
     this.request = request;
@@ -50,7 +53,7 @@ public final class ValueFit implements FittedModel {
     Divergence.Outcome outcome = Divergence.of(data, guess, found, warnings::add);
     Point first = outcome.minima().get(0);
     requireRun(outcome.data(), first);
-    boolean further = seeksRivals || !GlobalFit.isNoise(outcome.data(), first);
+    boolean further = seeksRivals || first.cost() > GOOD;
     minima = new Minima(outcome.data(), guess, outcome.minima(), further);
     residuals = minima.residuals;
     position = minima.best.position();

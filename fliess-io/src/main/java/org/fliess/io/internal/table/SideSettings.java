@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.fliess.io.internal.cell.Cells;
 import org.fliess.io.internal.cell.ColumnName;
 import org.fliess.io.internal.cell.Row;
@@ -68,22 +69,24 @@ record SideSettings(BitSet columns, List<Row> settings) {
    * end before the data does or have an empty column after them.
    */
   private static boolean startsWithSettings(List<Row> top, List<Row> rows, ColumnRequest request) {
-    List<Row> block = top.stream().takeWhile(row -> Cells.isWords(row.cell(0))).toList();
+    // Titles and empty rows have no part in it.
+    List<Row> wide = top.stream().filter(row -> row.width() > 2 && !row.isComment()).toList();
+    List<Row> block = wide.stream().takeWhile(row -> Cells.isWords(row.cell(0))).toList();
     if (block.size() < 2
         || block.stream().noneMatch(row -> Cells.isValue(row.cell(1)))
-        || IntStream.of(0, 1).anyMatch(c -> request.wants(ColumnName.of(top.get(0).text(c), "")))) {
+        || block.stream()
+            .flatMap(row -> Stream.of(row.text(0), row.text(1)))
+            .anyMatch(text -> !Cells.isNumber(text) && request.wants(ColumnName.of(text, "")))) {
       return false;
     }
-    Row last = lastData(rows, top.get(0));
+    Row last = lastData(rows, block.get(0));
     int[] data = valued(last, 1);
+    boolean endsFirst = last.text(0).isEmpty() && last.text(1).isEmpty();
     return data.length > 0
         && data[0] > 1
-        && Arrays.stream(data).allMatch(c -> !block.get(block.size() - 1).text(c).isEmpty())
-        && (top.stream()
-                .skip(block.size())
-                .anyMatch(row -> row.text(0).isEmpty() && row.text(1).isEmpty())
-            ? last.text(0).isEmpty() && last.text(1).isEmpty()
-            : rows.size() == block.size() && top.stream().allMatch(row -> row.text(2).isEmpty()));
+        && Arrays.stream(data).noneMatch(c -> block.get(block.size() - 1).text(c).isEmpty())
+        && (endsFirst
+            || (block.contains(last) && block.stream().allMatch(row -> row.text(2).isEmpty())));
   }
 
   private static Row lastData(List<Row> rows, Row otherwise) {
