@@ -80,7 +80,7 @@ public final class Realization {
                   IntStream.rangeClosed(first, depth)
                       .mapToObj(length -> "" + new Hankel(series.withDepth(length), false).rank)
                       .collect(Collectors.joining(", ")),
-                  series.isExact() ? "" : " " + listed(hankel.singularValues())));
+                  series.isExact() || depth == 0 ? "" : " " + listed(hankel.singularValues())));
     }
     return new Realization(hankel, hankel.rank);
   }
@@ -112,7 +112,7 @@ public final class Realization {
         .formatted(
             model.stateNames().size(),
             singularValues.length == 0
-                ? "It has each known coefficient exactly."
+                ? "It has each known coefficient exactly. Longer words, if there are any, may differ."
                 : listed(singularValues));
   }
 

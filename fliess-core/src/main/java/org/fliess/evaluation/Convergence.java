@@ -39,6 +39,9 @@ public final class Convergence {
   /** The least power of k that a fit may find. That of a square root's series is −3/2. */
   private static final double LEAST_POWER = -3;
 
+  /** A constant, a rate and a power need so many lengths. */
+  private static final int POWER_FIT_LENGTHS = 3;
+
   /** A fitted power is taken as this much greater in size, to keep the radius on the safe side. */
   private static final double POWER_MARGIN = 1.1;
 
@@ -237,9 +240,11 @@ public final class Convergence {
     if (lengths.length < 2) {
       return lengths.length == 0 || lengths[0] == 0 ? 0 : known[lengths[0]] / lengths[0];
     }
-    int[] upper = Arrays.copyOfRange(lengths, (lengths.length - 1) / 2, lengths.length);
+    int from = Math.max(lengths[0] == 0 ? 1 : 0, lengths.length - POWER_FIT_LENGTHS);
+    int[] upper =
+        Arrays.copyOfRange(lengths, Math.min(from, (lengths.length - 1) / 2), lengths.length);
     double slope = regression(upper, k -> k, k -> known[k]);
-    if (upper.length < 3) {
+    if (upper.length < POWER_FIT_LENGTHS || upper[0] == 0) {
       return slope;
     }
     // With the line taken out of both, what is left of log k gives the power of k.

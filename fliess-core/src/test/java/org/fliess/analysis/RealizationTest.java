@@ -87,5 +87,18 @@ class RealizationTest {
   void aRankThatKeepsRisingIsRefused() {
     Series c = Model.parse("input u; state z = 0; z' = exp(z)*u; output z").series(6);
     assertThatThrownBy(() -> Realization.of(c)).hasMessageContaining("ranks 0, 1, 2, 2, 3, 3, 4");
+    for (int depth = 2; depth <= 7; depth++) {
+      Random random = new Random(depth);
+      Series any = SeriesRule.of(2, word -> Real.of(1 + random.nextInt(1000))).truncate(depth);
+      for (Series none :
+          List.of(
+              any,
+              any.scale(Real.inexact(1)),
+              Series.parse("x0").concatenate(any),
+              c.truncate(depth - 1))) {
+        assertThatThrownBy(() -> Realization.of(none), "%s", none)
+            .hasMessageContaining("not settled");
+      }
+    }
   }
 }

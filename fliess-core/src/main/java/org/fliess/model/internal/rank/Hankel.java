@@ -26,7 +26,8 @@ import org.hipparchus.linear.SingularValueDecomposition;
 /**
  * The Hankel matrix of a series, with (c, v w) in the row of an output and v, and the column of w.
  * Its rank is the least order of a bilinear model with this series (Fliess, 1974). It has settled
- * in a block if one more length of rows, or of columns, does not raise it. For one thread.
+ * in a block if one more length of rows, or of columns, could have raised it and does not. For one
+ * thread.
  *
  * <p>Exact coefficients are taken modulo a prime. Floating-point ones give singular values, once
  * each output and the time are scaled so that the coefficients do not grow.
@@ -83,14 +84,14 @@ public final class Hankel {
     Block squarest = block(sum / 2, sum - sum / 2);
     double[] values = exact ? new double[0] : singularValues(squarest);
     double floor = values.length == 0 ? 0 : noisy ? gap(values) : ROUNDING * values[0];
-    int most = rank(sum / 2, sum - sum / 2, floor);
+    int most = rank(sum / 2, Math.max(0, sum - sum / 2), floor);
     Block found = whole ? squarest : null;
     for (int step = 0; step <= Math.min(sum, MOST_SHAPES) && found == null; step++) {
       int a = sum / 2 + (step % 2 == 0 ? -step / 2 : step / 2 + 1);
       int inner = rank(a, sum - a, floor);
       int outer = Math.max(rank(a + 1, sum - a, floor), rank(a, sum - a + 1, floor));
       most = Math.max(most, outer);
-      found = inner == most ? block(a, sum - a) : null;
+      found = inner == most && hadRoomToGrow(most, a, sum - a) ? block(a, sum - a) : null;
     }
     rank = most;
     settled = found != null;
@@ -173,6 +174,14 @@ public final class Hankel {
       most = Math.max(most, span.rank());
     }
     return most;
+  }
+
+  /** The rank of a square block of any numbers stays the same for want of rows and columns. */
+  private boolean hadRoomToGrow(int found, int rowLength, int columnLength) {
+    boolean ended = series.degree() < rowLength + columnLength;
+    return ended
+        || found < block(rowLength, columnLength + 1).rows.size()
+        || found < block(rowLength + 1, columnLength).columns.size();
   }
 
   private Block block(int rowLength, int columnLength) {
