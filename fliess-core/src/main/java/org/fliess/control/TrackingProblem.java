@@ -6,7 +6,6 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
@@ -26,7 +25,6 @@ import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.model.internal.system.Feature;
 import org.fliess.model.internal.tape.Span;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A problem of optimal control, for {@link Tracking#track} or a {@link RecedingHorizon}: find the
@@ -39,9 +37,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TrackingProblem {
   final Task task;
-
-  /** What an earlier solution has compiled, unless another thread is using it. */
-  private final AtomicReference<@Nullable OpenLoop> idle = new AtomicReference<>();
 
   private TrackingProblem(Task task) {
     this.task = task;
@@ -200,11 +195,7 @@ public final class TrackingProblem {
     } else if (task.plant != null) {
       throw new InputException("a plant is for a receding horizon. Give the horizon too.");
     }
-    OpenLoop known = idle.getAndSet(null);
-    OpenLoop solver = known == null ? new OpenLoop(task) : known;
-    Outcome found = solver.solve(progress);
-    idle.set(solver);
-    return found;
+    return new OpenLoop(task).solve(progress);
   }
 
   private TrackingProblem with(Consumer<Task> change) {

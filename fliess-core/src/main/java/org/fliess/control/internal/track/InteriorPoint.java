@@ -21,6 +21,9 @@ final class InteriorPoint {
   private static final double WARM = 1e-5;
   private static final double LAST = 1e-11;
 
+  /** Down to this barrier, steps are worked out to a few digits only. */
+  static final double ROUGH = 1e-4;
+
   /** The barrier falls once the errors are within so many times it. */
   private static final double CENTRED = 10;
 
@@ -122,6 +125,7 @@ final class InteriorPoint {
   private int freshStarts;
   private int sinceFall;
   private boolean mending;
+  private boolean rough;
 
   InteriorPoint(Shooting problem, Sizes first, double[][] points) {
     this.problem = problem;
@@ -145,7 +149,8 @@ final class InteriorPoint {
    * multipliers. False if the model has no value there.
    */
   boolean begin(double share, boolean cold) {
-    problem.runs.scale(sizes.of);
+    rough = cold && share > ROUGH;
+    problem.measureBy(sizes.of, rough);
     for (int i = 0; i < slacks.length && !cold; i++) {
       slacks[i].keepOff(path.points[slacks[i].time], share * level());
     }
@@ -223,7 +228,7 @@ final class InteriorPoint {
 
   /** Goes on, to at most so many iterations, until the barrier is below a share of the cost. */
   InteriorPoint improve(int most, double share, LongConsumer progress) {
-    problem.runs.scale(sizes.of);
+    problem.measureBy(sizes.of, rough);
     while (status == Status.SEARCHING && iterations < most && barrier > share * level()) {
       iterate();
       progress.accept(1);
@@ -246,6 +251,10 @@ final class InteriorPoint {
       }
     }
     status = optimal ? Status.CONVERGED : Status.STALLED;
+  }
+
+  double negligibleCost() {
+    return NEGLIGIBLE_COST * sizes.cost * problem.steps;
   }
 
   boolean isSolved() {
@@ -285,6 +294,18 @@ final class InteriorPoint {
   }
 
   private void iterate() {
+    if (rough && (barrier <= ROUGH * level() || shortSteps >= JAMMED || sinceFall > WANDERING)) {
+      rough = false;
+      sinceFall = 0;
+      boolean changes = problem.rough;
+      problem.measureBy(sizes.of, false);
+      filter.clear();
+      lastStep = 1;
+      if (changes && !problem.evaluate(path)) {
+        status = Status.STALLED;
+        return;
+      }
+    }
     resize();
     if (shortSteps >= JAMMED && freshStarts < FRESH_STARTS) {
       centre();
@@ -379,7 +400,9 @@ final class InteriorPoint {
         lastStep = 1;
         return false;
       } else if (share <= 2 * LAST) {
-        return true;
+        // Only exact steps can end a search.
+        sinceFall = rough ? WANDERING + 1 : 0;
+        return !rough;
       }
       barrier = unit * Math.max(LAST, share * Math.min(FALL, Math.sqrt(share)));
     }

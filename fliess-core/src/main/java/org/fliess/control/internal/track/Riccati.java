@@ -1,6 +1,7 @@
 package org.fliess.control.internal.track;
 
 import java.util.Arrays;
+import org.fliess.internal.Cancellation;
 
 /**
  * Newton's step for a trajectory: it minimises Σ (½ δᵀ Q δ + qᵀ δ) over changes δ of the points
@@ -55,6 +56,7 @@ final class Riccati {
   /** Finds the step, with a diagonal added to each Q. False if there is no minimum. */
   boolean solve(Trajectory path, double[] damping) {
     for (int k = problem.steps; k >= 0; k--) {
+      Cancellation.check();
       double[][] m = factors[k];
       for (int i = 0; i < width; i++) {
         System.arraycopy(hessians[k][i], 0, m[i], 0, i + 1);

@@ -20,7 +20,7 @@ final class Search {
   static final int ITERATIONS = 300;
 
   /** Searches are compared once their barriers are this share of the cost. */
-  private static final double ROUGH = 1e-4;
+  private static final double ROUGH = InteriorPoint.ROUGH;
 
   /**
    * The height of the inputs' waves over their sizes, their half periods in the whole time, and
@@ -38,8 +38,10 @@ final class Search {
           new Start(0.9, 0, true),
           new Start(-0.9, 0, true));
 
-  /** The starts that are always tried. The others are for when none of these succeeds. */
-  private static final int USUAL_STARTS = 2;
+  /** Starts are tried until two agree on the least cost, to this share, or so many have been. */
+  private static final double AGREED = 1e-2;
+
+  private static final int USUAL_STARTS = 5;
 
   /** Past so many operations in a Newton step, one start that succeeds is enough. */
   private static final double COSTLY = 1e6;
@@ -73,8 +75,14 @@ final class Search {
       if (search != null) {
         open.add(search.improve(ITERATIONS, ROUGH, progress));
       }
-      open.sort(Comparator.comparingDouble(other -> other.path.cost));
-      while ((few || i + 1 >= USUAL_STARTS) && !open.isEmpty()) {
+      open.sort(
+          Comparator.comparing((InteriorPoint other) -> other.violation() > AGREED)
+              .thenComparingDouble(other -> other.path.cost));
+      boolean agreed =
+          open.size() > 1
+              && open.get(1).path.cost
+                  <= (1 + AGREED) * open.get(0).path.cost + open.get(0).negligibleCost();
+      while ((few || agreed || i + 1 >= USUAL_STARTS) && !open.isEmpty()) {
         best = better(best, open.remove(0).improve(ITERATIONS, 0, progress));
         if (best.isSolved() || (problem.convex && best.status == Status.CONVERGED)) {
           return best;
@@ -105,7 +113,7 @@ final class Search {
   }
 
   private double[][] points(Start start, Sizes first) {
-    problem.runs.scale(first.of);
+    problem.measureBy(first.of, true);
     double[][] points = new double[problem.steps + 1][];
     List<String> names = problem.task.model.stateNames();
     for (int k = 0; k <= problem.steps; k++) {

@@ -44,9 +44,6 @@ final class Shooting {
   /** A formula is split into at most so many smooth ones. */
   private static final int MOST_PIECES = 1024;
 
-  /** Past so many states, a run that carries their derivatives is the slower way. */
-  private static final int LARGE = 12;
-
   private static final List<Op> KINKS = List.of(Op.ABS, Op.MIN, Op.MAX);
 
   final Task task;
@@ -98,13 +95,18 @@ final class Shooting {
   double[] start;
   double[][] targets;
 
+  /** The sizes of a point's entries, and whether a few digits will do, for the present search. */
+  double[] typical = {};
+
+  boolean rough;
+
   /** Why the last trajectory that could not be worked out could not. */
   @Nullable RuntimeException failure;
 
   /** Quicker ways than {@link #runs} to make a step, for the models that have one. */
   private final @Nullable LinearStep linear;
 
-  private final @Nullable LargeSteps large;
+  private final @Nullable CheapSteps cheap;
 
   Shooting(Task task, int steps, Equations shown) {
     this.task = task;
@@ -151,7 +153,7 @@ final class Shooting {
     boolean timed = IntStream.of(model.rates).anyMatch(i -> model.tape.get(i).uses(Op.TIME));
     double length = (task.until - task.start) / task.steps;
     linear = affine && !timed ? new LinearStep(rates, width, length) : null;
-    large = ownStates > LARGE && isContinuous(model) ? new LargeSteps(this) : null;
+    cheap = isContinuous(model) ? new CheapSteps(this) : null;
     newton = new Riccati(this);
     start = model.start();
     times = task.times(0, steps);
@@ -165,6 +167,13 @@ final class Shooting {
         .filter(node -> node.uses(Op.STATE) || node.uses(Op.TIME) || node.uses(Op.UNKNOWN))
         .map(Tape.Node::op)
         .noneMatch(op -> op == Op.UNKNOWN || (op.switches() && !KINKS.contains(op)));
+  }
+
+  /** A model with kinks is always worked out in full, since a rough step could miss one. */
+  void measureBy(double[] sizes, boolean roughly) {
+    typical = sizes;
+    rough = roughly && !switches && !rounded;
+    runs.scale(sizes);
   }
 
   void aim(double[] times, double[] start, double[][] targets) {
@@ -312,7 +321,7 @@ final class Shooting {
   void step(int k, double[] point, double[] end, double[][] slopes) {
     if (linear != null) {
       linear.step(point, end, slopes);
-    } else if (large == null || !large.step(times[k], times[k + 1], point, end, slopes)) {
+    } else if (cheap == null || !cheap.step(times[k], times[k + 1], point, end, slopes)) {
       runs.step(times[k], times[k + 1], point, end, slopes);
     }
     for (int i = ownStates; i < states; i++) {

@@ -48,7 +48,7 @@ final class Sizes {
       double range = (problem.task.high[j] - problem.task.low[j]) / 2;
       of[problem.states + j] = range > 0 && Double.isFinite(range) ? range : 1;
     }
-    problem.runs.scale(of);
+    problem.measureBy(of, true);
     try {
       guess(centre());
     } catch (InputException | ArithmeticException e) {
@@ -62,7 +62,6 @@ final class Sizes {
     this.problem = problem;
     of = other.of.clone();
     guessed = other.guessed;
-    problem.runs.scale(of);
   }
 
   /** The first state, with the inputs from which searches start. */
@@ -174,7 +173,7 @@ final class Sizes {
       of[i] = Math.max(of[i], floor(i, LEAST * greatest));
     }
     System.arraycopy(of, problem.states, of, problem.ownStates, problem.states - problem.ownStates);
-    problem.runs.scale(of);
+    problem.measureBy(of, problem.rough);
   }
 
   /** Takes in a trajectory. Tells whether the sizes have changed. */

@@ -30,7 +30,7 @@ public final class HeldSteps {
   private static final double LEAST_STATE = 1e-2;
 
   /** The same for a derivative, whose error moves an optimum's cost only by its square. */
-  private static final double LEAST_SLOPE = 10;
+  private static final double LEAST_SLOPE = 100;
 
   /** The share of its size by which a value is moved for a difference quotient. */
   private static final double NUDGE = 1e-6;
@@ -70,26 +70,26 @@ public final class HeldSteps {
   }
 
   /**
-   * By state, its values at some times, of which the first and the last are the step's ends.
+   * By state, its values at some times, of which the first and the last are the step's ends. A tolerance of 0 is the default one, and no other is tighter.
    *
    * @throws InputException or {@link ArithmeticException} if the model does not last until then
    */
-  public double[][] states(double[] times, double[] point) {
+  public double[][] states(double[] times, double[] point, double tolerance) {
     Runner runner = plain.get();
     RowWriter rows = new RowWriter(times, runner.problem.columnNames, 0, false);
-    runner.run(times[0], times[times.length - 1], point, rows);
+    runner.run(times[0], times[times.length - 1], point, rows, Runs.tolerance(tolerance));
     return Arrays.copyOfRange(rows.values, rows.values.length - states, rows.values.length);
   }
 
   private void step(double from, double until, double[] point, double[] end) {
-    System.arraycopy(plain.get().run(from, until, point, noRows), 0, end, 0, states);
+    System.arraycopy(plain.get().run(from, until, point, noRows, TOLERANCE), 0, end, 0, states);
   }
 
   /** Writes the states at the end, and for each a row of its derivatives by the point. */
   public void step(double from, double until, double[] point, double[] end, double[][] slopes) {
     Runner runner = varied.get();
     try {
-      double[] z = runner.run(from, until, point, noRows);
+      double[] z = runner.run(from, until, point, noRows, TOLERANCE);
       int n = runner.problem.states;
       for (int i = 0; i < states; i++) {
         end[i] = z[i];
@@ -148,7 +148,7 @@ public final class HeldSteps {
       least = new double[initial.length];
     }
 
-    double[] run(double from, double until, double[] point, RowWriter rows) {
+    double[] run(double from, double until, double[] point, RowWriter rows, double tolerance) {
       Integrator run = last != null && last.state().time() == from ? last : null;
       last = null;
       // The unknowns go on along the roots that they had at the end of the step before.
@@ -160,9 +160,9 @@ public final class HeldSteps {
       for (int j = 0; j < inputs; j++) {
         Arrays.fill(held.values()[j], point[point.length - inputs + j]);
       }
-      var drive = new SampledDrive(held, -1, problem.setup.directions() > 0);
-      if (run == null || remembers) {
-        var begin = new Integrator.Start(from, start, TOLERANCE, drive);
+      var drive = new SampledDrive(held, -1, start.length > problem.states);
+      if (run == null || remembers || run.state().tolerance() != tolerance) {
+        var begin = new Integrator.Start(from, start, tolerance, drive);
         run = new Integrator(problem, NONE, begin, Integrator.Role.PLAIN, this::watch);
         run.setLeast(least());
       } else {

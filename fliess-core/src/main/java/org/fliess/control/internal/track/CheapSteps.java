@@ -5,18 +5,22 @@ import org.fliess.control.internal.track.SmoothFormulas.Term;
 import org.fliess.internal.Cancellation;
 
 /**
- * The steps of a model with many states. A run that carried all their derivatives would have the
- * square of that many. So a plain run gives the states, and S' = J S is solved along it by the
- * classical Runge–Kutta method, with J sparse and whole rows of S at a time. The derivatives are
- * then right to about four digits, which moves the optimum's cost by the square of that.
+ * Steps for a model with many states, or for a search that is still far from its end. A run that
+ * carries all the derivatives costs as much as one for each. Here a plain run gives the states, and
+ * S' = J S is solved along it by the classical Runge–Kutta method, with J sparse and whole rows of S
+ * at a time. That is right to about four digits, which moves the optimum's cost by their square.
  */
-final class LargeSteps {
-  /** The time constants of the fastest mode in a substep: for accuracy, and at most. */
+final class CheapSteps {
+  /** Past so many states, a run that carries their derivatives is too slow even for the end. */
+  private static final int LARGE = 12;
+
+  /** The time constants of the fastest mode in a substep: for the end, before it, and at most. */
   private static final double ACCURATE = 0.3;
 
+  private static final double ROUGH = 0.7;
   private static final double STABLE = 2;
 
-  /** The fewest substeps, and those past which the fastest modes are taken to have died away. */
+  /** The fewest substeps for the end, and those past which the fastest modes are taken to have died away. */
   private static final int FEWEST = 4;
 
   private static final int PLENTY = 64;
@@ -24,8 +28,13 @@ final class LargeSteps {
   /** Past these, the run's own stiff method is quicker. */
   private static final int MOST = 2000;
 
+  private static final int MOST_IF_SMALL = 16;
+
+  /** The tolerance of a rough step's run. */
+  private static final double ROUGH_TOLERANCE = 1e-7;
+
   /** The rounds of the power method, which finds the fastest mode whatever the units. */
-  private static final int ROUNDS = 16;
+  private static final int ROUNDS = 4;
 
   private static final double[] NODES = {0, 0.5, 0.5, 1};
   private static final double[] WEIGHTS = {1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
@@ -39,7 +48,7 @@ final class LargeSteps {
   private double[][] stage;
   private double[][] nextStage;
 
-  LargeSteps(Shooting problem) {
+  CheapSteps(Shooting problem) {
     this.problem = problem;
     states = problem.ownStates;
     width = problem.width;
@@ -50,20 +59,24 @@ final class LargeSteps {
     nextStage = new double[states][width];
   }
 
-  /** Writes the end of a step and its derivatives. False if the model is too stiff for that. */
+  /** Writes the end of a step and its derivatives. False if the run is the better way. */
   boolean step(double from, double until, double[] point, double[] end, double[][] slopes) {
+    boolean rough = problem.rough;
+    if (!rough && states <= LARGE) {
+      return false;
+    }
     Cancellation.check();
     problem.rates.evaluate(from, point, rates);
     double speed = fastestMode() * (until - from);
-    if (!(speed / STABLE <= MOST)) {
+    if (!(states > LARGE ? speed / STABLE <= MOST : speed / ROUGH <= MOST_IF_SMALL)) {
       return false;
     }
-    double wanted = Math.min(speed / ACCURATE, Math.max(PLENTY, speed / STABLE));
-    int count = Math.max(FEWEST, (int) Math.ceil(wanted));
+    double wanted = Math.min(speed / (rough ? ROUGH : ACCURATE), Math.max(PLENTY, speed / STABLE));
+    int count = Math.max(rough ? 1 : FEWEST, (int) Math.ceil(wanted));
     double[] times = new double[2 * count + 1];
     Arrays.setAll(times, i -> Math.min(until, from + (until - from) * i / (2 * count)));
     times[2 * count] = until;
-    double[][] run = problem.runs.states(times, point);
+    double[][] run = problem.runs.states(times, point, rough ? ROUGH_TOLERANCE : 0);
     for (int i = 0; i < states; i++) {
       end[i] = run[i][2 * count];
       Arrays.fill(slopes[i], 0);
@@ -85,7 +98,11 @@ final class LargeSteps {
         addStage(s, (until - from) / count, slopes);
       }
     }
-    return Arrays.stream(slopes).allMatch(row -> Double.isFinite(Riccati.dot(row, row, width)));
+    double sum = 0;
+    for (double[] row : slopes) {
+      sum += Riccati.dot(row, row, width);
+    }
+    return Double.isFinite(sum);
   }
 
   private void addStage(int s, double length, double[][] slopes) {
@@ -117,20 +134,22 @@ final class LargeSteps {
 
   /** About the spectral radius of |J|, which is no less than that of J. */
   private double fastestMode() {
-    double[] x = Task.filled(width, 1);
-    double logarithm = 0;
+    double[] x = Arrays.copyOf(problem.typical, width);
+    Arrays.fill(x, states, width, 0);
+    double growth = 1;
     for (int round = 0; round < 2 * ROUNDS; round++) {
-      double[] next = new double[width];
       double largest = Double.MIN_NORMAL;
       for (Term term : problem.rates.terms) {
-        next[term.index()] = Sizes.change(term, rates, x);
-        largest = Math.max(largest, next[term.index()]);
+        int i = term.index();
+        rate[i] = Sizes.change(term, rates, x);
+        double relative = rate[i] / problem.typical[i];
+        largest = relative > largest ? relative : largest;
       }
-      for (int i = 0; i < width; i++) {
-        x[i] = next[i] / largest;
+      for (int i = 0; i < states; i++) {
+        x[i] = rate[i] / largest;
       }
-      logarithm += round < ROUNDS ? 0 : Math.log(largest) / ROUNDS;
+      growth *= round < ROUNDS ? 1 : largest;
     }
-    return Math.exp(logarithm);
+    return Math.pow(growth, 1.0 / ROUNDS);
   }
 }
