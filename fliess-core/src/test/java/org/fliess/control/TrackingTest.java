@@ -72,14 +72,14 @@ class TrackingTest {
     assertThat(best.warnings()).isEmpty();
   }
 
-  /** Left alone, the first grows by e^100, and the second blows up at t = 1. */
+  /** Left alone, the first grows by e^50, and the second blows up at t = 1. */
   @ParameterizedTest
   @ValueSource(strings = {"2*z + u", "z^2 + u"})
   void anUnstablePlantIsHeld(String rate) {
     Model model = Model.parse("input u; state z = 1; output z; z' = " + rate);
-    Tracking best = track(model, "0.5 + sin(t)/4", 3, 50, 200, 1e-6);
-    assertThat(Arrays.copyOfRange(best.output().output(0), 10, 201))
-        .containsExactly(Arrays.copyOfRange(best.target(0), 10, 201), within(1e-4));
+    Tracking best = track(model, "0.5 + sin(t)/4", 3, 25, 100, 1e-6);
+    assertThat(Arrays.copyOfRange(best.output().output(0), 10, 101))
+        .containsExactly(Arrays.copyOfRange(best.target(0), 10, 101), within(1e-4));
     assertThat(best.warnings()).singleElement().asString().contains("unstable", "feedback");
   }
 

@@ -69,11 +69,10 @@ public final class TrackingPlot {
       Chart.Panel panel = chart.panel("input " + inputNames.get(i));
       panel.curve("input", Chart.Style.LINE, trace);
       double size = Arrays.stream(u).map(Math::abs).max().orElseThrow();
-      for (int side = 0; side < bounds.size(); side++) {
-        double bound = bounds.get(side)[i];
+      for (double[] side : bounds) {
+        double bound = side[i];
         if (Math.abs(bound) <= FAR * size) {
-          panel.dashed(
-              side == 0 ? "lower bound" : "upper bound", ends, new double[] {bound, bound});
+          panel.dashed("limit", ends, new double[] {bound, bound});
         }
       }
     }

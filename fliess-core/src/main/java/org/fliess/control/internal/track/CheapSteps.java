@@ -7,8 +7,8 @@ import org.fliess.internal.Cancellation;
 /**
  * Steps for a model with many states, or for a search that is still far from its end. A run that
  * carries all the derivatives costs as much as one for each. Here a plain run gives the states, and
- * S' = J S is solved along it by the classical Runge–Kutta method, with J sparse and whole rows of S
- * at a time. That is right to about four digits, which moves the optimum's cost by their square.
+ * S' = J S is solved along it by the classical Runge–Kutta method, with J sparse and whole rows of
+ * S at a time. That is right to about four digits, which moves the optimum's cost by their square.
  */
 final class CheapSteps {
   /** Past so many states, a run that carries their derivatives is too slow even for the end. */
@@ -20,7 +20,10 @@ final class CheapSteps {
   private static final double ROUGH = 0.7;
   private static final double STABLE = 2;
 
-  /** The fewest substeps for the end, and those past which the fastest modes are taken to have died away. */
+  /**
+   * The fewest substeps for the end, and those past which the fastest modes are taken to have died
+   * away.
+   */
   private static final int FEWEST = 4;
 
   private static final int PLENTY = 64;
@@ -73,10 +76,8 @@ final class CheapSteps {
     }
     double wanted = Math.min(speed / (rough ? ROUGH : ACCURATE), Math.max(PLENTY, speed / STABLE));
     int count = Math.max(rough ? 1 : FEWEST, (int) Math.ceil(wanted));
-    double[] times = new double[2 * count + 1];
-    Arrays.setAll(times, i -> Math.min(until, from + (until - from) * i / (2 * count)));
-    times[2 * count] = until;
-    double[][] run = problem.runs.states(times, point, rough ? ROUGH_TOLERANCE : 0);
+    double[][] run =
+        problem.runs.states(from, until, 2 * count, point, rough ? ROUGH_TOLERANCE : 0);
     for (int i = 0; i < states; i++) {
       end[i] = run[i][2 * count];
       Arrays.fill(slopes[i], 0);
@@ -93,7 +94,7 @@ final class CheapSteps {
           for (int i = 0; i < states; i++) {
             at[i] = run[i][look];
           }
-          problem.rates.evaluate(times[look], at, rates);
+          problem.rates.evaluate(from + (until - from) * look / (2 * count), at, rates);
         }
         addStage(s, (until - from) / count, slopes);
       }
@@ -106,6 +107,7 @@ final class CheapSteps {
   }
 
   private void addStage(int s, double length, double[][] slopes) {
+    double[] rate = this.rate;
     double[][] present = s == 0 ? before : stage;
     double share = length * WEIGHTS[s];
     double ahead = length * NODES[(s + 1) % NODES.length];
@@ -121,10 +123,12 @@ final class CheapSteps {
         }
       }
       int i = term.index();
-      Riccati.add(share, rate, slopes[i], width);
-      if (ahead > 0) {
-        System.arraycopy(before[i], 0, nextStage[i], 0, width);
-        Riccati.add(ahead, rate, nextStage[i], width);
+      double[] sum = slopes[i];
+      double[] start = before[i];
+      double[] next = nextStage[i];
+      for (int j = 0; j < width; j++) {
+        sum[j] += share * rate[j];
+        next[j] = start[j] + ahead * rate[j];
       }
     }
     double[][] old = stage;

@@ -202,7 +202,9 @@ final class Recording {
 
   private String summary(double cost, Miss worst, boolean converged, double[] seconds) {
     String text =
-        "the cost is " + Decimals.brief(cost, 7) + (converged ? ", at the optimum found." : ".");
+        "the cost is "
+            + Decimals.brief(cost, 7)
+            + (converged ? ", at a minimum." : ", short of a minimum.");
     if (worst.by > 0) {
       text += " The worst violation, between the steps too: " + worst + ".";
     } else if (!task.finals.isEmpty() || !task.keeps.isEmpty()) {

@@ -1,6 +1,7 @@
 package org.fliess.simulation.internal.sensitivity;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.fliess.InputException;
@@ -45,11 +46,16 @@ public final class HeldSteps {
   /** The work allowed to the first step, before anything is known of the model. */
   private static final long FIRST_WORK = 20_000;
 
+  /** Past this many, the arrays for other numbers of parts are forgotten. */
+  private static final int MOST_WRITERS = 16;
+
   private static final double[] NONE = {};
 
   private final int states;
   private final int inputs;
   private final RowWriter noRows = RowWriter.none();
+  private final Map<Integer, RowWriter> writers = new HashMap<>();
+  private final double[][] columns;
   private final Lazy<Runner> plain;
   private final Lazy<Runner> varied;
 
@@ -60,6 +66,7 @@ public final class HeldSteps {
   public HeldSteps(Equations model) {
     states = model.rates().size();
     inputs = model.inputNames().size();
+    columns = new double[states][];
     plain = new Lazy<>(() -> new Runner(model, Setup.Tangents.NONE));
     varied = new Lazy<>(() -> new Runner(model, Setup.Tangents.SAMPLE));
   }
@@ -70,15 +77,27 @@ public final class HeldSteps {
   }
 
   /**
-   * By state, its values at some times, of which the first and the last are the step's ends. A tolerance of 0 is the default one, and no other is tighter.
+   * By state, its values at the ends of some equal parts of a step, in arrays that are used again.
    *
+   * @param tolerance 0 for the default one, which is the tightest
    * @throws InputException or {@link ArithmeticException} if the model does not last until then
    */
-  public double[][] states(double[] times, double[] point, double tolerance) {
+  public double[][] states(double from, double until, int parts, double[] point, double tolerance) {
     Runner runner = plain.get();
-    RowWriter rows = new RowWriter(times, runner.problem.columnNames, 0, false);
-    runner.run(times[0], times[times.length - 1], point, rows, Runs.tolerance(tolerance));
-    return Arrays.copyOfRange(rows.values, rows.values.length - states, rows.values.length);
+    if (writers.size() > MOST_WRITERS) {
+      writers.clear();
+    }
+    RowWriter rows =
+        writers.computeIfAbsent(
+            parts,
+            count -> new RowWriter(new double[count + 1], runner.problem.columnNames, 0, false));
+    rows.setWritten(0);
+    for (int i = 0; i <= parts; i++) {
+      rows.times[i] = i == parts ? until : Math.min(until, from + (until - from) * i / parts);
+    }
+    runner.run(from, until, point, rows, Runs.tolerance(tolerance));
+    System.arraycopy(rows.values, rows.values.length - states, columns, 0, states);
+    return columns;
   }
 
   private void step(double from, double until, double[] point, double[] end) {
@@ -160,8 +179,8 @@ public final class HeldSteps {
       for (int j = 0; j < inputs; j++) {
         Arrays.fill(held.values()[j], point[point.length - inputs + j]);
       }
-      var drive = new SampledDrive(held, -1, start.length > problem.states);
       if (run == null || remembers || run.state().tolerance() != tolerance) {
+        var drive = new SampledDrive(held, -1, start.length > problem.states);
         var begin = new Integrator.Start(from, start, tolerance, drive);
         run = new Integrator(problem, NONE, begin, Integrator.Role.PLAIN, this::watch);
         run.setLeast(least());
@@ -169,7 +188,7 @@ public final class HeldSteps {
         run.jump(start);
       }
       spent = 0;
-      run.resume(drive, until);
+      run.resume(run.state().drive(), until);
       run.advance(until, rows);
       run.finish(rows);
       most = Math.max(most, spent);
