@@ -128,6 +128,7 @@ class OptimalControlTest {
       value = {
         "x' = u - clamp(u, -0.5, 0.5) | 1.5",
         "x' = interp(u, [-1, 0, 0.5, 9], [-1, 0, 1, 2]) | 0.5",
+        "x' = if(u > -1, log(2 + u) - log(2) + 0.5, 0) | 1.2974425",
         "unknown w = 0; equation w + w^3 = u; x' = w | 2",
         "x' = u - 0.25*sign(x + 1) | 1.25"
       })
@@ -147,6 +148,15 @@ class OptimalControlTest {
         bounded(of(Model.parse(MASS), 3, 8), 1).withFinal("x", 2).withFinal("v", 0);
     assertThat(best.input().values(0))
         .containsExactly(Tracking.track(same).input().values(0), within(1e-4));
+  }
+
+  @Test
+  void aStaircaseInAnInputIsWarnedOf() {
+    Model model = Model.parse("input u; state x = 0; x' = floor(u); output x");
+    assertThat(Tracking.track(of(model, 1, 2, "3")).warnings())
+        .singleElement()
+        .asString()
+        .contains("floor(u)");
   }
 
   @Test

@@ -5,9 +5,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.control.internal.track.Recording.Miss;
 import org.fliess.internal.Decimals;
+import org.fliess.model.internal.tape.Op;
+import org.fliess.model.internal.tape.Tape;
 import org.fliess.simulation.internal.sensitivity.SampleSensitivity;
 
 /** Makes one plan for the whole time, and checks it by a fresh simulation. For one thread. */
@@ -71,7 +74,22 @@ public final class OpenLoop {
                       ? "stopped where no step lowers the cost, but not at a smooth minimum"
                       : "ended after " + best.iterations + " iterations"));
     }
+    warnings.addAll(staircases());
     return shown.outcome(task.model, replay.misses(true), converged, new double[0], warnings);
+  }
+
+  /** A warning if an input passes through a staircase, whose slope is 0 wherever it has one. */
+  private List<String> staircases() {
+    Tape tape = task.model.tape;
+    return IntStream.of(tape.under(task.model.roots(), node -> node.uses(Op.INPUT)))
+        .mapToObj(tape::get)
+        .filter(node -> node.op() == Op.FLOOR || node.op() == Op.CEIL)
+        .limit(1)
+        .map(
+            node ->
+                "%s: the search does not see the steps of '%s', so a better input may exist. Plan without it, and give this model as the plant."
+                    .formatted(node.span().place(), node.span().excerpt()))
+        .toList();
   }
 
   /** Records some steps from a state. False if the model does not last. */

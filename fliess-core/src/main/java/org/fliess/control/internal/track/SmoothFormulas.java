@@ -18,6 +18,8 @@ final class SmoothFormulas {
   @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
   record Term(int index, int at, int[] columns) {}
 
+  private static final double[] NO_WEIGHTS = {};
+
   final List<Term> terms = new ArrayList<>();
 
   /** The place after the last slope. */
@@ -81,7 +83,7 @@ final class SmoothFormulas {
 
   /** Writes the terms' values and slopes to their places. */
   void evaluate(double t, double[] point, double[] values) {
-    first.run(t, point, point, values, firstPlace);
+    first.run(t, point, NO_WEIGHTS, values, firstPlace);
   }
 
   /** The second derivatives by pair, or 0 where there is none, in an array that is used again. */
@@ -107,24 +109,31 @@ final class SmoothFormulas {
 
   private final class Program {
     private final int[] nodes;
-    private final boolean implicit;
+
+    /** Whether it has an unknown or a choice, which only the model itself can work out. */
+    private final boolean slow;
+
     private final FlatProgram flat;
     private final double[] w;
 
     Program(List<Integer> roots) {
       nodes = roots.stream().mapToInt(node -> node).toArray();
-      implicit = roots.stream().anyMatch(node -> model.tape.get(node).uses(Op.UNKNOWN));
-      flat = FlatProgram.ofValues(model.tape, implicit ? new int[0] : nodes, model.rates.length);
+      slow =
+          IntStream.of(model.tape.under(roots, node -> true))
+              .mapToObj(node -> model.tape.get(node).op())
+              .anyMatch(op -> op == Op.UNKNOWN || op == Op.IF);
+      flat = FlatProgram.ofValues(model.tape, slow ? new int[0] : nodes, model.rates.length);
       w = flat.workspace(Variables.of());
     }
 
     void run(double t, double[] point, double[] weights, double[] into, int at) {
-      if (implicit) {
-        double[] inputs = new double[model.tape.size()];
+      if (slow) {
+        // The tape may have the weights of other formulas too.
+        double[] inputs = new double[model.inputs + model.tape.size()];
         System.arraycopy(point, firstInput, inputs, 0, model.inputs);
-        int count = Math.max(0, Math.min(terms.size(), weights.length - firstIndex));
-        System.arraycopy(
-            weights, Math.min(firstIndex, weights.length), inputs, model.inputs, count);
+        if (weights.length > 0) {
+          System.arraycopy(weights, firstIndex, inputs, model.inputs, terms.size());
+        }
         System.arraycopy(model.at(t, point, inputs).of(nodes), 0, into, at, nodes.length);
       } else if (nodes.length > 0) {
         w[flat.time] = t;
