@@ -54,6 +54,7 @@ CASES = {
     "Series": (c, str),
     "Signal": (lambda: fliess.Signal(T, U), tuple),
     "Stability": (lambda: fliess.stability(fliess.tf("1/z", period=1), 2), vars),
+    "Structure": (lambda: fliess.structure(c()), vars),
     "Tracking": (lambda: fliess.track(fliess.tf("1/s"), 1, (0, 1), 1, 2), vars),
     "Transduction": (
         lambda: fliess.Transduction(lambda w: Series({w[::-1]: 2}), 2, 2),

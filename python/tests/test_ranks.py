@@ -16,7 +16,7 @@ SWING = fliess.Model(
 
 
 def test_structure_names_what_trades_off():
-    found = pickle.loads(pickle.dumps(fliess.structure(SWING)))
+    found = fliess.structure(SWING)
     assert (found.accessible, found.identifiable, found.hankel_rank) == (2, 2, None)
     assert found.trade_offs == (("g", "l"),)
     assert (found["identifiable c"], found.status["accessible"]) == (1, "exact")
