@@ -47,7 +47,7 @@ final class InteriorPoint {
   private static final double NO_STEP = 1e-9;
 
   /** The first price of a constraint, over the typical cost; its rises; and how many there are. */
-  private static final double PRICE = 3;
+  private static final double PRICE = 30;
 
   private static final double RISE = 100;
   private static final int RISES = 3;
