@@ -40,7 +40,7 @@ class ArchitectureTest {
       lyndon
       model tape syntax system transfer taylor linear rank
       evaluation value expansion program kernel generated run chen collocation plan ode
-      simulation rewrite program piece step events loop stiff recording run figures sweep sensitivity trust python
+      simulation rewrite program piece step events loop stiff hop recording run figures sweep sensitivity trust python
       control connect invert track window identify calibrate polynomial equations reach
       analysis frequency structure
       io cell table array workbook format output json

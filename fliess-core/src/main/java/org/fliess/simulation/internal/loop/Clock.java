@@ -8,7 +8,7 @@ import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;
 
 /** The ticks of one update, at first + k·period. */
-final class Clock {
+public final class Clock {
   /** More ticks than this would take days. */
   private static final double MOST_TICKS = 1e12;
 
@@ -55,8 +55,18 @@ final class Clock {
     count += state.remaining(next()) < -state.timeRounding() ? 1 : 0;
   }
 
-  double next() {
-    return (first + count * period) / scale;
+  public double next() {
+    return later(0);
+  }
+
+  /** The time of the tick that comes so many after the next. */
+  public double later(int ticks) {
+    return (first + (count + ticks) * period) / scale;
+  }
+
+  /** Passes so many ticks, which have been dealt with. */
+  public void skip(double ticks) {
+    count += ticks;
   }
 
   boolean isDue() {

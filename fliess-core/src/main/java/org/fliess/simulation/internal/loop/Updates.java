@@ -2,6 +2,7 @@ package org.fliess.simulation.internal.loop;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.fliess.InputException;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.simulation.internal.events.CurrentPiece;
@@ -51,6 +52,11 @@ public final class Updates {
 
   public boolean haveConditions() {
     return conditions;
+  }
+
+  /** Those of the updates that tick, in order. */
+  public Clock[] clocks() {
+    return Arrays.stream(clocks).filter(Objects::nonNull).toArray(Clock[]::new);
   }
 
   /** The time of the next tick. */

@@ -9,6 +9,9 @@ public final class Circular {
   /** Up to here n has at most 22 bits, so its products with the first two parts of π are exact. */
   public static final double GREATEST = 1e7;
 
+  /** Below this n is 0, and need not be worked out. */
+  private static final double NEAR_ZERO = 1.57;
+
   /** Adding and subtracting this rounds to a whole number. */
   public static final double ROUNDER = 0x1.8p52;
 
@@ -40,17 +43,45 @@ public final class Circular {
 
   /** Writes sin x and cos x to two slots. */
   public static void sineAndCosine(double x, double[] w, int sine, int cosine) {
-    if (!(Math.abs(x) <= GREATEST)) {
-      w[sine] = Math.sin(x);
-      w[cosine] = Math.cos(x);
-      return;
+    w[sine] = sine(x);
+    w[cosine] = cosine(x);
+  }
+
+  /** Where this and the cosine are inlined together, they share their first half. */
+  public static double sine(double x) {
+    if (Math.abs(x) < NEAR_ZERO) {
+      return nearSine(x);
     }
-    double n = x * (1 / Math.PI) + ROUNDER - ROUNDER;
-    double sign = 1 - 2 * Math.abs(n - 2 * (n * 0.5 + ROUNDER - ROUNDER));
-    double r = x - n * PI_HIGH - n * PI_MIDDLE - n * PI_LOW;
-    double square = r * r;
-    w[sine] = sign * (r + r * square * polynomial(SINE, square));
-    w[cosine] = sign * (1 + square * polynomial(COSINE, square));
+    return Math.abs(x) <= GREATEST ? sign(x) * nearSine(rest(x)) : Math.sin(x);
+  }
+
+  public static double cosine(double x) {
+    if (Math.abs(x) < NEAR_ZERO) {
+      return nearCosine(x);
+    }
+    return Math.abs(x) <= GREATEST ? sign(x) * nearCosine(rest(x)) : Math.cos(x);
+  }
+
+  private static double halfTurns(double x) {
+    return x * (1 / Math.PI) + ROUNDER - ROUNDER;
+  }
+
+  private static double sign(double x) {
+    double n = halfTurns(x);
+    return 1 - 2 * Math.abs(n - 2 * (n * 0.5 + ROUNDER - ROUNDER));
+  }
+
+  private static double rest(double x) {
+    double n = halfTurns(x);
+    return x - n * PI_HIGH - n * PI_MIDDLE - n * PI_LOW;
+  }
+
+  private static double nearSine(double r) {
+    return r + r * (r * r) * polynomial(SINE, r * r);
+  }
+
+  private static double nearCosine(double r) {
+    return 1 + r * r * polynomial(COSINE, r * r);
   }
 
   /** The even and the odd powers apart, so that the two sums run side by side. */

@@ -1,6 +1,7 @@
 package org.fliess.simulation.internal.program;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.fliess.model.internal.tape.Op;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +18,12 @@ import org.jspecify.annotations.Nullable;
  * large program lists its stages only that far.
  *
  * @param order the stages in all, with those that are not listed
- * @param firstScratch the slots from here on hold nothing that outlives a stage
+ * @param firstScratch the slots from here on hold nothing that outlives a stage, or the values
+ * @param recurrence how the values are repeated, if they are
  */
 @SuppressWarnings("ArrayRecordComponent") // Never changed, and compared by content.
-public record Code(int[] values, int[][] stages, int order, int firstScratch) {
+public record Code(
+    int[] values, int[][] stages, int order, int firstScratch, @Nullable Recurrence recurrence) {
   public static final int VALUE_WIDTH = 4;
   public static final int STAGE_WIDTH = 6;
 
@@ -57,6 +60,9 @@ public record Code(int[] values, int[][] stages, int order, int firstScratch) {
 
   private static final int FIRST_FUNCTION = 8;
   private static final Op[] OPS = Op.values();
+  private static final Op[] NAMED = {
+    Op.ADD, Op.SUBTRACT, Op.MULTIPLY, Op.DIVIDE, Op.NEGATE, Op.SIN, Op.INTERVAL, Op.ENTRY
+  };
 
   @SuppressWarnings("EnumOrdinal") // The codes are never stored.
   static int operation(Op op) {
@@ -85,6 +91,23 @@ public record Code(int[] values, int[][] stages, int order, int firstScratch) {
     return OPS[operation - FIRST_FUNCTION];
   }
 
+  /** The operation on a tape that has any code but {@link #SINE_AND_COSINE}. */
+  static Op op(int operation) {
+    return operation < FIRST_FUNCTION ? NAMED[operation] : function(operation);
+  }
+
+  /** The multiplications and additions of the values and of so many stages. */
+  public int work(int stageCount) {
+    long count = values.length / VALUE_WIDTH;
+    for (int k = 0; k < stageCount; k++) {
+      int[] stage = stage(k);
+      for (int i = 0; i < stage.length; i += STAGE_WIDTH) {
+        count += Math.max(1, stage[i + 4]);
+      }
+    }
+    return (int) Math.min(count, Integer.MAX_VALUE / 2);
+  }
+
   /** The instructions of any stage, listed or not. */
   public int[] stage(int k) {
     int last = stages.length - 1;
@@ -107,6 +130,7 @@ public record Code(int[] values, int[][] stages, int order, int firstScratch) {
     return object instanceof Code other
         && order == other.order
         && firstScratch == other.firstScratch
+        && Objects.equals(recurrence, other.recurrence)
         && Arrays.equals(values, other.values)
         && Arrays.deepEquals(stages, other.stages);
   }

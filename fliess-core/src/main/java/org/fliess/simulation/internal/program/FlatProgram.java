@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.fliess.internal.Lazy;
+import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
 import org.fliess.model.internal.tape.Tape;
@@ -94,13 +95,20 @@ public final class FlatProgram {
   /** A program for the values of some nodes. */
   public static FlatProgram ofValues(Tape tape, int[] roots, int states) {
     return new FlatProgram(
-        new ProgramWriter(tape, new int[0], new int[0], roots, states, null), roots);
+        new ProgramWriter(tape, new int[0], new int[0], roots, states, null, null), roots);
+  }
+
+  /** A program that is repeated. Generated code leaves no other value in the array than those. */
+  public static FlatProgram ofRecurrence(Tape tape, Recurrence recurrence, int states) {
+    int[] none = {};
+    return new FlatProgram(
+        new ProgramWriter(tape, none, none, recurrence.all(), states, null, recurrence), none);
   }
 
   /** A program for the series of the states and of some rows, and the values of further nodes. */
   public static FlatProgram ofFlow(Tape tape, int[] rates, int[] rows, int[] values, Setup setup) {
     return new FlatProgram(
-        new ProgramWriter(tape, rates, rows, values, rates.length, setup), rates);
+        new ProgramWriter(tape, rates, rows, values, rates.length, setup, null), rates);
   }
 
   /** The length of an array to run in. */
@@ -148,6 +156,21 @@ public final class FlatProgram {
           leaf.op() == Op.LEVEL ? variables.level(leaf.key()) : variables.param(leaf.a());
     }
     Interpreter.evaluate(constants, w);
+  }
+
+  /** Writes by slot the nodes on another tape for the numbers, the arrays and the variables. */
+  void copyConstantLeaves(Folding folding, Span span, int[] nodes) {
+    for (int i = 0; i < numbers.length; i++) {
+      nodes[numberSlots[i]] = folding.number(numbers[i], span);
+    }
+    for (int i = 0; i < leafSlots.length; i++) {
+      nodes[leafSlots[i]] = folding.copy(leaves.get(i), 0, 0, 0);
+    }
+    for (int i = 0; i < sourceSize; i++) {
+      if (slot(i) >= 0 && tape.get(i).op() == Op.ARRAY) {
+        nodes[slot(i)] = folding.copy(tape.get(i), 0, 0, 0);
+      }
+    }
   }
 
   /** The first term whose value is not finite, if there is one. */

@@ -1,5 +1,6 @@
 package org.fliess.simulation.internal.program;
 
+import java.util.Objects;
 import org.fliess.model.internal.tape.NumberArray;
 
 /**
@@ -15,6 +16,30 @@ public final class Interpreter implements StepKernel {
   @Override
   public void values(double[] w) {
     evaluate(code.values(), w);
+  }
+
+  @Override
+  public int repeat(double[] w, double[] table, int count) {
+    Recurrence loop = Objects.requireNonNull(code.recurrence());
+    int reads = loop.read().size();
+    for (int row = 0; row < count; row++) {
+      for (int j = 0; j < reads; j++) {
+        w[loop.read().get(j)] = table[j * Recurrence.ROWS + row];
+      }
+      values(w);
+      for (int j = 0; j < loop.written().size(); j++) {
+        table[(reads + j) * Recurrence.ROWS + row] = w[loop.written().get(j)];
+      }
+      for (int j = 0; j < loop.margins().size(); j++) {
+        if (!(w[loop.margins().get(j)] >= 0)) {
+          return row;
+        }
+      }
+      for (int j = 0; j < loop.from().size(); j++) {
+        w[loop.to().get(j)] = w[loop.from().get(j)];
+      }
+    }
+    return count;
   }
 
   static void evaluate(int[] list, double[] w) {

@@ -29,14 +29,7 @@ public final class KernelChoice {
   private KernelChoice(Code code) {
     this.code = code;
     best = new Interpreter(code);
-    long count = code.values().length / Code.VALUE_WIDTH;
-    for (int k = 0; k < code.order(); k++) {
-      int[] stage = code.stage(k);
-      for (int i = 0; i < stage.length; i += Code.STAGE_WIDTH) {
-        count += Math.max(1, stage[i + 4]);
-      }
-    }
-    work = (int) Math.min(count, Integer.MAX_VALUE / 2);
+    work = code.work(code.order());
   }
 
   static synchronized KernelChoice of(Code code) {

@@ -6,6 +6,8 @@ import static org.objectweb.asm.Opcodes.ALOAD;
 import static org.objectweb.asm.Opcodes.DADD;
 import static org.objectweb.asm.Opcodes.DALOAD;
 import static org.objectweb.asm.Opcodes.DASTORE;
+import static org.objectweb.asm.Opcodes.DCMPL;
+import static org.objectweb.asm.Opcodes.DCONST_0;
 import static org.objectweb.asm.Opcodes.DDIV;
 import static org.objectweb.asm.Opcodes.DLOAD;
 import static org.objectweb.asm.Opcodes.DMUL;
@@ -14,17 +16,29 @@ import static org.objectweb.asm.Opcodes.DSTORE;
 import static org.objectweb.asm.Opcodes.DSUB;
 import static org.objectweb.asm.Opcodes.DUP2;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.GOTO;
+import static org.objectweb.asm.Opcodes.IADD;
+import static org.objectweb.asm.Opcodes.ICONST_0;
+import static org.objectweb.asm.Opcodes.IFLT;
+import static org.objectweb.asm.Opcodes.IF_ICMPGE;
 import static org.objectweb.asm.Opcodes.IF_ICMPLE;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 import org.fliess.internal.HiddenClass;
 import org.fliess.model.internal.tape.NumberArray;
 import org.fliess.model.internal.tape.Op;
@@ -39,6 +53,21 @@ import org.objectweb.asm.Type;
 public final class KernelGenerator {
   /** The products in a method, which keeps it under the 8,000 bytes that HotSpot compiles. */
   private static final int METHOD_WORK = 220;
+
+  /** The same among the values, where a function counts for more, so that it is inlined. */
+  private static final int METHOD_VALUES = 300;
+
+  private static final int CALL_WORK = 3;
+
+  /** The functions that {@link Op#apply} leaves to the method of the same name in {@link Math}. */
+  private static final Set<Op> IN_MATH =
+      EnumSet.of(Op.ABS, Op.MIN, Op.MAX, Op.SQRT, Op.EXP, Op.LOG, Op.TANH, Op.FLOOR, Op.CEIL);
+
+  /** The local variables of {@link StepKernel#repeat}. */
+  private static final int TABLE = 2;
+
+  private static final int COUNT = 3;
+  private static final int ROW = 4;
 
   private static final String ON_ARRAY = "([D)V";
 
@@ -55,18 +84,28 @@ public final class KernelGenerator {
     KernelGenerator generator = new KernelGenerator(code);
     generator.writeValues();
     generator.writeStages();
+    if (code.recurrence() != null) {
+      generator.writeRepeat(code.recurrence());
+    }
     return generator.type.instantiate();
   }
 
   private void writeValues() {
     MethodVisitor entry = type.method(ACC_PUBLIC, "values", ON_ARRAY);
     int[] list = code.values();
+    Map<Integer, Integer> lastUse = new HashMap<>();
+    for (int i = 0; i < list.length; i += Code.VALUE_WIDTH) {
+      lastUse.put(list[i + 2], i);
+      lastUse.put(list[i + 3], i);
+    }
     for (int i = 0; i < list.length; ) {
       Part part = new Part(entry);
-      for (int work = 0; i < list.length && work < METHOD_WORK; i += Code.VALUE_WIDTH, work += 2) {
+      for (int work = 0; i < list.length && work < METHOD_VALUES; i += Code.VALUE_WIDTH) {
         part.value(list[i], list[i + 1], list[i + 2], list[i + 3]);
+        work += list[i] <= Code.NEGATE ? 1 : CALL_WORK;
       }
-      part.end(false);
+      int next = i;
+      part.end(slot -> lastUse.getOrDefault(slot, -1) >= next);
     }
     end(entry);
   }
@@ -93,11 +132,75 @@ public final class KernelGenerator {
           part.stage(list[i], list[i + 1], list[i + 2], list[i + 3], list[i + 4], list[i + 5]);
           work += 1 + list[i + 4];
         }
-        part.end(i < list.length);
+        boolean more = i < list.length;
+        part.end(slot -> more);
       }
     }
     entry.visitLabel(done);
     end(entry);
+  }
+
+  /** The order of the operations is that of {@link Interpreter#repeat}. */
+  private void writeRepeat(Recurrence loop) {
+    MethodVisitor m = type.method(ACC_PUBLIC, "repeat", "([D[DI)I");
+    Label top = new Label();
+    Label done = new Label();
+    m.visitInsn(ICONST_0);
+    m.visitVarInsn(ISTORE, ROW);
+    m.visitLabel(top);
+    m.visitVarInsn(ILOAD, ROW);
+    m.visitVarInsn(ILOAD, COUNT);
+    m.visitJumpInsn(IF_ICMPGE, done);
+    int column = 0;
+    for (int slot : loop.read()) {
+      slot(m, slot);
+      cell(m, column++);
+      copy(m);
+    }
+    m.visitVarInsn(ALOAD, 0);
+    m.visitVarInsn(ALOAD, 1);
+    m.visitMethodInsn(INVOKEVIRTUAL, type.name(), "values", ON_ARRAY, false);
+    for (int slot : loop.written()) {
+      cell(m, column++);
+      slot(m, slot);
+      copy(m);
+    }
+    for (int slot : loop.margins()) {
+      slot(m, slot);
+      m.visitInsn(DALOAD);
+      m.visitInsn(DCONST_0);
+      m.visitInsn(DCMPL);
+      m.visitJumpInsn(IFLT, done);
+    }
+    for (int j = 0; j < loop.from().size(); j++) {
+      slot(m, loop.to().get(j));
+      slot(m, loop.from().get(j));
+      copy(m);
+    }
+    m.visitIincInsn(ROW, 1);
+    m.visitJumpInsn(GOTO, top);
+    m.visitLabel(done);
+    m.visitVarInsn(ILOAD, ROW);
+    m.visitInsn(IRETURN);
+    m.visitMaxs(0, 0);
+  }
+
+  private static void slot(MethodVisitor m, int slot) {
+    m.visitVarInsn(ALOAD, 1);
+    m.visitLdcInsn(slot);
+  }
+
+  private static void cell(MethodVisitor m, int column) {
+    m.visitVarInsn(ALOAD, TABLE);
+    m.visitVarInsn(ILOAD, ROW);
+    m.visitLdcInsn(column * Recurrence.ROWS);
+    m.visitInsn(IADD);
+  }
+
+  /** From the place on top of the stack to the one below. */
+  private static void copy(MethodVisitor m) {
+    m.visitInsn(DALOAD);
+    m.visitInsn(DASTORE);
   }
 
   private static void end(MethodVisitor method) {
@@ -135,33 +238,39 @@ public final class KernelGenerator {
         }
         case Code.SINE_AND_COSINE -> {
           load(a);
-          address(result);
-          push(b);
-          m.visitMethodInsn(
-              INVOKESTATIC,
-              Type.getInternalName(Circular.class),
-              "sineAndCosine",
-              "(D[DII)V",
-              false);
-          return;
+          call(Circular.class, "cosine", "(D)D");
+          keep(b);
+          load(a);
+          call(Circular.class, "sine", "(D)D");
         }
         case Code.INTERVAL, Code.ENTRY -> {
           load(a);
           address(b);
-          String name = operation == Code.INTERVAL ? "interval" : "entry";
-          m.visitMethodInsn(
-              INVOKESTATIC, Type.getInternalName(NumberArray.class), name, "(D[DI)D", false);
+          call(NumberArray.class, operation == Code.INTERVAL ? "interval" : "entry", "(D[DI)D");
         }
-        default -> {
-          String op = Type.getInternalName(Op.class);
-          m.visitFieldInsn(
-              GETSTATIC, op, Code.function(operation).name(), Type.getDescriptor(Op.class));
-          load(a);
-          load(b);
-          m.visitMethodInsn(INVOKEVIRTUAL, op, "apply", "(DD)D", false);
-        }
+        default -> function(Code.function(operation), a, b);
       }
       keep(result);
+    }
+
+    private void function(Op op, int a, int b) {
+      if (IN_MATH.contains(op)) {
+        load(a);
+        if (!op.isUnary()) {
+          load(b);
+        }
+        call(Math.class, op.name().toLowerCase(Locale.ROOT), op.isUnary() ? "(D)D" : "(DD)D");
+        return;
+      }
+      String owner = Type.getInternalName(Op.class);
+      m.visitFieldInsn(GETSTATIC, owner, op.name(), Type.getDescriptor(Op.class));
+      load(a);
+      load(b);
+      m.visitMethodInsn(INVOKEVIRTUAL, owner, "apply", "(DD)D", false);
+    }
+
+    private void call(Class<?> owner, String name, String descriptor) {
+      m.visitMethodInsn(INVOKESTATIC, Type.getInternalName(owner), name, descriptor, false);
     }
 
     /** The order of the operations is that of {@link Interpreter}. */
@@ -196,12 +305,10 @@ public final class KernelGenerator {
       keep(result);
     }
 
-    /**
-     * {@code more} tells that the stage goes on in another method, which needs the scratch slots.
-     */
-    void end(boolean more) {
+    /** Stores the scratch slots that a later method needs. */
+    void end(IntPredicate needed) {
       for (int slot : locals.keySet()) {
-        if (more && slot >= code.firstScratch()) {
+        if (slot >= code.firstScratch() && needed.test(slot)) {
           store(slot);
         }
       }

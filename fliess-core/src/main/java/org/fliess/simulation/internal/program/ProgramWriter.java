@@ -68,9 +68,15 @@ final class ProgramWriter {
   /** The nodes whose degrees have been found. */
   private int withDegree;
 
-  /** Without a setup, no series is wanted. */
+  /** Without a setup, no series is wanted. A recurrence keeps only the values asked for. */
   ProgramWriter(
-      Tape source, int[] rates, int[] keptRows, int[] values, int states, @Nullable Setup setup) {
+      Tape source,
+      int[] rates,
+      int[] keptRows,
+      int[] values,
+      int states,
+      @Nullable Setup setup,
+      @Nullable Recurrence recurrence) {
     this.source = source;
     taylor = setup == null ? null : new TaylorProgram(source);
     tape = taylor == null ? source : taylor.tape;
@@ -95,7 +101,14 @@ final class ProgramWriter {
     units = take(order);
     firstState = take(states * (order + 1));
     slots = new int[needed.length];
-    Arrays.setAll(slots, i -> needed[i] ? place(i) : -1);
+    BitSet passing = new BitSet();
+    for (int i = 0; recurrence != null && i < needed.length; i++) {
+      passing.set(i, needed[i] && !tape.get(i).op().isLeaf() && !tape.get(i).isConstant());
+    }
+    Arrays.stream(values).forEach(passing::clear);
+    Arrays.setAll(slots, i -> needed[i] && !passing.get(i) ? place(i) : -1);
+    int firstPassing = size;
+    passing.stream().forEach(i -> slots[i] = place(i));
     int[] supplied =
         IntStream.range(0, needed.length)
             .filter(
@@ -110,11 +123,17 @@ final class ProgramWriter {
         .map(i -> tape.get(i).a())
         .filter(a -> degrees[a] > 1)
         .forEach(a -> weighted.computeIfAbsent(a, node -> take(degrees[node]) - 1));
-    int firstScratch = size;
+    int firstScratch = recurrence == null ? size : firstPassing;
     scratch = new int[needed.length];
     moving.stream().filter(i -> !hasRow(i)).forEach(i -> scratch[i] = take(1));
     take(1);
-    code = new Code(valueList, stages(rates), order, firstScratch);
+    code =
+        new Code(
+            valueList,
+            stages(rates),
+            order,
+            firstScratch,
+            recurrence == null ? null : recurrence.select(slots));
     numbers = new HashMap<>();
     literals.forEach((value, slot) -> numbers.put(slot, value));
     for (int i = 0; i < needed.length; i++) {

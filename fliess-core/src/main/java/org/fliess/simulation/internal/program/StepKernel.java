@@ -8,4 +8,7 @@ public interface StepKernel {
 
   /** The stages from one up to, but without, another. */
   void stages(double[] w, int from, int to);
+
+  /** Runs the {@link Recurrence} over so many rows of a table, and tells how many rounds held. */
+  int repeat(double[] w, double[] table, int count);
 }

@@ -27,7 +27,7 @@ final class Costs {
   /** Any run may spend this much, which is too little to notice. */
   private static final double ALLOWANCE = 2e7;
 
-  /** A Taylor step from one sample to the next. */
+  /** A hop from one sample to the next. */
   private final double taylor;
 
   /** The samples that the run is known to have. */
@@ -36,7 +36,7 @@ final class Costs {
   private double spent;
 
   Costs(Problem problem) {
-    taylor = 500 + 24.0 * operations(problem.asWritten) + 80.0 * problem.states;
+    taylor = 80 + 8.0 * operations(problem.asWritten) + 20.0 * problem.states;
   }
 
   /** The size of the next plan. It is a power of 2, so that a stream seldom tries one again. */

@@ -5,6 +5,7 @@ import org.fliess.simulation.internal.events.Events;
 import org.fliess.simulation.internal.events.Saltation;
 import org.fliess.simulation.internal.events.SideChoice;
 import org.fliess.simulation.internal.events.UnknownRoots;
+import org.fliess.simulation.internal.hop.Hops;
 import org.fliess.simulation.internal.loop.Delays;
 import org.fliess.simulation.internal.loop.Updates;
 import org.fliess.simulation.internal.piece.Guard;
@@ -70,6 +71,7 @@ public final class Integrator {
   private final TaylorStep taylor;
   private final Stiffness stiffness;
   private final SeriesSteps series;
+  private final Hops hops;
   private final CurrentPiece current;
   private final Events events;
   private final Saltation saltation;
@@ -117,10 +119,12 @@ public final class Integrator {
     events = new Events(state, current, taylor, role == Role.SHADOW);
     saltation = new Saltation(state, problem.setup.directions());
     series = new SeriesSteps(state, step, current);
+
     check = new StepCheck(state, step, current, role == Role.JUDGED);
     updates = problem.loop.updates.isEmpty() ? null : new Updates(state, current, events.triggers);
     delays = problem.loop.lags.isEmpty() ? null : new Delays(state, step, current);
     unknowns = problem.roots.isEmpty() ? null : new UnknownRoots(state, current);
+    hops = new Hops(state, step, current, taylor, updates);
     schedule = new Schedule(state, updates, delays);
     stalls = new Stalls(state, problem.stateNames);
     losses = role == Role.JUDGED ? new RateLosses(state) : null;
@@ -157,12 +161,36 @@ public final class Integrator {
       if (series.propose(end, rows)) {
         accept(series.endTime(), rows);
         continue;
+      } else if (hop(end, rows)) {
+        continue;
       }
+      long before = steps;
       for (boolean there = false; !there; ) {
         there = stepTowards(until, rows) || (updates != null && events.triggers.haveTurned());
         until = delays == null ? until : schedule.nextStop(end);
       }
+      hops.passed(steps == before + 1);
     }
+  }
+
+  /** Takes the hops that hold from here. False if there is none. */
+  private boolean hop(double end, RowWriter rows) {
+    int count = hops.make(end, rows);
+    if (count == 0) {
+      return false;
+    }
+    move(hops.peaks, Cause.CORRECTION);
+    move(hops.lastStart, Cause.CORRECTION);
+    state.advance(0, step.end);
+    state.arrive(hops.endTime());
+    if (losses != null) {
+      losses.beforeStep(current.space(), step.end, 0);
+    }
+    updated = false;
+    underWay = true;
+    steps += count;
+    spend(hops.work());
+    return true;
   }
 
   /** The time of the next row if the one after it has the same, and otherwise infinity. */
@@ -244,6 +272,7 @@ public final class Integrator {
 
   /** Replaces the states and their derivatives. */
   public void jump(double[] states) {
+
     move(states, Cause.JUMP);
   }
 
@@ -464,12 +493,16 @@ public final class Integrator {
     if (last) {
       state.arrive(until);
     }
-    work += space.start().work;
+    spend(space.start().work);
+    return last;
+  }
+
+  private void spend(long operations) {
+    work += operations;
     if (work > WORK_BETWEEN_CALLS) {
       work = 0;
       monitor.run();
     }
-    return last;
   }
 
   private void afterPolynomialStep(PieceArrays space, boolean last, double remaining) {

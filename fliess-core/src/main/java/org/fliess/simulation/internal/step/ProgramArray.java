@@ -76,11 +76,22 @@ public final class ProgramArray {
   }
 
   public void evaluate() {
-    if (++calls == BATCH) {
-      calls = 0;
-      kernel = program.kernels().after(BATCH);
-    }
+    count(1);
     kernel.values(w);
+  }
+
+  /** See {@link StepKernel#repeat}. */
+  public int repeat(double[] table, int rows) {
+    count(rows);
+    return kernel.repeat(w, table, rows);
+  }
+
+  private void count(int more) {
+    calls += more;
+    if (calls >= BATCH) {
+      kernel = program.kernels().after(calls);
+      calls = 0;
+    }
   }
 
   /** Works out the values again with bounds on their errors, given those of the states. */

@@ -128,8 +128,12 @@ public final class TaylorStep implements StepMethod {
   }
 
   /** The defect that a step of this degree may leave, over a state's size. */
+  public static double allowedDefect(int degree, double tolerance) {
+    return DEFECT * (degree + 1) * tolerance;
+  }
+
   public double allowedDefect(int degree) {
-    return DEFECT * (degree + 1) * state.tolerance();
+    return allowedDefect(degree, state.tolerance());
   }
 
   public double proposal() {
