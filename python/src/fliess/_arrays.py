@@ -17,6 +17,8 @@ Array: TypeAlias = NDArray[np.float64]
 
 def floats(values: object, name: str) -> Array:
     """The values as float64. Whatever that would misread is refused."""
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        return values
     parts = values if isinstance(values, list | tuple) else [values]
     if any(isinstance(part, np.ma.MaskedArray) and np.ma.is_masked(part) for part in parts):
         raise ValueError(f"{name} has masked values. Fill them, or leave those samples out.")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, TypeAlias, Unpack, overload
 
@@ -63,6 +64,7 @@ class Model(System):
 
     _symbols: Mapping[Expression, str] = {}
     _start_is_chosen = False
+    _names: _simulation.Names | None = None
 
     @guarded
     def __init__(self, source: str | Any, parts: Mapping[str, Any] | None = None) -> None:
@@ -149,9 +151,18 @@ class Model(System):
             raise ValueError('values is a dict by name, such as {"k": 2}, or a row of a frame.')
         if isinstance(values, tuple):
             given.pop("Index", None)  # itertuples adds it.
+        names = self._names
         for key, value in {**given, **named}.items():
-            java = java.with_(self._name(key), self._formula(value))
-        return self._changed(java)
+            name, same = self._name(key), None
+            if isinstance(value, float) and math.isfinite(value):
+                same = _simulation.buffers().withNumber(java, name, value)
+            if same is None:
+                java, names = java.with_(name, self._formula(value)), None
+            else:
+                java = same
+        model = self._changed(java)
+        model._names = names
+        return model
 
     @guarded
     def starting_at(self, time: Number) -> Model:
@@ -220,7 +231,7 @@ class Model(System):
         """The response for the whole run, with the initial state at the first time.
 
         A warning says from when it is not to be trusted. ``error_estimate=False`` skips the
-        estimate of the accumulated error, and with it half the work.
+        estimate of the accumulated error, which is a quarter to a half of the work.
 
         Args:
             t: The times, in order. A repeated time is a jump.
@@ -241,8 +252,9 @@ class Model(System):
             sweep = _simulation.case_columns(cases)
         if depth is None and str(options.get("method", "auto")).lower() == "auto":
             named = {self._name(key): values for key, values in (sweep or {}).items()}
+            self._names = self._names or _simulation.names_of(self._java)
             return _simulation.simulate(
-                self._java, t, u, hold, at, named, options, by_row=cases is not None
+                self._java, self._names, t, u, hold, at, named, options, by_row=cases is not None
             )
         if sweep:
             raise ValueError("a sweep runs the state equations. Leave out depth and method.")

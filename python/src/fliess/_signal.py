@@ -67,26 +67,34 @@ def signals(
     Formulas get a grid of equal steps, unless ``any_grid`` will do.
     """
     times, inputs = _arrays.times(t), len(names)
-    cells = u.values() if isinstance(u, Mapping) else u if hasattr(u, "_fields") else ()
-    if any(map(_is_formula, cast(Iterable[Any], cells))):
-        u = _frames.picked(u, names, "u")
-    u = _frames.in_order(u, names, "u")
-    parts = u if isinstance(u, list | tuple) else [u]
-    # A list of samples may be long, and a list of formulas has one for each input.
-    if any(map(_is_formula, parts[: inputs + 1])):
-        return _from_formulas(times, parts, hold, any_grid)
-    if u is None and inputs > 0:
-        raise ValueError(f"u is missing. Give samples or a formula for each of {inputs} input(s).")
-    if is_number(u):
-        raise ValueError(f'u is one number. For a constant input, give the formula "{u}".')
+    if type(u) is not np.ndarray or u.dtype != np.float64:
+        u = u if type(u) is str or _are_texts(u) else _in_order(u, names)
+        parts = u if isinstance(u, list | tuple) else [u]
+        # A list of samples may be long, and a list of formulas has one for each input.
+        if any(map(_is_formula, parts[: inputs + 1])):
+            return _from_formulas(times, parts, hold, any_grid)
+        if u is None and inputs > 0:
+            raise ValueError(
+                f"u is missing. Give samples or a formula for each of {inputs} input(s)."
+            )
+        if is_number(u):
+            raise ValueError(f'u is one number. For a constant input, give the formula "{u}".')
     values = _arrays.floats(np.empty((len(times), 0)) if u is None else u, "u")
     table, batched = by_trajectory(values, len(times), inputs)
     if batched:
         views = _arrays.view(times), _arrays.view(table)
         java = _arrays.buffers().signals(*views, len(table), inputs, to_hold(hold), threads)
     else:
-        java = to_list([sampled(times, table[0], hold)])
+        java = java_class("java.util.Collections").singletonList(sampled(times, table[0], hold))
     return Signals(java, times, batched, sampled=True, on_times=True)
+
+
+def _in_order(u: Input, names: Sequence[str]) -> Any:
+    """A table, or a dict of formulas or of samples, in the order of the names. Others stay."""
+    cells = u.values() if isinstance(u, Mapping) else u if hasattr(u, "_fields") else ()
+    if any(map(_is_formula, cast(Iterable[Any], cells))):
+        u = _frames.picked(u, names, "u")
+    return _frames.in_order(u, names, "u")
 
 
 def sampled(times: Array, values: Array, hold: Hold) -> Java:
@@ -138,6 +146,11 @@ def from_hold(java: Java) -> Hold:
 
 
 def to_hold(hold: Hold) -> Java:
+    return _named_hold(hold) if type(hold) is str else choice("evaluation.Hold", hold, "hold")
+
+
+@functools.cache
+def _named_hold(hold: str) -> Java:
     return choice("evaluation.Hold", hold, "hold")
 
 
@@ -170,6 +183,11 @@ def by_trajectory(values: Array, samples: int, inputs: int) -> tuple[Array, bool
     )
 
 
+def _are_texts(values: object) -> bool:
+    plain = type(values) is list or type(values) is tuple
+    return plain and all(type(value) is str for value in cast(Iterable[object], values))
+
+
 def _is_formula(value: object) -> bool:
     if _symbolic.is_expression(value):
         return not is_number(value)
@@ -181,24 +199,31 @@ def _from_formulas(times: Array, formulas: Sequence[Any], hold: Hold, any_grid: 
         sampled(times, np.empty((len(times), 0)), hold)  # Checks the times and the hold.
     if hold == "zero" and not isinstance(hold, _Unstated):
         raise ValueError("a hold is for samples, and a formula is followed. Give samples of it.")
-    operator = java_class("java.util.function.DoubleUnaryOperator")
-    stop = threading.Event()
-    functions = operator[:](
-        [_to_callback(f, operator, stop) if _is_function(f) else to_formula(f) for f in formulas]
-    )
+    texts = _are_texts(formulas)
+    stop = threading.Event() if not texts and any(map(_is_function, formulas)) else None
+    functions = _all_parsed(*formulas) if texts else _operators(formulas, stop)
     if any_grid:
         buffers = java_class("simulation.internal.python.SolutionBuffers")
-        signal = buffers.signal(_arrays.view(times), functions)
+        java = buffers.signal(_arrays.view(times), functions)
     else:
         grid = float(times[0]), float(times[-1]), len(times) - 1
-        signal = java_class("evaluation.Signal").of(*grid, functions)
-    return Signals(
-        to_list([signal]),
-        times,
-        batched=False,
-        sampled=False,
-        on_times=any_grid or _is_even(times, np.finfo(float).eps),
-        stop=stop if any(map(_is_function, formulas)) else None,
+        java = to_list([java_class("evaluation.Signal").of(*grid, functions)])
+    on_times = any_grid or _is_even(times, np.finfo(float).eps)
+    return Signals(java, times, batched=False, sampled=False, on_times=on_times, stop=stop)
+
+
+@functools.lru_cache(maxsize=64)
+def _all_parsed(*formulas: str) -> Java:
+    return _operators(formulas, None)
+
+
+def _operators(formulas: Sequence[Any], stop: threading.Event | None) -> Java:
+    operator = java_class("java.util.function.DoubleUnaryOperator")
+    return operator[:](
+        [
+            _to_callback(f, operator, stop) if stop and _is_function(f) else to_formula(f)
+            for f in formulas
+        ]
     )
 
 

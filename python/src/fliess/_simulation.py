@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import dataclasses
 import functools
+import math
 import os
 import threading
 import types
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import jpype
 import numpy as np
@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 
 from fliess import _arrays, _frames, _signal
 from fliess._arrays import Array
-from fliess._convert import check_keys, from_names, optional, to_path
+from fliess._convert import from_names, optional, to_path
 from fliess._jvm import Java, guarded, java_class, patiently, warn
 from fliess._plan import Options, to_options
 from fliess._response import Response
@@ -26,11 +26,24 @@ from fliess._table import Table
 # The runs of a batch or a sweep that are named in warnings of each kind.
 _MOST_NAMED = 5
 
+_NAN = np.array(np.nan).tobytes()
+
 _FIGURES = "final", "min", "max", "rms", "overshoot", "peak_time", "rise_time", "settling_time"
+
+
+class Names(NamedTuple):
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    states: tuple[str, ...]
+
+
+def names_of(model: Java) -> Names:
+    return Names(*map(from_names, (model.inputNames(), model.outputNames(), model.stateNames())))
 
 
 def simulate(
     model: Java,
+    names: Names,
     t: ArrayLike,
     u: Input,
     hold: Hold,
@@ -41,78 +54,55 @@ def simulate(
     by_row: bool,
 ) -> Response:
     """The response of a Java model for the whole time. A sweep ``by_row`` is a table of cases."""
-    check_keys(options, Options)
     estimated = bool(options.get("error_estimate", True))
     on_main = threading.current_thread() is threading.main_thread()
-    settings = {**options, "error_estimate": estimated, "expected_samples": None}
     try:
-        system = _prepared(model, on_main, **settings)
+        settings = _settings(on_main, **options)
     except TypeError:  # A setting that cannot be hashed, such as an array of no dimensions.
-        system = _prepared.__wrapped__(model, on_main, **settings)
-    signals = _signal.signals(t, u, system.inputs, hold, any_grid=True)
+        settings = _settings.__wrapped__(on_main, **options)
+    signals = _signal.signals(t, u, names.inputs, hold, any_grid=True)
     chosen = signals.times if at is None else _arrays.chosen_times(at, t)
     values = {name: _swept(name, given) for name, given in sweep.items()}
     if values and signals.batched:
         raise ValueError("a sweep takes one input, and u is a batch. Loop over one of the two.")
-    alone = not estimated or options.get("threads") == 1
     rows = None if at is None else _arrays.times(np.atleast_1d(chosen), "at").copy()
-    job = _Job(signals, rows, values, by_row)
-    shape = (-1,) * job.many + chosen.shape
-    outputs, width = len(system.outputs), len(system.outputs) + len(system.states)
+    times = chosen.copy()
+    job = _Job(model, settings, names, signals, rows, values, by_row)
 
     # A function may not give the same values twice, so its states cannot wait until they are read.
-    eager = signals.stop is not None
-    solved = job.run(system.with_states if eager else system.java, alone=alone)
-    table = _table(solved, width if eager else outputs, chosen.size, shape)
-    y = table[..., :outputs]
+    eager, outputs = signals.stop is not None, len(names.outputs)
+    solved = job.run(with_states=eager)
+    table, (steps, events, troubled) = job.read(solved, times.shape, eager, estimated)
+    y = table[0, ..., :outputs]
     if estimated:
-        rounding = _table(solved, outputs, chosen.size, shape, "rounding")
-        error = _table(solved, outputs, chosen.size, shape, "integration")
+        rounding, error = table[1, ..., :outputs], table[2, ..., :outputs]
     else:
-        rounding, error = np.zeros(y.shape), np.broadcast_to(np.nan, y.shape)
-    trusted_until, messages, failures = _troubles(solved, job)
+        rounding, error = np.zeros(y.shape), np.ndarray(y.shape, float, _NAN, 0, (0,) * y.ndim)
+    trusted_until, messages, failures = _troubles(solved, job) if troubled else (None, (), {})
     warn(messages)
-
-    @guarded
-    def states() -> Array:
-        again = job.run(system.with_states, alone=alone)
-        return _table(again, width, chosen.size, shape)[..., outputs:]
-
-    @guarded
-    def summary() -> Table:
-        ends = dataclasses.replace(job, at=np.atleast_1d(chosen)[-1:].copy())
-        return _summary(ends, ends.run(system.java, alone=alone), system.outputs)
-
     return Response(
-        chosen.copy(),
+        times,
         y,
-        system.outputs,
+        names.outputs,
         np.zeros(y.shape),
         rounding,
         error,
         trusted_until,
         messages,
-        state_names=system.states,
-        steps=int(solved.steps()),
-        events=int(solved.events()),
-        sweep=job.combinations(),
-        failures=failures,
-        _states=table[..., outputs:] if eager else states,
-        _summary=summary,
+        names.states,
+        int(steps),
+        int(events),
+        job.combinations(),
+        failures,
+        table[0, ..., outputs:] if eager else functools.partial(_states, job, times.shape),
+        functools.partial(_summary, job, times.reshape(-1)[-1:].copy()),
     )
 
 
-@dataclasses.dataclass(frozen=True)
-class _System:
-    java: Java
-    with_states: Java
-    inputs: tuple[str, ...]
-    outputs: tuple[str, ...]
-    states: tuple[str, ...]
-
-
-@dataclasses.dataclass(frozen=True)
-class _Job:
+class _Job(NamedTuple):
+    model: Java
+    settings: Java
+    names: Names
     signals: Signals
     at: Array | None
     sweep: Mapping[str, Array]
@@ -122,39 +112,53 @@ class _Job:
     def many(self) -> bool:
         return self.signals.batched or bool(self.sweep)
 
-    def run(self, simulator: Java, *, alone: bool) -> Java:
-        """The solutions. A single run that is ``alone`` has all its work on the calling thread."""
+    def run(self, *, with_states: bool) -> Java:
+        """The solutions. A single run stays on the calling thread, unless it calls back."""
+        at = None if self.at is None else _arrays.to_vector(self.at)
+        stop = self.signals.stop
+        if not self.many:
+            given = self.model, self.settings, with_states, self.signals.java, at
+            single = buffers().run
+            return single(*given) if stop is None else patiently(single, *given, stop=stop)
+        simulator = java_class("simulation.Simulator").of(self.model, self.settings)
         args = [self.signals.java if self.signals.batched else self.signals.java.get(0)]
         if self.sweep:
             args.append(java_class("java.util.LinkedHashMap")())
             for name, values in self.sweep.items():
                 args[1].put(name, _arrays.to_vector(values))
-        if self.at is None:
-            several = simulator.cases if self.by_row else simulator.sweep
-            method = several if self.sweep else simulator.simulate
-        else:
-            several = simulator.casesAt if self.by_row else simulator.sweepAt
-            method = several if self.sweep else simulator.simulateAt
-            args.append(_arrays.to_vector(self.at))
-        direct = alone and not self.many and self.signals.stop is None
-        found = method(*args) if direct else patiently(method, *args, stop=self.signals.stop)
-        return java_class("simulation.internal.python.SolutionBuffers")(found)
+        kind = "cases" if self.by_row else "sweep" if self.sweep else "simulate"
+        runner = simulator.withStates() if with_states else simulator
+        method = getattr(runner, kind if at is None else kind + "At")
+        return buffers()(patiently(method, *args, *[at] * (at is not None), stop=stop))
+
+    def read(
+        self, solved: Java, shape: tuple[int, ...], with_states: bool, with_errors: bool
+    ) -> tuple[Array, list[float]]:
+        """The values and perhaps their two errors, along the first axis; and the three counts."""
+        columns = len(self.names.outputs) + len(self.names.states) * with_states
+        runs = (solved.runs(),) if self.many else ()
+        leading, rows = (1 + 2 * with_errors, *runs), math.prod(shape)
+        flat = np.empty(math.prod(leading) * columns * rows + 3)
+        solved.write(columns, rows, with_errors, _arrays.view(flat))
+        table = flat[:-3].reshape(*leading, columns, rows).swapaxes(-1, -2)
+        return table.reshape(*leading, *shape, columns), flat[-3:].tolist()
 
     def combinations(self) -> dict[str, Array]:
-        if self.by_row:
+        if self.by_row or not self.sweep:
             return {name: column.copy() for name, column in self.sweep.items()}
-        grids = np.meshgrid(*self.sweep.values(), indexing="ij") if self.sweep else ()
+        grids = np.meshgrid(*self.sweep.values(), indexing="ij")
         return {name: grid.ravel() for name, grid in zip(self.sweep, grids, strict=True)}
 
 
+def buffers() -> Java:
+    return java_class("simulation.internal.python.SolutionBuffers")
+
+
 @functools.lru_cache(maxsize=16)
-def _prepared(model: Java, on_main: bool, **options: Any) -> _System:
-    settings = to_options(Options(**options))  # type: ignore[typeddict-item]
-    if on_main:
-        settings = settings.withProgress(heartbeat())
-    simulator = patiently(java_class("simulation.Simulator").of, model, settings)
-    names = model.inputNames(), model.outputNames(), model.stateNames()
-    return _System(simulator, simulator.withStates(), *map(from_names, names))
+def _settings(on_main: bool, /, **options: Any) -> Java:
+    chosen = {"error_estimate": True, **options, "expected_samples": None}
+    settings = to_options(Options(**chosen))  # type: ignore[typeddict-item]
+    return settings.withProgress(heartbeat()) if on_main else settings
 
 
 def heartbeat() -> Java:
@@ -189,18 +193,15 @@ def _swept(name: str, given: ArrayLike) -> Array:
     return values.copy()
 
 
-def _table(
-    solved: Java, columns: int, rows: int, shape: tuple[int, ...], error: str | None = None
-) -> Array:
-    table = np.empty((solved.runs(), columns, rows))
-    if error is None:
-        solved.writeValues(columns, rows, _arrays.view(table))
-    else:
-        solved.writeErrors(error == "rounding", columns, rows, _arrays.view(table))
-    return table.swapaxes(1, 2).reshape(*(len(table) if n < 0 else n for n in shape), columns)
+@guarded
+def _states(job: _Job, shape: tuple[int, ...]) -> Array:
+    table, _ = job.read(job.run(with_states=True), shape, True, False)
+    return table[0, ..., len(job.names.outputs) :]
 
 
-def _summary(job: _Job, solved: Java, outputs: tuple[str, ...]) -> Table:
+@guarded
+def _summary(job: _Job, last: Array) -> Table:
+    solved, outputs = job._replace(at=last).run(with_states=False), job.names.outputs
     values = patiently(solved.summaries, stop=job.signals.stop)
     figures = _arrays.from_vector(values).reshape(-1, len(_FIGURES))
     runs: dict[str, Any] = job.combinations() or {"run": range(solved.runs())}
@@ -214,13 +215,10 @@ def _summary(job: _Job, solved: Java, outputs: tuple[str, ...]) -> Table:
 
 def _troubles(solved: Java, job: _Job) -> tuple[float | None, tuple[str, ...], dict[int, str]]:
     """The earliest end of trust, the warnings, and why runs failed."""
-    troubled = solved.troubled()
-    if troubled is None:
-        return None, (), {}
     failures: dict[int, str] = {}
     doubts: dict[int, str] = {}
     ends = []
-    for run in map(int, troubled):
+    for run in map(int, solved.troubled()):
         solution = solved.solution(run)
         response = solution.response()
         if (estimate := response.errorEstimate().orElse(None)) is not None:

@@ -22,6 +22,11 @@ public final class Workers {
 
   private Workers() {}
 
+  /** Starts a task beside the caller's thread. */
+  public static CompletableFuture<Void> start(Runnable task) {
+    return CompletableFuture.runAsync(task, POOL);
+  }
+
   /**
    * Runs tasks 0 to {@code count} − 1. Each thread makes a worker of its own. If tasks fail, the
    * lowest one's exception is thrown, as it would be on one thread.
@@ -44,7 +49,7 @@ public final class Workers {
         };
     List<CompletableFuture<Void>> others = new ArrayList<>();
     for (int i = 1; i < Math.min(threads, count); i++) {
-      others.add(CompletableFuture.runAsync(loop, POOL));
+      others.add(start(loop));
     }
     loop.run();
     for (CompletableFuture<Void> other : others) {

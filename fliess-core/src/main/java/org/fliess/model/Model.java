@@ -13,6 +13,7 @@ import org.fliess.model.internal.syntax.Declaration.Role;
 import org.fliess.model.internal.syntax.Names;
 import org.fliess.model.internal.system.AffineForm;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Variant;
 import org.fliess.model.internal.taylor.GeneratingSeries;
 import org.fliess.model.internal.taylor.SwitchSeries;
 import org.fliess.model.internal.transfer.TextSources;
@@ -32,20 +33,25 @@ import org.fliess.model.internal.transfer.TextSources;
  */
 public final class Model {
   static {
-    Models.MODEL.define(model -> model.equations, Model::new);
+    Models.MODEL.define(Model::equations, Model::new);
+    Models.VARIANT.define(model -> model.variant, Model::new);
   }
 
   /** The default depth has at most this many words of its greatest length. */
   private static final int DEFAULT_WORDS = 1024;
 
-  private final Equations equations;
-  private final List<String> inputNames;
-  private final List<String> outputNames;
+  private final Variant variant;
 
   private Model(Equations equations) {
-    this.equations = equations;
-    this.inputNames = equations.inputNames();
-    this.outputNames = equations.outputNames();
+    this(Variant.of(equations));
+  }
+
+  private Model(Variant variant) {
+    this.variant = variant;
+  }
+
+  private Equations equations() {
+    return variant.equations();
   }
 
   /**
@@ -65,7 +71,7 @@ public final class Model {
   /** As {@link #parse(String, String)}, with a model for each line {@code part NAME}. */
   public static Model parse(String text, String sourceName, Map<String, Model> parts) {
     Map<String, Equations> given = new LinkedHashMap<>();
-    parts.forEach((name, part) -> given.put(Names.typed(name), part.equations));
+    parts.forEach((name, part) -> given.put(Names.typed(name), part.equations()));
     return new Model(TextSources.parse(text, sourceName, given));
   }
 
@@ -79,12 +85,12 @@ public final class Model {
    * [1, 2]}. It may use params.
    */
   public Model with(String name, String formula) {
-    return new Model(equations.with(name, formula));
+    return new Model(variant.with(name, formula));
   }
 
   /** This model with its initial state at another time than 0. That matters only if it uses t. */
   public Model startingAt(Real time) {
-    return new Model(equations.startingAt(time));
+    return new Model(equations().startingAt(time));
   }
 
   /**
@@ -92,42 +98,42 @@ public final class Model {
    * {@link #startingAt}. Empty for any other model, since that may start at any time.
    */
   public OptionalDouble startTime() {
-    return equations.start();
+    return equations().start();
   }
 
   /** The number of inputs, which may be 0. */
   public int inputs() {
-    return inputNames.size();
+    return inputNames().size();
   }
 
   /** The number of outputs. */
   public int outputs() {
-    return outputNames.size();
+    return outputNames().size();
   }
 
   /** The names of the inputs, in the order of the letters x1, x2, …. */
   public List<String> inputNames() {
-    return inputNames;
+    return variant.original.inputNames();
   }
 
   /** The names of the outputs, in the order declared. */
   public List<String> outputNames() {
-    return outputNames;
+    return variant.original.outputNames();
   }
 
   /** The names of the declared states, in order. */
   public List<String> stateNames() {
-    return equations.stateNames();
+    return variant.original.stateNames();
   }
 
   /** The value of each param, in the order declared. */
   public Map<String, Double> parameters() {
-    return equations.values(Role.PARAM);
+    return equations().values(Role.PARAM);
   }
 
   /** The initial value of each state, in the order declared. */
   public Map<String, Double> initial() {
-    return equations.values(Role.STATE);
+    return equations().values(Role.STATE);
   }
 
   /**
@@ -141,9 +147,9 @@ public final class Model {
    *     a {@link org.fliess.Limit}
    */
   public Series series(int depth) {
-    Series series = GeneratingSeries.of(equations, depth);
-    if (SwitchSeries.exist(equations)) {
-      series = Derived.withSwitches(series, () -> SwitchSeries.of(equations, depth));
+    Series series = GeneratingSeries.of(equations(), depth);
+    if (SwitchSeries.exist(equations())) {
+      series = Derived.withSwitches(series, () -> SwitchSeries.of(equations(), depth));
     }
     return startTime().isPresent() ? series.withStartTime(startTime().getAsDouble()) : series;
   }
@@ -159,7 +165,7 @@ public final class Model {
     while (depth > 2 && Math.pow(inputs() + 1, depth) > DEFAULT_WORDS) {
       depth--;
     }
-    return GeneratingSeries.fittingDepth(equations, depth);
+    return GeneratingSeries.fittingDepth(equations(), depth);
   }
 
   /**
@@ -168,12 +174,12 @@ public final class Model {
    * for a smooth model.
    */
   public List<String> warnings() {
-    return AffineForm.switchWarnings(equations);
+    return AffineForm.switchWarnings(equations());
   }
 
   /** Text that {@link #parse(String)} reads back to the same model. */
   @Override
   public String toString() {
-    return equations.toString();
+    return equations().toString();
   }
 }

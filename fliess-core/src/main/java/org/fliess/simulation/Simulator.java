@@ -15,10 +15,12 @@ import org.fliess.evaluation.internal.run.OutputRequest;
 import org.fliess.evaluation.internal.value.Settings;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Cancellation;
+import org.fliess.internal.Lazy;
 import org.fliess.internal.Workers;
 import org.fliess.model.Model;
 import org.fliess.model.internal.Models;
 import org.fliess.model.internal.system.Equations;
+import org.fliess.model.internal.system.Variant;
 import org.fliess.simulation.internal.figures.Arcs;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.piece.Problems;
@@ -44,20 +46,19 @@ import org.jspecify.annotations.Nullable;
 public final class Simulator {
   private static final double[] NO_VALUES = {};
 
-  private final Equations model;
+  private final Variant variant;
   private final Settings settings;
   private final double tolerance;
   private final boolean withStates;
-  private final Problems problems = new Problems();
-  private final PointMaps point;
+  private final Lazy<PointMaps> point;
   private final Runnable monitor;
 
-  private Simulator(Equations model, Settings settings, boolean withStates) {
-    this.model = model;
+  private Simulator(Variant variant, Settings settings, boolean withStates) {
+    this.variant = variant;
     this.settings = settings;
     this.withStates = withStates;
     tolerance = Runs.tolerance(settings.tolerance());
-    point = new PointMaps(model, tolerance);
+    point = new Lazy<>(() -> new PointMaps(variant.equations(), tolerance));
     monitor =
         () -> {
           Cancellation.check();
@@ -72,12 +73,12 @@ public final class Simulator {
 
   /** A simulator with these options. */
   public static Simulator of(Model model, Options options) {
-    return new Simulator(Models.MODEL.open(model), Facades.OPTIONS.open(options), false);
+    return new Simulator(Models.VARIANT.open(model), Facades.OPTIONS.open(options), false);
   }
 
   /** The same, with a further output for each state, after the model's own. */
   public Simulator withStates() {
-    return new Simulator(model, settings, true);
+    return new Simulator(variant, settings, true);
   }
 
   /**
@@ -140,12 +141,12 @@ public final class Simulator {
    * @throws InputException if the sizes do not fit the model, or a term has no value there
    */
   public double[] rates(double[] x, double[] u, double t) {
-    return point.rates(x, u, t);
+    return point.get().rates(x, u, t);
   }
 
   /** The same with its derivatives. A switch is differentiated on the side on which it stands. */
   public Jacobian ratesWithJacobian(double[] x, double[] u, double t) {
-    return new Jacobian(point.rates(x, u, t), point.rateSlopes(x, u, t));
+    return new Jacobian(point.get().rates(x, u, t), point.get().rateSlopes(x, u, t));
   }
 
   /**
@@ -153,13 +154,13 @@ public final class Simulator {
    * with its switches, and without an estimate of the error.
    */
   public double[] step(double[] x, double[] u, double dt, double t) {
-    return point.step(x, u, dt, t, monitor);
+    return point.get().step(x, u, dt, t, monitor);
   }
 
   /** The same with its derivatives, which include the effect of moving each event. */
   public Jacobian stepWithJacobian(double[] x, double[] u, double dt, double t) {
     double[][] slopes = new double[x.length][];
-    return new Jacobian(point.step(x, u, dt, t, monitor, slopes), slopes);
+    return new Jacobian(point.get().step(x, u, dt, t, monitor, slopes), slopes);
   }
 
   /** A run whose signal comes in chunks, with this hold between samples. */
@@ -174,12 +175,13 @@ public final class Simulator {
    */
   public Sensitivities sensitivities(Signal signal, List<String> names) {
     SignalData data = Facades.SIGNAL.open(signal);
+    Equations model = variant.equations();
     double[] constants = model.tape.constants();
     double[] values = names.stream().mapToDouble(name -> constants[model.settable(name)]).toArray();
     double[][][] blocks =
         new ParameterSensitivity(model, names, tolerance)
             .derivatives(data, values, withStates, settings.progress());
-    return new Sensitivities(data.times(), setup(data, names).columnNames(), names, blocks);
+    return new Sensitivities(data.times(), setup(model, data, names).columnNames(), names, blocks);
   }
 
   /**
@@ -188,6 +190,7 @@ public final class Simulator {
    */
   public double[][] gradient(Signal signal, double[][] weights) {
     SignalData data = Facades.SIGNAL.open(signal);
+    Equations model = variant.equations();
     if (weights.length != model.outputs().size()
         || !Arrays.stream(weights)
             .allMatch(
@@ -202,16 +205,10 @@ public final class Simulator {
 
   private Solution single(Signal signal, double @Nullable [] times) {
     SignalData data = Facades.SIGNAL.open(signal);
-    Problem problem = problem(data, List.of());
-    RunResult result =
-        run(
-            problem,
-            data,
-            times,
-            new Watch(settings.progress(), Long.MAX_VALUE),
-            settings.threads());
-    return new Solution(
-        result.orThrow(), problem.columnNames, List.of(), again(problem, NO_VALUES, data));
+    Watch watch = new Watch(settings.progress(), Long.MAX_VALUE);
+    Solution solution = run(data, times, watch, settings.threads());
+    solution.throwFailure();
+    return solution;
   }
 
   private List<Solution> batch(List<Signal> signals, double @Nullable [] times) {
@@ -219,19 +216,12 @@ public final class Simulator {
     double rows =
         all.stream().mapToDouble(data -> times == null ? data.samples() : times.length).sum();
     Limit.VALUES.check(
-        rows * model.outputs().size(), "this batch", "Use fewer signals or fewer times.");
+        rows * variant.original.outputs().size(),
+        "this batch",
+        "Use fewer signals or fewer times.");
     Solution[] solutions = new Solution[all.size()];
     Watch watch = new Watch(settings.progress(), Long.MAX_VALUE);
-    IntConsumer task =
-        i -> {
-          Problem problem = problem(all.get(i), List.of());
-          solutions[i] =
-              new Solution(
-                  run(problem, all.get(i), times, watch, 1),
-                  problem.columnNames,
-                  List.of(),
-                  again(problem, NO_VALUES, all.get(i)));
-        };
+    IntConsumer task = i -> solutions[i] = run(all.get(i), times, watch, 1);
     Workers.run(settings.threads(), solutions.length, () -> task);
     return List.of(solutions);
   }
@@ -254,10 +244,33 @@ public final class Simulator {
     return new Arcs.Run(problem, values, signal, tolerance, Long.MAX_VALUE);
   }
 
-  private RunResult run(
-      Problem problem, SignalData signal, double @Nullable [] times, Watch watch, int threads) {
-    return new LongRun(problem, NO_VALUES, tolerance, settings.errorEstimate())
-        .push(signal, rows(signal, times), times == null ? 0 : -1, watch, threads);
+  /**
+   * New numbers are supplied to the original model's programs. If that fails, they are written into
+   * the equations, where they may cancel a term that has no value.
+   */
+  private Solution run(SignalData signal, double @Nullable [] times, Watch watch, int threads) {
+    List<String> names = variant.names();
+    if (!names.isEmpty()) {
+      Problem shared = problem(variant.original, signal, names);
+      Solution solution = run(shared, variant.values(), signal, times, watch, threads);
+      if (solution.failure().isEmpty()) {
+        return solution;
+      }
+    }
+    return run(problem(signal, List.of()), NO_VALUES, signal, times, watch, threads);
+  }
+
+  private Solution run(
+      Problem problem,
+      double[] values,
+      SignalData signal,
+      double @Nullable [] times,
+      Watch watch,
+      int threads) {
+    RunResult result =
+        new LongRun(problem, values, tolerance, settings.errorEstimate())
+            .whole(signal, rows(signal, times), times == null ? 0 : -1, watch, threads);
+    return new Solution(result, problem.columnNames, List.of(), again(problem, values, signal));
   }
 
   private static double[] rows(SignalData signal, double @Nullable [] times) {
@@ -268,10 +281,14 @@ public final class Simulator {
   }
 
   private Problem problem(SignalData signal, List<String> varying) {
-    return problems.get(setup(signal, varying));
+    return problem(variant.equations(), signal, varying);
   }
 
-  private Setup setup(SignalData signal, List<String> varying) {
+  private Problem problem(Equations model, SignalData signal, List<String> varying) {
+    return model.memo(Problems.class, unused -> new Problems()).get(setup(model, signal, varying));
+  }
+
+  private Setup setup(Equations model, SignalData signal, List<String> varying) {
     return Runs.setup(model, signal, withStates, varying, Setup.Tangents.NONE, tolerance);
   }
 }

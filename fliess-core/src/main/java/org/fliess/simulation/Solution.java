@@ -1,5 +1,6 @@
 package org.fliess.simulation;
 
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -50,6 +51,12 @@ public final class Solution {
         Facades.RESPONSE.wrap(
             new ResponseData(
                 times, cut(result.values(), rows), columns, estimate, result.warnings()));
+  }
+
+  void throwFailure() {
+    if (failure != null) {
+      throw failure;
+    }
   }
 
   private static double[][] cut(double[][] columns, int rows) {

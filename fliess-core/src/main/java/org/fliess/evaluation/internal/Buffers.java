@@ -79,8 +79,15 @@ public final class Buffers {
         : Arrays.stream(values).map(trajectory -> wrap(grid, trajectory, hold)).toList();
   }
 
-  private static double[] grid(ByteBuffer times) {
-    return Facades.SIGNAL.open(Signal.sampled(vector(times))).times();
+  /** The times in a buffer. If they are not in order or not finite, a signal's factory says so. */
+  public static double[] grid(ByteBuffer times) {
+    double[] grid = vector(times);
+    boolean good =
+        grid.length > 0 && Double.isFinite(grid[0]) && Double.isFinite(grid[grid.length - 1]);
+    for (int k = 1; good && k < grid.length; k++) {
+      good = grid[k] >= grid[k - 1];
+    }
+    return good ? grid : Facades.SIGNAL.open(Signal.sampled(grid)).times();
   }
 
   /** Saves the copy that a factory of signals makes. Those are left to refuse bad values. */

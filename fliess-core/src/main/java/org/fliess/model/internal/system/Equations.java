@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
 import org.fliess.Limit;
@@ -82,6 +84,9 @@ public final class Equations {
 
   /** The param nodes that decide an index, a range or the knots of a table. */
   private final BitSet structural = new BitSet();
+
+  private final Map<Role, List<String>> namesByRole = new ConcurrentHashMap<>();
+  private final Map<Class<?>, Object> memos = new ConcurrentHashMap<>();
 
   /** Checks statements and puts them on a tape. */
   public static Equations of(ModelBuilder model) {
@@ -360,12 +365,17 @@ public final class Equations {
                 names.isEmpty() ? "none" : Span.list(names)));
   }
 
+  /** What other code has worked out from these equations. It is kept as long as they are. */
+  public <T> T memo(Class<T> kind, Function<Equations, T> maker) {
+    return kind.cast(memos.computeIfAbsent(kind, unused -> maker.apply(this)));
+  }
+
   /** Whether {@link #settable} takes a param or a state. */
   public boolean isSettable(String name) {
     return !structural.get(paramNode(name));
   }
 
-  /** The same node, if one tape can hold for all its values. */
+  /** The same node as {@link #paramNode}, if one tape can hold for all its values. */
   public int settable(String name) {
     int node = paramNode(name);
     if (structural.get(node)) {
@@ -452,7 +462,8 @@ public final class Equations {
   }
 
   private List<String> names(Role role) {
-    return all(declarations, role).stream().map(Declaration::name).toList();
+    return namesByRole.computeIfAbsent(
+        role, unused -> all(declarations, role).stream().map(Declaration::name).toList());
   }
 
   private static List<Declaration> all(List<Declaration> declarations, Role role) {

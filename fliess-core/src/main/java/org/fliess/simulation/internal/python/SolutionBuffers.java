@@ -11,12 +11,16 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.fliess.algebra.Real;
+import org.fliess.evaluation.Options;
 import org.fliess.evaluation.Response;
 import org.fliess.evaluation.Signal;
 import org.fliess.evaluation.internal.Buffers;
 import org.fliess.evaluation.internal.Facades;
 import org.fliess.evaluation.internal.value.ErrorData;
 import org.fliess.evaluation.internal.value.ResponseData;
+import org.fliess.model.Model;
+import org.fliess.simulation.Simulator;
 import org.fliess.simulation.Solution;
 import org.jspecify.annotations.Nullable;
 
@@ -30,15 +34,35 @@ public final class SolutionBuffers {
     solutions.forEach(solution -> responses.add(Facades.RESPONSE.open(solution.response())));
   }
 
-  public SolutionBuffers(Solution solution) {
-    this(List.of(solution));
+  /** The run of a list's one signal, at its own times or at others. */
+  public static SolutionBuffers run(
+      Model model,
+      Options options,
+      boolean withStates,
+      List<Signal> signals,
+      double @Nullable [] at) {
+    Simulator plain = Simulator.of(model, options);
+    Simulator simulator = withStates ? plain.withStates() : plain;
+    Signal signal = signals.get(0);
+    return new SolutionBuffers(
+        List.of(at == null ? simulator.simulate(signal) : simulator.simulateAt(signal, at)));
   }
 
-  /** Formulas on any grid. */
-  public static Signal signal(ByteBuffer times, DoubleUnaryOperator[] formulas) {
-    double[] grid = Facades.SIGNAL.open(Signal.sampled(Buffers.vector(times))).times();
+  /** The model with another value, if that leaves all its names as they are. Otherwise null. */
+  public static @Nullable Model withNumber(Model model, String name, double value) {
+    Model changed = model.with(name, Real.inexact(value));
+    return changed.stateNames().equals(model.stateNames())
+            && changed.inputNames().equals(model.inputNames())
+            && changed.outputNames().equals(model.outputNames())
+        ? changed
+        : null;
+  }
+
+  /** A list of one signal: formulas on any grid. */
+  public static List<Signal> signal(ByteBuffer times, DoubleUnaryOperator[] formulas) {
+    double[] grid = Buffers.grid(times);
     Signal ends = Signal.of(grid[0], grid[grid.length - 1], 1, formulas);
-    return Facades.SIGNAL.wrap(Facades.SIGNAL.open(ends).onGrid(grid));
+    return List.of(Facades.SIGNAL.wrap(Facades.SIGNAL.open(ends).onGrid(grid)));
   }
 
   /** One output as a response: its times, its values, and their three errors if they are known. */
@@ -59,21 +83,39 @@ public final class SolutionBuffers {
     return solutions.size();
   }
 
-  /** Writes the values by run, column and row. Rows after a failure are NaN. */
-  public void writeValues(int columns, int rows, ByteBuffer buffer) {
-    write(ResponseData::values, columns, rows, buffer);
-  }
-
-  /** The same for their rounding errors, or else for those of the steps. */
-  public void writeErrors(boolean rounding, int columns, int rows, ByteBuffer buffer) {
-    Function<ErrorData, double[][]> part = rounding ? ErrorData::rounding : ErrorData::integration;
-    write(
-        response -> part.apply(Objects.requireNonNull(response.estimate())), columns, rows, buffer);
+  /**
+   * Writes the values by run, column and row. Rows after a failure are NaN. If they are wanted, the
+   * rounding errors and then the steps' errors follow in the same shape. Last come the counts of
+   * steps, of events, and of troubled runs.
+   */
+  public void write(int columns, int rows, boolean withErrors, ByteBuffer buffer) {
+    DoubleBuffer target = buffer.duplicate().order(ByteOrder.nativeOrder()).asDoubleBuffer();
+    write(ResponseData::values, columns, rows, target);
+    if (withErrors) {
+      write(
+          response -> Objects.requireNonNull(response.estimate()).rounding(),
+          columns,
+          rows,
+          target);
+      write(
+          response -> Objects.requireNonNull(response.estimate()).integration(),
+          columns,
+          rows,
+          target);
+    }
+    double steps = 0;
+    double events = 0;
+    double troubles = 0;
+    for (int k = 0; k < runs(); k++) {
+      steps += (double) solutions.get(k).steps();
+      events += (double) solutions.get(k).events();
+      troubles += isTroubled(k) ? 1 : 0;
+    }
+    target.put(steps).put(events).put(troubles);
   }
 
   private void write(
-      Function<ResponseData, double[][]> part, int columns, int rows, ByteBuffer buffer) {
-    DoubleBuffer target = buffer.duplicate().order(ByteOrder.nativeOrder()).asDoubleBuffer();
+      Function<ResponseData, double[][]> part, int columns, int rows, DoubleBuffer target) {
     for (ResponseData response : responses) {
       double[][] values = part.apply(response);
       for (int i = 0; i < columns; i++) {
@@ -103,24 +145,13 @@ public final class SolutionBuffers {
         .toArray();
   }
 
-  public long steps() {
-    return solutions.stream().mapToLong(Solution::steps).sum();
+  /** The runs that failed or have warnings. */
+  public int[] troubled() {
+    return IntStream.range(0, runs()).filter(this::isTroubled).toArray();
   }
 
-  public long events() {
-    return solutions.stream().mapToLong(Solution::events).sum();
-  }
-
-  /** The runs that failed or have warnings; null for none, which is quicker to see from Python. */
-  public int @Nullable [] troubled() {
-    int[] runs =
-        IntStream.range(0, runs())
-            .filter(
-                k ->
-                    solutions.get(k).failure().isPresent()
-                        || !responses.get(k).warnings().isEmpty())
-            .toArray();
-    return runs.length == 0 ? null : runs;
+  private boolean isTroubled(int run) {
+    return solutions.get(run).failure().isPresent() || !responses.get(run).warnings().isEmpty();
   }
 
   public Solution solution(int run) {

@@ -88,6 +88,7 @@ public final class Integrator {
   private final double[] moved;
 
   private @Nullable ExplicitStep explicit;
+  private @Nullable CarriedError carried;
 
   /** Whether the piece's arrays hold the values at the present point. */
   private boolean evaluated;
@@ -148,6 +149,12 @@ public final class Integrator {
     state.setLeast(sizes);
   }
 
+  /** From the start, carries the run's error along. */
+  CarriedError carryError(RowWriter rows, Runnable onLoss) {
+    carried = new CarriedError(state, step, taylor, current, rows, onLoss);
+    return carried;
+  }
+
   /** Runs on to a time, and writes the rows before it. */
   public void advance(double end, RowWriter rows) {
     state.resume(state.drive(), end);
@@ -179,6 +186,7 @@ public final class Integrator {
     if (count == 0) {
       return false;
     }
+    loseError();
     move(hops.peaks, Cause.CORRECTION);
     move(hops.lastStart, Cause.CORRECTION);
     state.advance(0, step.end);
@@ -466,6 +474,9 @@ public final class Integrator {
     if (step.kind() != Step.Kind.SERIES && !writeRows(rows, duration)) {
       return false;
     }
+    if (carried != null) {
+      carried.follow(space, duration);
+    }
     if (losses != null) {
       losses.beforeStep(space, step.end, duration);
     }
@@ -574,6 +585,9 @@ public final class Integrator {
       saltation.note(current.space(), event, step);
       stalls.event(event.surface().term());
     }
+    if (!event.rule().crosses()) {
+      loseError();
+    }
     if (event.snapState() >= 0) {
       snap(event);
     }
@@ -590,6 +604,12 @@ public final class Integrator {
       correct();
     }
     return found;
+  }
+
+  private void loseError() {
+    if (carried != null) {
+      carried.lose();
+    }
   }
 
   /** A state that a root holds at zero has zero sensitivity too. */

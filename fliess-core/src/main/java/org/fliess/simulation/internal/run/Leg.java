@@ -38,11 +38,16 @@ public final class Leg {
     reports = role != Integrator.Role.SHADOW;
     double[] z = problem.initial(varying);
     for (int i = 0; !reports && i < z.length; i++) {
-      z[i] *= z[i] * EXACT == Math.rint(z[i] * EXACT) ? 1 : 1 + Rounding.UNIT;
+      z[i] = nudged(z[i]);
     }
     Integrator.Start start =
         new Integrator.Start(signal.times()[0], z, tolerance, Runs.drive(signal, 0, tolerance));
     integrator = new Integrator(problem, varying, start, role, this::monitor);
+  }
+
+  /** An initial value, moved by its own rounding. */
+  static double nudged(double z) {
+    return z * EXACT == Math.rint(z * EXACT) ? z : z * (1 + Rounding.UNIT);
   }
 
   /** Sets the next signal and its rows. */

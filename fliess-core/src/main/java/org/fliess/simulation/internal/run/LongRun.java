@@ -1,13 +1,13 @@
 package org.fliess.simulation.internal.run;
 
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.CompletableFuture;
 import org.fliess.InputException;
 import org.fliess.evaluation.internal.value.SignalData;
 import org.fliess.internal.Workers;
+import org.fliess.model.Formula;
 import org.fliess.model.internal.system.Equations;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Setup;
@@ -50,7 +50,7 @@ public final class LongRun {
     Problem problem =
         Problem.of(Runs.setup(model, signal, false, List.of(), Setup.Tangents.NONE, used));
     return new LongRun(problem, new double[0], used, estimates)
-        .push(signal, times, -1, new Watch(count -> {}, mostSteps), 1);
+        .whole(signal, times, -1, new Watch(count -> {}, mostSteps), 1);
   }
 
   /**
@@ -62,19 +62,17 @@ public final class LongRun {
     return prepare(signal, times, firstRow, watch).finish(threads);
   }
 
-  /** The same in two parts, between which a sweep can take the legs' steps on vector lanes. */
+  /** The same for a signal after which no other comes. It may then need no shadow. */
+  public RunResult whole(
+      SignalData signal, double[] times, int firstRow, Watch watch, int threads) {
+    // The error of the polynomials that stand for a function is not in the steps' defects.
+    boolean carries = Arrays.stream(signal.formulas()).allMatch(Formula.class::isInstance);
+    return new Pending(signal, times, firstRow, watch, carries).finish(threads);
+  }
+
+  /** A push in two parts, between which a sweep can take the legs' steps on vector lanes. */
   public Pending prepare(SignalData signal, double[] times, int firstRow, Watch watch) {
-    RowWriter rows = new RowWriter(times, names, problem.setup.directions(), estimates);
-    try {
-      begin(signal);
-    } catch (InputException | ArithmeticException e) {
-      return new Pending(rows, watch, e);
-    }
-    for (int i = 0; i < legs.size(); i++) {
-      RowWriter own = i == 0 ? rows : new RowWriter(times, names, 0, false);
-      legs.get(i).prepare(signal, firstRow, own, watch);
-    }
-    return new Pending(rows, watch, null);
+    return new Pending(signal, times, firstRow, watch, false);
   }
 
   /** The run itself and then, if the error is estimated, its shadow. None if it could not begin. */
@@ -84,14 +82,30 @@ public final class LongRun {
 
   /** A run that has been prepared. */
   public final class Pending {
+    private final SignalData signal;
+    private final int firstRow;
     private final RowWriter rows;
     private final Watch watch;
-    private final @Nullable RuntimeException refusal;
+    private @Nullable RuntimeException refusal;
 
-    private Pending(RowWriter rows, Watch watch, @Nullable RuntimeException refusal) {
-      this.rows = rows;
+    /** The shadow's work, if another thread has it. */
+    private @Nullable CompletableFuture<Void> beside;
+
+    private Pending(SignalData signal, double[] times, int firstRow, Watch watch, boolean carries) {
+      this.signal = signal;
+      this.firstRow = firstRow;
       this.watch = watch;
-      this.refusal = refusal;
+      rows = new RowWriter(times, names, problem.setup.directions(), estimates);
+      try {
+        begin(signal);
+      } catch (InputException | ArithmeticException e) {
+        refusal = e;
+        return;
+      }
+      legs.get(0).prepare(signal, firstRow, rows, watch);
+      if (estimates && !carries) {
+        prepareShadow();
+      }
     }
 
     /** Takes the steps that are left. */
@@ -105,14 +119,56 @@ public final class LongRun {
         main.finish();
         return result(null, main.failure(), main.integrator.counts());
       }
-      // The caller's thread takes the leg that reports progress.
-      Deque<Leg> left = new ConcurrentLinkedDeque<>(legs);
-      Workers.run(
-          threads,
-          2,
-          () -> task -> (watch.isCaller() ? left.removeFirst() : left.removeLast()).finish());
-      RunResult.Errors errors = trust.judge(rows, legs.get(1).rows(), main.integrator);
-      return result(errors, main.failure(), main.integrator.counts());
+      RowWriter other = finishBoth(main, trust, threads);
+      return result(
+          trust.judge(rows, other, main.integrator), main.failure(), main.integrator.counts());
+    }
+
+    /** Gives the rows from which the errors follow: those of the carried error, or the shadow's. */
+    private RowWriter finishBoth(Leg main, Trust judge, int threads) {
+      Runnable start =
+          () -> {
+            Leg shadow = legs.size() > 1 ? legs.get(1) : prepareShadow();
+            beside = threads > 1 ? Workers.start(shadow::finish) : null;
+          };
+      CarriedError carried =
+          legs.size() > 1 ? null : main.integrator.carryError(plainRows(), start);
+      if (carried == null) {
+        start.run();
+      }
+      try {
+        main.finish();
+        if (carried != null && !carried.isLost() && main.failure() == null) {
+          carried.finish(main.space());
+          if (!carried.isLost() && judge.isSafe(rows, carried.rows)) {
+            return carried.rows;
+          }
+        }
+      } finally {
+        if (beside != null) {
+          watch.await(beside);
+        }
+      }
+      Leg shadow = legs.size() > 1 ? legs.get(1) : prepareShadow();
+      if (beside == null) {
+        shadow.finish();
+      }
+      return shadow.rows();
+    }
+
+    private Leg prepareShadow() {
+      if (legs.size() == 1) {
+        double tighter = Runs.SHADOW * tolerance;
+        legs =
+            List.of(
+                legs.get(0), new Leg(problem, varying, signal, tighter, Integrator.Role.SHADOW));
+      }
+      legs.get(1).prepare(signal, firstRow, plainRows(), watch);
+      return legs.get(1);
+    }
+
+    private RowWriter plainRows() {
+      return new RowWriter(rows.times, names, 0, false);
     }
 
     private RunResult result(
@@ -142,8 +198,8 @@ public final class LongRun {
             signal,
             tolerance,
             estimates ? Integrator.Role.JUDGED : Integrator.Role.PLAIN);
+    legs = List.of(main);
     if (!estimates) {
-      legs = List.of(main);
       return;
     }
     RowWriter start = new RowWriter(new double[] {signal.times()[0]}, names, 0, false);
@@ -153,8 +209,7 @@ public final class LongRun {
       // Only an output at the very start has no value, and that may not be asked for.
       Arrays.stream(start.values).forEach(column -> column[0] = 0);
     }
-    Leg shadow = new Leg(problem, varying, signal, Runs.SHADOW * tolerance, Integrator.Role.SHADOW);
+
     trust = new Trust(names, start, signal.times()[0]);
-    legs = List.of(main, shadow);
   }
 }

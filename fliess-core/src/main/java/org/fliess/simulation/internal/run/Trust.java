@@ -14,7 +14,8 @@ import org.fliess.simulation.internal.step.State;
 /**
  * Judges a run. Trust ends where it differs from its shadow, which has a tighter tolerance and a
  * start that differs in the last bits. It also ends where rounding spoils an output or a rate,
- * which the two runs have in common.
+ * which the two runs have in common. A {@link CarriedError} stands in for the shadow while it is
+ * far too small to matter.
  */
 final class Trust {
   /**
@@ -22,6 +23,9 @@ final class Trust {
    * since a chaotic error can grow much between two rows.
    */
   private static final double SHARE = 0.01;
+
+  /** An error that is carried along is taken on its own word up to this share. */
+  private static final double SAFE = SHARE / 1000;
 
   /**
    * Rounding may swamp an output that is near zero, while it is this share of the states' sizes.
@@ -55,6 +59,28 @@ final class Trust {
 
   List<String> warnings() {
     return warnings;
+  }
+
+  /**
+   * Whether rough errors are so far from ending trust that no closer estimate could.
+   *
+   * @param corrected the outputs with those errors taken out
+   */
+  boolean isSafe(RowWriter main, RowWriter corrected) {
+    for (int c = 0; c < lows.length; c++) {
+      double low = lows[c];
+      double high = highs[c];
+      for (int row = 0; row < main.written(); row++) {
+        double value = main.values[c][row];
+        low = value < low ? value : low;
+        high = value > high ? value : high;
+        double rounding = 2 * Rounding.UNIT * Math.abs(value);
+        if (!(Math.abs(value - corrected.values[c][row]) <= SAFE * (high - low) + rounding)) {
+          return false;
+        }
+      }
+    }
+    return corrected.written() == main.written();
   }
 
   /** Turns the shadow's values into the errors of the run's, and judges those and its rounding. */

@@ -76,22 +76,17 @@ public final class ProgramArray {
   }
 
   public void evaluate() {
-    count(1);
+    if (++calls == BATCH) {
+      calls = 0;
+      kernel = program.kernels().after(BATCH);
+    }
     kernel.values(w);
   }
 
   /** See {@link StepKernel#repeat}. */
   public int repeat(double[] table, int rows) {
-    count(rows);
+    kernel = program.kernels().after(rows);
     return kernel.repeat(w, table, rows);
-  }
-
-  private void count(int more) {
-    calls += more;
-    if (calls >= BATCH) {
-      kernel = program.kernels().after(calls);
-      calls = 0;
-    }
   }
 
   /** Works out the values again with bounds on their errors, given those of the states. */
@@ -141,7 +136,7 @@ public final class ProgramArray {
   }
 
   /** After the values at the run's own point, the series in this unit of time up to an order. */
-  void expand(double unit, int order) {
+  public void expand(double unit, int order) {
     w[program.time + 1] = unit;
     for (int k = 0; k < program.order; k++) {
       w[program.units + k] = unit * StepSize.reciprocal(k + 1);
@@ -156,7 +151,7 @@ public final class ProgramArray {
   }
 
   /** Carries the series on to a higher order. */
-  void extend(int from, int to) {
+  public void extend(int from, int to) {
     kernel.stages(w, from, to);
   }
 

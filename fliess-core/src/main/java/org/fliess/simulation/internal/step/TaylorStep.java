@@ -47,6 +47,9 @@ public final class TaylorStep implements StepMethod {
   /** The rounding error of each rate, as it was when last needed. */
   public final double[] rateNoise;
 
+  /** What each state lacks at the point that was checked last as an end, going by its defect. */
+  public final double[] missed;
+
   /** The slope of each state's polynomial at the point that is being checked. */
   private final double[] slopes;
 
@@ -67,6 +70,7 @@ public final class TaylorStep implements StepMethod {
     shortOrder = order;
     sizes = new double[state.size()];
     slopes = new double[state.size()];
+    missed = new double[state.size()];
     rateNoise = new double[state.size()];
   }
 
@@ -255,7 +259,10 @@ public final class TaylorStep implements StepMethod {
 
   private boolean statesHold(PieceArrays space, double x, double noiseShare) {
     boolean hold = true;
+    // The defect grows with the power of the degree, and what is missed is its integral.
+    double share = x * StepSize.reciprocal(step.degree() + 1);
     for (int i = 0; i < sizes.length; i++) {
+      missed[i] = (step.unit() * space.end().result(i) - slopes[i]) * share;
       hold &= stateHolds(space.end(), i, x, noiseShare * rateNoise[i]);
     }
     return hold;
