@@ -4,13 +4,14 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
 import java.util.Set;
-import org.fliess.InputException;
 import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.piece.Piece;
 import org.fliess.simulation.internal.piece.Trait;
+import org.fliess.simulation.internal.program.FlatProgram;
 import org.fliess.simulation.internal.program.Rounding;
 import org.fliess.simulation.internal.program.Variables;
 import org.fliess.simulation.internal.step.PieceArrays;
+import org.fliess.simulation.internal.step.Polynomials;
 import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.State;
@@ -44,7 +45,7 @@ final class CarriedError {
   private static final int LOWEST_ORDER = 3;
 
   private static final Set<Trait> SUPPORTED =
-      EnumSet.of(Trait.SUPPLIED_INPUTS, Trait.SWITCHES, Trait.TABLES, Trait.HIGH_POWERS);
+      EnumSet.of(Trait.SUPPLIED_INPUTS, Trait.SWITCHES, Trait.TABLES);
 
   /** The outputs at the corrected states. */
   final RowWriter rows;
@@ -54,8 +55,8 @@ final class CarriedError {
   private final TaylorStep taylor;
   private final Variables variables;
   private final Runnable onLoss;
-  private final Step corrected;
   private final double[] errors;
+  private final double[] changes;
   private final double[] point;
   private final double[] weights;
   private final IdentityHashMap<Piece, ProgramArray> arrays = new IdentityHashMap<>(2);
@@ -77,7 +78,7 @@ final class CarriedError {
     this.variables = variables;
     this.rows = rows;
     this.onLoss = onLoss;
-    corrected = new Step(0);
+    changes = new double[state.size()];
     errors = new double[state.size()];
     Arrays.setAll(errors, i -> Leg.nudged(state.z(i)) - state.z(i));
     point = new double[errors.length];
@@ -95,8 +96,8 @@ final class CarriedError {
     }
   }
 
-  /** Follows the step that is about to be taken, and writes its rows. */
-  void follow(PieceArrays space, double duration) {
+  /** Follows the step that is about to be taken, once the run has written its rows. */
+  void follow(PieceArrays space, RowWriter written, double duration) {
     ProgramArray series = lost || step.kind() != Step.Kind.TAYLOR ? null : arrayOf(space.piece);
     if (series == null) {
       lose();
@@ -105,23 +106,21 @@ final class CarriedError {
     correct();
     series.at(point, 0);
     int degree = expand(series);
-    try {
-      if (rows.untilNext(state) < duration) {
-        writeRows(space, series, degree, duration);
-      }
-    } catch (InputException | ArithmeticException e) {
-      lose();
-    }
+    boolean small = true;
     for (int i = 0; i < errors.length; i++) {
       int row = series.program.row(i);
       double change = 0;
       for (int k = row + degree; k > row; k--) {
         change = (change + (series.w[k] - step.rows()[k])) * step.length();
       }
-      errors[i] += change + taylor.missed[i];
-      if (!(Math.abs(errors[i]) * weights[i] <= GREATEST)) {
-        lose();
-      }
+      changes[i] = change + taylor.missed[i];
+      small &= Math.abs(errors[i] + changes[i]) * weights[i] <= GREATEST;
+    }
+    if (!small || !writeRows(space, written, duration)) {
+      lose();
+    }
+    for (int i = 0; i < errors.length; i++) {
+      errors[i] += changes[i];
     }
   }
 
@@ -170,31 +169,39 @@ final class CarriedError {
       int slot = series.program.row(i) + k;
       sum += Math.abs(series.w[slot] - step.rows()[slot]) * weights[i];
     }
-    return sum * power(k);
-  }
-
-  private double power(int k) {
     double power = 1;
     double square = step.length();
     for (int rest = k; rest > 0; rest >>= 1, square *= square) {
       power *= (rest & 1) == 0 ? 1 : square;
     }
-    return power;
+    return sum * power;
   }
 
-  /** The higher terms are the step's own, and the highest gets what the step misses. */
-  private void writeRows(PieceArrays space, ProgramArray series, int degree, double duration) {
-    double[] w = space.probe.w;
-    int top = step.degree();
-    for (int i : space.piece.outputs.usedStates) {
-      int row = series.program.row(i);
-      for (int k = 0; k <= top; k++) {
-        w[row + k] = (k <= degree ? series.w : step.rows())[row + k];
+  /** Within a step the error is taken to change evenly. False if an output then has no value. */
+  private boolean writeRows(PieceArrays space, RowWriter written, double duration) {
+    FlatProgram outputs = space.piece.outputs;
+    int[] shown = outputs.shownStates;
+    for (int row = rows.written(); row < written.written(); row++) {
+      double share = rows.untilNext(state) / duration;
+      for (int c = 0; c < shown.length; c++) {
+        rows.values[c][row] =
+            written.values[c][row] + (errors[shown[c]] + share * changes[shown[c]]);
       }
-      w[row + top] += taylor.missed[i] / Math.max(power(top), State.SMALLEST);
+      if (shown.length > 0) {
+        rows.setWritten(row + 1);
+        continue;
+      }
+      for (int i : outputs.usedStates) {
+        int slot = space.piece.program.row(i);
+        double value = Polynomials.value(step.rows(), slot, step.degree(), share * step.length());
+        point[i] = value + (errors[i] + share * changes[i]);
+      }
+      space.outputs.load(point, share * duration);
+      if (!rows.write(space, state)) {
+        return false;
+      }
     }
-    corrected.set(Step.Kind.TAYLOR, w, top, 0, step.unit(), step.length());
-    rows.writeStep(space, state, corrected, duration);
+    return true;
   }
 
   /** Null for a piece in which a rate can jump as the states move, or that needs more. */

@@ -475,7 +475,7 @@ public final class Integrator {
       return false;
     }
     if (carried != null) {
-      carried.follow(space, duration);
+      carried.follow(space, rows, duration);
     }
     if (losses != null) {
       losses.beforeStep(space, step.end, duration);

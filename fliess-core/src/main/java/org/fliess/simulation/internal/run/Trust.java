@@ -99,8 +99,8 @@ final class Trust {
     for (int row = 0; row < main.written(); row++) {
       for (int c = 0; c < lows.length; c++) {
         double value = main.values[c][row];
-        lows[c] = Math.min(lows[c], value);
-        highs[c] = Math.max(highs[c], value);
+        lows[c] = value < lows[c] ? value : lows[c];
+        highs[c] = value > highs[c] ? value : highs[c];
         double range = highs[c] - lows[c];
         // Where the shadow has failed, nothing is known.
         double error =
@@ -141,7 +141,7 @@ final class Trust {
       double[] errors = rounding.errors[c];
       for (int row = 0; row < main.written(); row++) {
         double size = Math.abs(main.values[c][row]);
-        errors[row] = Math.max(errors[row], Rounding.UNIT * size);
+        errors[row] = errors[row] > Rounding.UNIT * size ? errors[row] : Rounding.UNIT * size;
         if (errors[row] > SHARE * size
             && (errors[row] > harmless
                 || (rounding.isLost(c, row) && errors[row] > SHARE * (highs[c] - lows[c])))) {
