@@ -147,6 +147,8 @@ class LargeModelTest {
   /**
    * Each mode is fast and stable at first, and so near its branch that no error of a step shows it.
    * It depends on the rod and the rod on it. Its size at the end is that of the new, stable branch.
+   * The last grows only for a while, from far below the tolerance. So its size is not fixed, but a
+   * step that passed over it would leave 1e-9.
    */
   @ParameterizedTest
   @CsvSource(
@@ -156,7 +158,7 @@ class LargeModelTest {
           a' = 1e4*((t - 1)*p - p^3) + 1e-11*x50; b' = -b | abs(p) | 1
           a' = 300*(g*p - b) + 1e-9*x50; b' = 300*(g*b + p) | hypot(p, b) | 1
           a' = 1e-3*b; b' = 600*(t - 1 - p^2)*b - 1e10*p + 1e-2*x50 | hypot(p, b/sqrt(1e13)) | 2
-          a' = 2e4*(0.01 - (t - 1.5)^2)*p + 1e-9; b' = 1 + p | b - 2 | 0.6
+          a' = 2e4*(0.01 - (t - 1.5)^2)*p + 1e-9; b' = 1 + p | abs(b - 2) > 1e-3 | 1
           """)
   void aFastModeThatBeginsToGrowIsFollowed(String mode, String size, double expected) {
     String model =

@@ -5,11 +5,18 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.decomposition.lu.LuUpLooking_DSCC;
 
 /**
- * Solves (s I − J) x = r for a sparse J and a real s. EJML has no complex factors, so those for
- * complex shifts of about the same size are made on the pivots and the pattern that it found for
- * the real one. A singular matrix gives solutions that are not finite. For one thread.
+ * Solves (s I − J) x = r for a sparse J: for a real s, or side by side for that and two complex
+ * ones of about its size. EJML finds the pivots and the pattern for the real one. It has no complex
+ * factors, so the three are made here on that pattern, for as long as its pivots stay good. A
+ * singular matrix gives solutions that are not finite. For one thread.
  */
-public final class SparseShiftedSystem {
+public class SparseShiftedSystem {
+  /** Old pivots are kept while no multiplier of the real factors is greater than this. */
+  private static final double MOST_MULTIPLIER = 4;
+
+  /** The numbers for each entry: the real one, and the two parts of each complex one. */
+  private static final int WIDTH = 5;
+
   private final int n;
   private final int[] order;
 
@@ -23,12 +30,18 @@ public final class SparseShiftedSystem {
   /** The step at which each row of J is the pivot's. */
   private final int[] steps;
 
-  /** One real vector, or a complex one with its two parts in turn. */
+  /** In the shapes of EJML's factors. The diagonal of U keeps the pivots' reciprocals. */
+  private double[] lower = {};
+
+  private double[] upper = {};
+
+  /** One real vector, or all three with their entries in turn. */
   private final double[] work;
 
   private final int[] original;
-  private double shift;
-  private boolean singular;
+
+  /** So it is until there are factors. */
+  private boolean singular = true;
 
   /**
    * For matrices with one pattern.
@@ -53,12 +66,27 @@ public final class SparseShiftedSystem {
     scales = new double[n];
     reciprocals = new double[n];
     steps = new int[n];
-    work = new double[2 * n];
+    work = new double[WIDTH * n];
   }
 
   /** {@code columns} has the entries of J, in the shape of the pattern. */
   public void factor(double[][] columns, double shift) {
-    this.shift = shift;
+    scale(columns, shift);
+    decompose();
+  }
+
+  /** The same for a real shift, which comes first, and two complex ones. */
+  public void factor(double[][] columns, double[] real, double[] imaginary) {
+    scale(columns, real[0]);
+    if (singular || !(eliminate(real, imaginary) <= MOST_MULTIPLIER)) {
+      decompose();
+      if (!singular) {
+        eliminate(real, imaginary);
+      }
+    }
+  }
+
+  private void scale(double[][] columns, double shift) {
     double[] values = matrix.nz_values;
     Arrays.fill(scales, 0);
     for (int k = 0, p = 0; k < n; k++) {
@@ -74,11 +102,14 @@ public final class SparseShiftedSystem {
     for (int p = 0; p < original.length; p++) {
       values[p] *= scales[original[p]];
     }
+  }
+
+  private void decompose() {
     singular = !lu.decompose(matrix);
-    DMatrixSparseCSC upper = lu.getU();
+    DMatrixSparseCSC u = lu.getU();
     for (int k = 0; k < n && !singular; k++) {
       steps[order[k]] = lu.getPinv()[k];
-      reciprocals[k] = 1 / upper.nz_values[upper.col_idx[k + 1] - 1];
+      reciprocals[k] = 1 / u.nz_values[u.col_idx[k + 1] - 1];
     }
   }
 
@@ -123,95 +154,137 @@ public final class SparseShiftedSystem {
     return Math.abs(x) < Double.MIN_NORMAL ? 0 : x;
   }
 
-  /** The factors for a complex shift. They hold until the real ones are made again. */
-  public final class ComplexShift {
-    /** In the shapes of the real factors. The diagonal of U keeps the pivot's reciprocal. */
-    private double[] lower = {};
+  /** Replaces the three right-hand sides, from an offset on, by the solutions. */
+  public void solve(double[][] x, double[][] y, int offset) {
+    double[] w = work;
+    for (int i = 0; i < n; i++) {
+      int at = WIDTH * steps[i];
+      w[at] = x[0][offset + i] * scales[i];
+      w[at + 1] = x[1][offset + i] * scales[i];
+      w[at + 2] = y[1][offset + i] * scales[i];
+      w[at + 3] = x[2][offset + i] * scales[i];
+      w[at + 4] = y[2][offset + i] * scales[i];
+    }
+    if (singular) {
+      Arrays.fill(w, Double.NaN);
+    } else {
+      substitute();
+    }
+    for (int k = 0; k < n; k++) {
+      int i = offset + order[k];
+      x[0][i] = w[WIDTH * k];
+      x[1][i] = w[WIDTH * k + 1];
+      y[1][i] = w[WIDTH * k + 2];
+      x[2][i] = w[WIDTH * k + 3];
+      y[2][i] = w[WIDTH * k + 4];
+    }
+  }
 
-    private double[] upper = {};
+  private void substitute() {
+    int[] starts = lu.getL().col_idx;
+    for (int k = 0; k < n; k++) {
+      subtract(lu.getL().nz_rows, lower, starts[k] + 1, starts[k + 1], WIDTH * k);
+    }
+    starts = lu.getU().col_idx;
+    for (int k = n - 1; k >= 0; k--) {
+      int last = starts[k + 1] - 1;
+      multiply(WIDTH * k, WIDTH * last, work, WIDTH * k);
+      subtract(lu.getU().nz_rows, upper, starts[k], last, WIDTH * k);
+    }
+  }
 
-    /** For the J of the real factors. */
-    public void factor(double real, double imaginary) {
-      if (singular) {
-        return;
+  /** Makes all three factors on the last pattern, and gives the real one's greatest multiplier. */
+  private double eliminate(double[] real, double[] imaginary) {
+    DMatrixSparseCSC l = lu.getL();
+    DMatrixSparseCSC u = lu.getU();
+    lower = lower.length < WIDTH * l.nz_length ? new double[WIDTH * l.nz_length] : lower;
+    upper = upper.length < WIDTH * u.nz_length ? new double[WIDTH * u.nz_length] : upper;
+    Arrays.fill(work, 0);
+    double most = 0;
+    for (int k = 0; k < n; k++) {
+      scatter(k, real, imaginary);
+      // EJML lists the entries of U's column in an order in which they can be eliminated.
+      int last = u.col_idx[k + 1] - 1;
+      for (int p = u.col_idx[k]; p < last; p++) {
+        int earlier = u.nz_rows[p];
+        subtract(l.nz_rows, lower, l.col_idx[earlier] + 1, l.col_idx[earlier + 1], WIDTH * earlier);
+        for (int j = 0; j < WIDTH; j++) {
+          upper[WIDTH * p + j] = work[WIDTH * earlier + j];
+          work[WIDTH * earlier + j] = 0;
+        }
+        u.nz_values[p] = upper[WIDTH * p];
       }
-      DMatrixSparseCSC l = lu.getL();
-      DMatrixSparseCSC u = lu.getU();
-      lower = lower.length < 2 * l.nz_length ? new double[2 * l.nz_length] : lower;
-      upper = upper.length < 2 * u.nz_length ? new double[2 * u.nz_length] : upper;
-      Arrays.fill(work, 0);
-      for (int k = 0; k < n; k++) {
-        for (int p = matrix.col_idx[k]; p < matrix.col_idx[k + 1]; p++) {
-          work[2 * steps[original[p]]] = matrix.nz_values[p];
+      invertPivot(k, WIDTH * last);
+      for (int p = l.col_idx[k]; p < l.col_idx[k + 1]; p++) {
+        int at = WIDTH * l.nz_rows[p];
+        multiply(at, WIDTH * last, lower, WIDTH * p);
+        for (int j = 0; j < WIDTH; j++) {
+          work[at + j] = 0;
         }
-        work[2 * steps[order[k]]] += (real - shift) * scales[order[k]];
-        work[2 * steps[order[k]] + 1] = imaginary * scales[order[k]];
-        // EJML lists the entries of U's column in an order in which they can be eliminated.
-        int last = u.col_idx[k + 1] - 1;
-        for (int p = u.col_idx[k]; p < last; p++) {
-          int earlier = u.nz_rows[p];
-          take(earlier, 1, 0, upper, p);
-          int from = l.col_idx[earlier] + 1;
-          subtract(l.nz_rows, lower, from, l.col_idx[earlier + 1], upper[2 * p], upper[2 * p + 1]);
-        }
-        double scale = 1 / (Math.abs(work[2 * k]) + Math.abs(work[2 * k + 1]));
-        double a = work[2 * k] * scale;
-        double b = work[2 * k + 1] * scale;
-        scale /= a * a + b * b;
-        upper[2 * last] = a * scale;
-        upper[2 * last + 1] = -b * scale;
-        for (int p = l.col_idx[k]; p < l.col_idx[k + 1]; p++) {
-          take(l.nz_rows[p], a * scale, -b * scale, lower, p);
-        }
+        l.nz_values[p] = lower[WIDTH * p];
+        most = Math.abs(l.nz_values[p]) <= most ? most : Math.max(most, Math.abs(l.nz_values[p]));
       }
     }
+    return most;
+  }
 
-    /** Replaces the two parts of the right-hand side, from an offset on, by the solution. */
-    public void solve(double[] x, double[] y, int offset) {
-      if (singular) {
-        Arrays.fill(x, offset, offset + n, Double.NaN);
-        return;
-      }
-      for (int i = 0; i < n; i++) {
-        work[2 * steps[i]] = x[offset + i] * scales[i];
-        work[2 * steps[i] + 1] = y[offset + i] * scales[i];
-      }
-      int[] starts = lu.getL().col_idx;
-      int[] rows = lu.getL().nz_rows;
-      for (int k = 0; k < n; k++) {
-        double a = flushed(work[2 * k]);
-        double b = flushed(work[2 * k + 1]);
-        subtract(rows, lower, starts[k] + 1, starts[k + 1], a, b);
-      }
-      starts = lu.getU().col_idx;
-      rows = lu.getU().nz_rows;
-      for (int k = n - 1; k >= 0; k--) {
-        int last = starts[k + 1] - 1;
-        double a = flushed(work[2 * k] * upper[2 * last] - work[2 * k + 1] * upper[2 * last + 1]);
-        double b = flushed(work[2 * k] * upper[2 * last + 1] + work[2 * k + 1] * upper[2 * last]);
-        x[offset + order[k]] = a;
-        y[offset + order[k]] = b;
-        subtract(rows, upper, starts[k], last, a, b);
-      }
+  /** Puts one column of the three matrices into the work. */
+  private void scatter(int k, double[] real, double[] imaginary) {
+    for (int p = matrix.col_idx[k]; p < matrix.col_idx[k + 1]; p++) {
+      int at = WIDTH * steps[original[p]];
+      work[at] = matrix.nz_values[p];
+      work[at + 1] = matrix.nz_values[p];
+      work[at + 3] = matrix.nz_values[p];
     }
-
-    /** Moves an entry of the work, times a + j b, into a factor. */
-    private void take(int row, double a, double b, double[] factor, int p) {
-      factor[2 * p] = work[2 * row] * a - work[2 * row + 1] * b;
-      factor[2 * p + 1] = work[2 * row] * b + work[2 * row + 1] * a;
-      work[2 * row] = 0;
-      work[2 * row + 1] = 0;
+    int diagonal = WIDTH * steps[order[k]];
+    for (int m = 1; m <= 2; m++) {
+      work[diagonal + 2 * m - 1] += (real[m] - real[0]) * scales[order[k]];
+      work[diagonal + 2 * m] = imaginary[m] * scales[order[k]];
     }
+  }
 
-    /** Takes some entries of a factor, times a + j b, from the work. */
-    private void subtract(int[] rows, double[] factor, int from, int to, double a, double b) {
-      for (int p = from; p < to; p++) {
-        double c = factor[2 * p];
-        double d = factor[2 * p + 1];
-        int row = 2 * rows[p];
-        work[row] -= c * a - d * b;
-        work[row + 1] -= c * b + d * a;
-      }
+  private void invertPivot(int k, int to) {
+    reciprocals[k] = 1 / work[WIDTH * k];
+    upper[to] = reciprocals[k];
+    for (int j = 1; j < WIDTH; j += 2) {
+      double scale = 1 / (Math.abs(work[WIDTH * k + j]) + Math.abs(work[WIDTH * k + j + 1]));
+      double a = work[WIDTH * k + j] * scale;
+      double b = work[WIDTH * k + j + 1] * scale;
+      scale /= a * a + b * b;
+      upper[to + j] = a * scale;
+      upper[to + j + 1] = -b * scale;
+    }
+  }
+
+  /** Writes an entry of the work times one of U. */
+  private void multiply(int at, int by, double[] into, int to) {
+    double a = work[at + 1];
+    double b = work[at + 2];
+    double c = work[at + 3];
+    double d = work[at + 4];
+    into[to] = work[at] * upper[by];
+    into[to + 1] = a * upper[by + 1] - b * upper[by + 2];
+    into[to + 2] = a * upper[by + 2] + b * upper[by + 1];
+    into[to + 3] = c * upper[by + 3] - d * upper[by + 4];
+    into[to + 4] = c * upper[by + 4] + d * upper[by + 3];
+  }
+
+  /** Takes some entries of a factor, times one entry of the work, from the others. */
+  private void subtract(int[] rows, double[] factor, int from, int to, int known) {
+    double[] w = work;
+    double r = flushed(w[known]);
+    double a = flushed(w[known + 1]);
+    double b = flushed(w[known + 2]);
+    double c = flushed(w[known + 3]);
+    double d = flushed(w[known + 4]);
+    for (int p = from; p < to; p++) {
+      int at = WIDTH * rows[p];
+      int q = WIDTH * p;
+      w[at] -= factor[q] * r;
+      w[at + 1] -= factor[q + 1] * a - factor[q + 2] * b;
+      w[at + 2] -= factor[q + 1] * b + factor[q + 2] * a;
+      w[at + 3] -= factor[q + 3] * c - factor[q + 4] * d;
+      w[at + 4] -= factor[q + 3] * d + factor[q + 4] * c;
     }
   }
 }

@@ -27,34 +27,40 @@ class SparseShiftedSystemTest {
     Collections.shuffle(order, random);
     SparseShiftedSystem system =
         new SparseShiftedSystem(rows, order.stream().mapToInt(i -> i).toArray());
-    SparseShiftedSystem.ComplexShift complex = system.new ComplexShift();
+
     // The second matrix has other pivots, and entries that are zero by chance.
     for (double least : new double[] {-9, 0}) {
       double[][] columns = new double[n][];
       Arrays.setAll(
           columns,
           j -> random.doubles(rows[j].length, -2, 2).map(x -> Math.max(least, x)).toArray());
-      double[] real = random.doubles(2L * n).toArray();
-      double[] imaginary = random.doubles(2L * n).toArray();
-      system.factor(columns, shift);
-      complex.factor(0.6 * shift, -shift);
-      double[] x = real.clone();
-      double[] y = imaginary.clone();
-      system.solve(x, 0);
-      complex.solve(x, y, n);
-      for (int j = 0; j < n; j++) {
-        real[j] -= shift * x[j];
-        real[n + j] -= 0.6 * shift * x[n + j] + shift * y[n + j];
-        imaginary[n + j] -= 0.6 * shift * y[n + j] - shift * x[n + j];
-        imaginary[j] -= y[j];
-        for (int k = 0; k < rows[j].length; k++) {
-          real[rows[j][k]] += columns[j][k] * x[j];
-          real[n + rows[j][k]] += columns[j][k] * x[n + j];
-          imaginary[n + rows[j][k]] += columns[j][k] * y[n + j];
+      double[] shifts = {shift, 0.6 * shift, 0.9 * shift};
+      double[] turns = {0, -shift, 0.5 * shift};
+      double[][] real = new double[3][];
+      double[][] imaginary = new double[3][];
+      Arrays.setAll(real, m -> random.doubles(2L * n).toArray());
+      Arrays.setAll(imaginary, m -> m == 0 ? new double[2 * n] : random.doubles(2L * n).toArray());
+      double[][] x = Arrays.stream(real).map(double[]::clone).toArray(double[][]::new);
+      double[][] y = Arrays.stream(imaginary).map(double[]::clone).toArray(double[][]::new);
+      double[] alone = real[0].clone();
+      system.factor(columns, shifts, turns);
+      system.solve(x, y, n);
+      system.solve(alone, n);
+      assertThat(alone).containsExactly(x[0], within(1e-9));
+      for (int m = 0; m < 3; m++) {
+        for (int j = 0; j < n; j++) {
+          real[m][j] -= x[m][j];
+          imaginary[m][j] -= y[m][j];
+          real[m][n + j] -= shifts[m] * x[m][n + j] - turns[m] * y[m][n + j];
+          imaginary[m][n + j] -= shifts[m] * y[m][n + j] + turns[m] * x[m][n + j];
+          for (int k = 0; k < rows[j].length; k++) {
+            real[m][n + rows[j][k]] += columns[j][k] * x[m][n + j];
+            imaginary[m][n + rows[j][k]] += columns[j][k] * y[m][n + j];
+          }
         }
+        assertThat(real[m]).containsExactly(new double[2 * n], within(1e-9));
+        assertThat(imaginary[m]).containsExactly(new double[2 * n], within(1e-9));
       }
-      assertThat(real).containsExactly(new double[2 * n], within(1e-9));
-      assertThat(imaginary).containsExactly(new double[2 * n], within(1e-9));
     }
   }
 

@@ -107,7 +107,7 @@ public final class CurrentPiece implements Variables {
     }
     PieceArrays arrays = remembered.computeIfAbsent(piece, p -> new PieceArrays(p, state, this));
     if (!mode.levels().isEmpty()) {
-      arrays.setVariables(this);
+      arrays.setVariables();
     }
     marks = new Mark[piece.guards.length];
     Arrays.setAll(marks, j -> mark(piece.guards[j].surface()));

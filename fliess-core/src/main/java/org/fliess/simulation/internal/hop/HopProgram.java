@@ -126,7 +126,7 @@ final class HopProgram {
         .computeIfAbsent(
             List.of(order, tolerance),
             unused ->
-                piece.program.kernels().isTooLarge() || piece.program.code.work(order) > MOST_WORK
+                piece.program.kernels().isLarge() || piece.program.code.work(order) > MOST_WORK
                     ? Optional.empty()
                     : Optional.of(new HopProgram(problem, piece, order, tolerance)))
         .orElse(null);

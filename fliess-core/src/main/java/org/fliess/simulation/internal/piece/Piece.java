@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.fliess.internal.Lazy;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Implicit;
 import org.fliess.model.internal.tape.Op;
@@ -43,6 +44,9 @@ public final class Piece {
 
   /** Its results are the rates of the states and of their derivatives. */
   public final FlatProgram program;
+
+  /** The same results alone, in an array without the series, which is far smaller. */
+  public final Lazy<FlatProgram> ratesAlone;
 
   /** Its results are the outputs, and then their derivatives by direction. */
   public final FlatProgram outputs;
@@ -121,6 +125,7 @@ public final class Piece {
             rows,
             IntStream.concat(Arrays.stream(conditions.values()), Arrays.stream(forces)).toArray(),
             setup);
+    ratesAlone = new Lazy<>(() -> FlatProgram.ofValues(tape, rates, rates.length));
     forceSlots = Arrays.stream(forces).map(program::slot).toArray();
     guards = conditions.guards(program);
     exponents = rows(exponentNodes);

@@ -2,6 +2,7 @@ package org.fliess.simulation.internal.program;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * The kernels for one {@link Code}. Runs share them, also when their numbers differ. Bytecode is
@@ -14,7 +15,12 @@ public final class KernelChoice {
   /** The calls of the interpreter after which generated code is likely to be worth its warm-up. */
   private static final int CALLS = 20_000;
 
-  /** Past this many multiplications in a step, the code would not fit the processor's caches. */
+  /** The same for a large program's operations, since loops are soon compiled. */
+  private static final double LARGE_WORK = 5e7;
+
+  /**
+   * Past this many multiplications in a step, straight code would not fit the processor's caches.
+   */
   static final int MOST_WORK = 40_000;
 
   private static final Map<Code, KernelChoice> RECENT = new LinkedHashMap<>(16, 0.75f, true);
@@ -24,6 +30,7 @@ public final class KernelChoice {
 
   private final Code code;
   private volatile StepKernel best;
+  private volatile boolean tried;
   private int calls;
 
   private KernelChoice(Code code) {
@@ -35,7 +42,7 @@ public final class KernelChoice {
   static synchronized KernelChoice of(Code code) {
     if (code.stages().length < code.order()
         || code.values().length > MOST_WORK * Code.VALUE_WIDTH) {
-      // Nothing will be generated, and the code is too large to keep.
+      // The code is too large to keep.
       return new KernelChoice(code);
     }
     KernelChoice kernels = RECENT.computeIfAbsent(code, KernelChoice::new);
@@ -47,21 +54,22 @@ public final class KernelChoice {
 
   /** The kernel to use from now on, after so many more calls of the last one. */
   public StepKernel after(int moreCalls) {
-    if (best instanceof Interpreter && !isTooLarge()) {
+    if (!tried) {
       count(moreCalls);
     }
     return best;
   }
 
-  /** Whether no bytecode will ever be generated. */
-  public boolean isTooLarge() {
+  /** Whether bytecode needs loops. Without repeated shapes, such a program stays interpreted. */
+  public boolean isLarge() {
     return work > MOST_WORK;
   }
 
   private synchronized void count(int moreCalls) {
     calls += moreCalls;
-    if (calls >= CALLS && best instanceof Interpreter) {
-      best = KernelGenerator.generate(code);
+    if (!tried && (isLarge() ? (double) calls * work >= LARGE_WORK : calls >= CALLS)) {
+      best = Objects.requireNonNullElse(KernelGenerator.generate(code, isLarge()), best);
+      tried = true;
     }
   }
 }

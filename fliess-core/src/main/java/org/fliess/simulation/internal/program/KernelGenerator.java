@@ -3,25 +3,17 @@ package org.fliess.simulation.internal.program;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.DADD;
 import static org.objectweb.asm.Opcodes.DALOAD;
 import static org.objectweb.asm.Opcodes.DASTORE;
 import static org.objectweb.asm.Opcodes.DCMPL;
 import static org.objectweb.asm.Opcodes.DCONST_0;
-import static org.objectweb.asm.Opcodes.DDIV;
-import static org.objectweb.asm.Opcodes.DLOAD;
-import static org.objectweb.asm.Opcodes.DMUL;
-import static org.objectweb.asm.Opcodes.DNEG;
-import static org.objectweb.asm.Opcodes.DSTORE;
-import static org.objectweb.asm.Opcodes.DSUB;
-import static org.objectweb.asm.Opcodes.DUP2;
-import static org.objectweb.asm.Opcodes.GETSTATIC;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IADD;
 import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.IFLT;
 import static org.objectweb.asm.Opcodes.IF_ICMPGE;
 import static org.objectweb.asm.Opcodes.IF_ICMPLE;
+import static org.objectweb.asm.Opcodes.IF_ICMPLT;
 import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
@@ -31,24 +23,20 @@ import static org.objectweb.asm.Opcodes.RETURN;
 import static org.objectweb.asm.Opcodes.SIPUSH;
 
 import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.Locale;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 import org.fliess.internal.HiddenClass;
-import org.fliess.model.internal.tape.NumberArray;
-import org.fliess.model.internal.tape.Op;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Type;
 
 /**
- * Writes a {@link Code} as straight-line bytecode, with one method for each stage or part of one.
- * Within a method each result stays in a local variable, and a scratch slot is not stored.
+ * Writes a {@link Code} as bytecode, with one method for each stage or part of one. That of a small
+ * program is straight, and that of a large one has a loop for each {@link Repeat}.
  */
 public final class KernelGenerator {
   /** The products in a method, which keeps it under the 8,000 bytes that HotSpot compiles. */
@@ -59,55 +47,139 @@ public final class KernelGenerator {
 
   private static final int CALL_WORK = 3;
 
-  /** The functions that {@link Op#apply} leaves to the method of the same name in {@link Math}. */
-  private static final Set<Op> IN_MATH =
-      EnumSet.of(Op.ABS, Op.MIN, Op.MAX, Op.SQRT, Op.EXP, Op.LOG, Op.TANH, Op.FLOOR, Op.CEIL);
-
   /** The local variables of {@link StepKernel#repeat}. */
   private static final int TABLE = 2;
 
   private static final int COUNT = 3;
   private static final int ROW = 4;
 
-  private static final String ON_ARRAY = "([D)V";
+  /**
+   * The round of a loop that is several methods, in {@link StepKernel#values} and in the stages.
+   */
+  private static final int ROUND = 4;
 
   private final HiddenClass<StepKernel> type =
       new HiddenClass<>(MethodHandles.lookup(), StepKernel.class);
   private final Code code;
   private int methods;
 
-  private KernelGenerator(Code code) {
+  private final boolean withLoops;
+
+  /** The work that may still be written. */
+  private long room = KernelChoice.MOST_WORK;
+
+  private KernelGenerator(Code code, boolean withLoops) {
     this.code = code;
+    this.withLoops = withLoops;
   }
 
-  public static StepKernel generate(Code code) {
-    KernelGenerator generator = new KernelGenerator(code);
+  /** Null if it would be too long, even with loops. */
+  public static @Nullable StepKernel generate(Code code, boolean withLoops) {
+    KernelGenerator generator = new KernelGenerator(code, withLoops);
     generator.writeValues();
     generator.writeStages();
     if (code.recurrence() != null) {
       generator.writeRepeat(code.recurrence());
     }
-    return generator.type.instantiate();
+    return generator.room < 0 ? null : generator.type.instantiate();
   }
 
   private void writeValues() {
-    MethodVisitor entry = type.method(ACC_PUBLIC, "values", ON_ARRAY);
-    int[] list = code.values();
-    Map<Integer, Integer> lastUse = new HashMap<>();
-    for (int i = 0; i < list.length; i += Code.VALUE_WIDTH) {
-      lastUse.put(list[i + 2], i);
-      lastUse.put(list[i + 3], i);
-    }
-    for (int i = 0; i < list.length; ) {
-      Part part = new Part(entry);
-      for (int work = 0; i < list.length && work < METHOD_VALUES; i += Code.VALUE_WIDTH) {
-        part.value(list[i], list[i + 1], list[i + 2], list[i + 3]);
-        work += list[i] <= Code.NEGATE ? 1 : CALL_WORK;
-      }
-      int next = i;
-      part.end(slot -> lastUse.getOrDefault(slot, -1) >= next);
-    }
+    MethodVisitor entry = type.method(ACC_PUBLIC, "values", MethodWriter.PLAIN);
+    write(entry, code.values(), Code.VALUE_WIDTH);
     end(entry);
+  }
+
+  /** Writes the methods for a list of instructions, and has an entry call them. */
+  private void write(MethodVisitor entry, int[] list, int width) {
+    List<Repeat> repeats = withLoops ? Repeat.in(list, width) : Repeat.none(list);
+    room -= withLoops ? Repeat.work(repeats, list, width) : 0;
+    if (room < 0) {
+      return;
+    }
+    Map<Long, Integer> lastUse = new HashMap<>();
+    for (int i = 0; code.recurrence() != null && i < list.length; i += width) {
+      lastUse.put((long) list[i + 2], i);
+      lastUse.put((long) list[i + 3], i);
+    }
+    for (Repeat repeat : repeats) {
+      List<String> parts = new ArrayList<>();
+      for (int i = repeat.from(); i < repeat.from() + repeat.length(); ) {
+        parts.add("part" + methods++);
+        boolean loops = repeat.times() > 1;
+        MethodVisitor m =
+            type.method(
+                ACC_STATIC,
+                parts.get(parts.size() - 1),
+                loops ? MethodWriter.LOOP : MethodWriter.PLAIN);
+        MethodWriter part = new MethodWriter(m, loops, code.firstScratch());
+        int next = fill(part, list, width, i, repeat);
+        part.end(
+            slot ->
+                next < list.length
+                    && lastUse.getOrDefault(slot, width == Code.STAGE_WIDTH ? next : -1) >= next);
+        i = next;
+      }
+      call(entry, parts, repeat.times());
+    }
+  }
+
+  /** Writes instructions from one on until the method is full, and tells where the next begins. */
+  private static int fill(MethodWriter part, int[] list, int width, int from, Repeat repeat) {
+    boolean values = width == Code.VALUE_WIDTH;
+    // Slots that move take twice the bytes.
+    int left = (values ? METHOD_VALUES : METHOD_WORK) / (repeat.times() > 1 ? 2 : 1);
+    IntToLongFunction slot =
+        at ->
+            repeat.times() == 1
+                ? list[at]
+                : list[at] + ((long) (list[at + repeat.length()] - list[at]) << Integer.SIZE);
+    int i = from;
+    for (; i < repeat.from() + repeat.length() && left > 0; i += width) {
+      long result = slot.applyAsLong(i + 1);
+      long a = slot.applyAsLong(i + 2);
+      long b = slot.applyAsLong(i + 3);
+      if (values) {
+        part.value(list[i], result, a, b);
+        left -= list[i] <= Code.NEGATE ? 1 : CALL_WORK;
+      } else {
+        part.stage(list[i], result, a, b, list[i + 4], slot.applyAsLong(i + 5));
+        left -= 1 + list[i + 4];
+      }
+    }
+    return i;
+  }
+
+  /** A loop that is several methods has them take turns, a round at a time. */
+  private void call(MethodVisitor entry, List<String> parts, int times) {
+    int rounds = parts.size() == 1 ? times : 1;
+    Label top = new Label();
+    if (times > 1) {
+      entry.visitInsn(ICONST_0);
+      entry.visitVarInsn(ISTORE, ROUND);
+      entry.visitLabel(top);
+    }
+    for (String name : parts) {
+      entry.visitVarInsn(ALOAD, 1);
+      if (times > 1) {
+        entry.visitVarInsn(ILOAD, ROUND);
+        entry.visitVarInsn(ILOAD, ROUND);
+        entry.visitLdcInsn(rounds);
+        entry.visitInsn(IADD);
+      }
+      entry.visitMethodInsn(
+          INVOKESTATIC,
+          type.name(),
+          name,
+          times > 1 ? MethodWriter.LOOP : MethodWriter.PLAIN,
+          false);
+    }
+    if (rounds < times) {
+      entry.visitIincInsn(ROUND, 1);
+      entry.visitVarInsn(ILOAD, ROUND);
+      entry.visitLdcInsn(times);
+      entry.visitJumpInsn(IF_ICMPLT, top);
+    }
   }
 
   /** Jumps to the first stage wanted, and runs on to the last. */
@@ -125,16 +197,7 @@ public final class KernelGenerator {
       entry.visitVarInsn(ILOAD, 3);
       entry.visitIntInsn(SIPUSH, k);
       entry.visitJumpInsn(IF_ICMPLE, done);
-      int[] list = code.stage(k);
-      for (int i = 0; i < list.length; ) {
-        Part part = new Part(entry);
-        for (int work = 0; i < list.length && work < METHOD_WORK; i += Code.STAGE_WIDTH) {
-          part.stage(list[i], list[i + 1], list[i + 2], list[i + 3], list[i + 4], list[i + 5]);
-          work += 1 + list[i + 4];
-        }
-        boolean more = i < list.length;
-        part.end(slot -> more);
-      }
+      write(entry, room < 0 ? new int[0] : code.stage(k), Code.STAGE_WIDTH);
     }
     entry.visitLabel(done);
     end(entry);
@@ -159,7 +222,7 @@ public final class KernelGenerator {
     }
     m.visitVarInsn(ALOAD, 0);
     m.visitVarInsn(ALOAD, 1);
-    m.visitMethodInsn(INVOKEVIRTUAL, type.name(), "values", ON_ARRAY, false);
+    m.visitMethodInsn(INVOKEVIRTUAL, type.name(), "values", MethodWriter.PLAIN, false);
     for (int slot : loop.written()) {
       cell(m, column++);
       slot(m, slot);
@@ -206,168 +269,5 @@ public final class KernelGenerator {
   private static void end(MethodVisitor method) {
     method.visitInsn(RETURN);
     method.visitMaxs(0, 0);
-  }
-
-  /** One static method, which an entry calls. */
-  private final class Part {
-    private final MethodVisitor m;
-
-    /** The local variable that holds each slot which this method has written. */
-    private final Map<Integer, Integer> locals = new TreeMap<>();
-
-    private int nextLocal = 1;
-
-    Part(MethodVisitor entry) {
-      String name = "part" + methods++;
-      entry.visitVarInsn(ALOAD, 1);
-      entry.visitMethodInsn(INVOKESTATIC, type.name(), name, ON_ARRAY, false);
-      m = type.method(ACC_STATIC, name, ON_ARRAY);
-    }
-
-    void value(int operation, int result, int a, int b) {
-      switch (operation) {
-        case Code.ADD, Code.SUBTRACT, Code.MULTIPLY -> binary(operation, a, b);
-        case Code.DIVIDE -> {
-          load(a);
-          load(b);
-          m.visitInsn(DDIV);
-        }
-        case Code.NEGATE -> {
-          load(a);
-          m.visitInsn(DNEG);
-        }
-        case Code.SINE_AND_COSINE -> {
-          load(a);
-          call(Circular.class, "cosine", "(D)D");
-          keep(b);
-          load(a);
-          call(Circular.class, "sine", "(D)D");
-        }
-        case Code.INTERVAL, Code.ENTRY -> {
-          load(a);
-          address(b);
-          call(NumberArray.class, operation == Code.INTERVAL ? "interval" : "entry", "(D[DI)D");
-        }
-        default -> function(Code.function(operation), a, b);
-      }
-      keep(result);
-    }
-
-    private void function(Op op, int a, int b) {
-      if (IN_MATH.contains(op)) {
-        load(a);
-        if (!op.isUnary()) {
-          load(b);
-        }
-        call(Math.class, op.name().toLowerCase(Locale.ROOT), op.isUnary() ? "(D)D" : "(DD)D");
-        return;
-      }
-      String owner = Type.getInternalName(Op.class);
-      m.visitFieldInsn(GETSTATIC, owner, op.name(), Type.getDescriptor(Op.class));
-      load(a);
-      load(b);
-      m.visitMethodInsn(INVOKEVIRTUAL, owner, "apply", "(DD)D", false);
-    }
-
-    private void call(Class<?> owner, String name, String descriptor) {
-      m.visitMethodInsn(INVOKESTATIC, Type.getInternalName(owner), name, descriptor, false);
-    }
-
-    /** The order of the operations is that of {@link Interpreter}. */
-    void stage(int kind, int result, int a, int b, int count, int scale) {
-      if (kind != Code.CONVOLVE && kind != Code.SQUARE) {
-        binary(kind, a, b);
-        keep(result);
-        return;
-      }
-      int half = count / 2;
-      if (count % 2 == 1) {
-        binary(Code.MULTIPLY, a + half, b - half);
-      }
-      sum(a + half - 1, b - half + 1, half, -1);
-      if (kind == Code.SQUARE) {
-        m.visitInsn(DUP2);
-        m.visitVarInsn(DSTORE, nextLocal);
-      }
-      if (count % 2 == 1) {
-        m.visitInsn(DADD);
-      }
-      if (kind == Code.SQUARE) {
-        m.visitVarInsn(DLOAD, nextLocal);
-      } else {
-        sum(a + count - half, b - count + half, half, 1);
-      }
-      m.visitInsn(DADD);
-      if (scale != Code.ONE) {
-        load(scale);
-        m.visitInsn(DMUL);
-      }
-      keep(result);
-    }
-
-    /** Stores the scratch slots that a later method needs. */
-    void end(IntPredicate needed) {
-      for (int slot : locals.keySet()) {
-        if (slot >= code.firstScratch() && needed.test(slot)) {
-          store(slot);
-        }
-      }
-      KernelGenerator.end(m);
-    }
-
-    private void sum(int a, int b, int count, int direction) {
-      for (int j = 0; j < count; j++) {
-        binary(Code.MULTIPLY, a + j * direction, b - j * direction);
-        if (j > 0) {
-          m.visitInsn(DADD);
-        }
-      }
-    }
-
-    private void binary(int kind, int a, int b) {
-      load(a);
-      if (kind != Code.MULTIPLY || b != Code.ONE) {
-        load(b);
-        m.visitInsn(kind == Code.ADD ? DADD : kind == Code.SUBTRACT ? DSUB : DMUL);
-      }
-    }
-
-    private void load(int slot) {
-      Integer local = locals.get(slot);
-      if (local != null) {
-        m.visitVarInsn(DLOAD, local);
-      } else {
-        address(slot);
-        m.visitInsn(DALOAD);
-      }
-    }
-
-    private void keep(int slot) {
-      locals.put(slot, nextLocal);
-      m.visitVarInsn(DSTORE, nextLocal);
-      nextLocal += 2;
-      if (slot < code.firstScratch()) {
-        store(slot);
-      }
-    }
-
-    private void store(int slot) {
-      address(slot);
-      load(slot);
-      m.visitInsn(DASTORE);
-    }
-
-    private void address(int slot) {
-      m.visitVarInsn(ALOAD, 0);
-      push(slot);
-    }
-
-    private void push(int value) {
-      if (value <= Short.MAX_VALUE) {
-        m.visitIntInsn(SIPUSH, value);
-      } else {
-        m.visitLdcInsn(value);
-      }
-    }
   }
 }

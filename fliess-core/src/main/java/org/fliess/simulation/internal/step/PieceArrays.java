@@ -21,6 +21,8 @@ public final class PieceArrays {
   public final @Nullable ProgramArray correction;
 
   private final State state;
+  private final Variables variables;
+  private @Nullable ProgramArray rates;
   private final double[] stateErrors;
 
   /** At the start of the step and at its end. They change places when the step is taken. */
@@ -31,6 +33,7 @@ public final class PieceArrays {
   public PieceArrays(Piece piece, State state, Variables variables) {
     this.piece = piece;
     this.state = state;
+    this.variables = variables;
     start = new ProgramArray(piece.program, state, variables);
     end = new ProgramArray(piece.program, state, variables);
     probe = new ProgramArray(piece.program, state, variables);
@@ -48,7 +51,20 @@ public final class PieceArrays {
     return end;
   }
 
-  public void setVariables(Variables variables) {
+  /** For trial points at which only the rates matter. */
+  public ProgramArray rates() {
+    if (rates == null) {
+      boolean large = piece.program.kernels().isLarge();
+      rates = large ? new ProgramArray(piece.ratesAlone.get(), state, variables) : probe;
+    }
+    return rates;
+  }
+
+  /** Takes the present levels of the staircases. */
+  public void setVariables() {
+    if (rates != null) {
+      rates.program.setVariables(rates.w, variables);
+    }
     piece.program.setVariables(start.w, variables);
     piece.program.setVariables(end.w, variables);
     piece.program.setVariables(probe.w, variables);

@@ -4,10 +4,8 @@ import static org.fliess.simulation.internal.stiff.Tableau.STAGES;
 
 import java.util.Arrays;
 import org.fliess.simulation.internal.program.FlatProgram;
-import org.fliess.simulation.internal.program.PointsInterpreter;
 import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.State;
-import org.jspecify.annotations.Nullable;
 
 /** Solves the equations of one Radau step, by Newton's method with a fixed Jacobian. */
 final class Collocation {
@@ -56,7 +54,6 @@ final class Collocation {
   private final double[] rateNoise;
 
   private final double[] noise;
-  private @Nullable PointsInterpreter together;
 
   Collocation(State state, Jacobian jacobian, double tolerance) {
     this.state = state;
@@ -73,11 +70,6 @@ final class Collocation {
     point = new double[size];
     rateNoise = new double[size];
     noise = new double[size];
-  }
-
-  /** Makes ready for other equations. */
-  void prepare(FlatProgram program) {
-    together = PointsInterpreter.suits(program) ? new PointsInterpreter(program) : null;
   }
 
   /** Takes the bounds on rounding at the start of a step, by slot. */
@@ -158,15 +150,27 @@ final class Collocation {
   private double correctionSize() {
     double size = 0;
     for (int i = 0; i < allowed.length; i++) {
-      double own = Math.max(Math.abs(state.z(i)), Math.abs(state.z(i) + stages[STAGES - 1][i]));
-      allowed[i] = tolerance * Math.max(own + floors[i], state.floor(i)) + noise[i];
-      double most = 0;
-      for (double[] correction : corrections) {
-        most = Math.max(most, Math.abs(correction[i]));
-      }
-      size = Math.max(size, most / allowed[i]);
+      double start = Math.abs(state.z(i));
+      double end = Math.abs(state.z(i) + stages[STAGES - 1][i]);
+      double own = (start > end ? start : end) + floors[i];
+      double floor = state.floor(i);
+      allowed[i] = tolerance * (own < floor ? floor : own) + noise[i];
+    }
+    for (double[] correction : corrections) {
+      size = Math.max(size, greatestShare(correction));
     }
     return size;
+  }
+
+  /** The greatest of some errors over what is allowed; NaN if one is. */
+  double greatestShare(double[] errors) {
+    double share = 0;
+    for (int i = 0; i < errors.length; i++) {
+      if (!(Math.abs(errors[i]) <= share * allowed[i])) {
+        share = Math.max(share, Math.abs(errors[i]) / allowed[i]);
+      }
+    }
+    return share;
   }
 
   /** Evaluates the rates at one stage. */
@@ -179,15 +183,7 @@ final class Collocation {
 
   /** Puts the rates at each stage into the residuals. */
   private void evaluateAll(ProgramArray rates, double h) {
-    if (together != null) {
-      for (int s = 0; s < STAGES; s++) {
-        rates.loadTime(tableau.nodes[s] * h);
-        together.setGiven(s, rates.w);
-      }
-      state.copyTo(point);
-      together.evaluate(point, stages, residuals);
-      return;
-    }
+
     for (int s = 0; s < STAGES; s++) {
       evaluate(rates, s, h);
       for (int i = 0; i < point.length; i++) {
@@ -208,9 +204,11 @@ final class Collocation {
     for (int m = 0; m < real.length; m++) {
       Tableau.Mode mode = tableau.modes.get(m);
       combine(mode.leftReal(), residuals, real[m]);
-      combine(mode.leftImaginary(), residuals, imaginary[m]);
-      jacobian.solve(m, real[m], imaginary[m]);
+      if (m > 0) {
+        combine(mode.leftImaginary(), residuals, imaginary[m]);
+      }
     }
+    jacobian.solve(real, imaginary);
     for (int s = 0; s < STAGES; s++) {
       apply(s);
     }

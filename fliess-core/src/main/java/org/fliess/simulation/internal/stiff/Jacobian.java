@@ -39,8 +39,10 @@ final class Jacobian {
   private final double[] vector;
   private final double[] product;
   private final double[] diagonal;
-  private final double[] zeros;
-  private Factors factors = new Factors.Dense(0);
+  private final int withTangents;
+  private Factors factors = new Factors.Dense(0, 0);
+  private final double[] realShifts = new double[Tableau.INSTANCE.modes.size()];
+  private final double[] imaginaryShifts = new double[realShifts.length];
   private double factoredFor = Double.NaN;
 
   /** The travel at which the radius was found. */
@@ -61,12 +63,12 @@ final class Jacobian {
     vector = new double[n];
     product = new double[n];
     diagonal = new double[n];
-    zeros = new double[withTangents];
+    this.withTangents = withTangents;
     if (n <= MOST_DENSE) {
       rows = new int[n][];
       Arrays.fill(rows, IntStream.range(0, n).toArray());
       columns = new double[n][n];
-      factors = new Factors.Dense(n);
+      factors = new Factors.Dense(n, withTangents);
     }
   }
 
@@ -85,7 +87,10 @@ final class Jacobian {
     if (!Arrays.deepEquals(rows, next.rows)) {
       rows = next.rows;
       columns = Arrays.stream(rows).map(some -> new double[some.length]).toArray(double[][]::new);
-      factors = next.isFull() ? new Factors.Dense(n) : new Factors.Sparse(rows, next.order.get());
+      factors =
+          next.isFull()
+              ? new Factors.Dense(n, withTangents)
+              : new Factors.Sparse(rows, next.order.get());
     }
   }
 
@@ -202,29 +207,31 @@ final class Jacobian {
     if (!(Math.abs(h - factoredFor) <= SAME_LENGTH * h)) {
       factoredFor = h;
       changed = false;
-      for (int m = 0; m < Tableau.INSTANCE.modes.size(); m++) {
-        Tableau.Mode mode = Tableau.INSTANCE.modes.get(m);
-        factors.factor(m, columns, mode.real() / h, mode.imaginary() / h);
+      for (int m = 0; m < realShifts.length; m++) {
+        realShifts[m] = Tableau.INSTANCE.modes.get(m).real() / h;
+        imaginaryShifts[m] = Tableau.INSTANCE.modes.get(m).imaginary() / h;
       }
+      factors.factor(columns, realShifts, imaginaryShifts);
     }
   }
 
   /** Makes {@link #filter} solve with this shift, until the factors for a step are made again. */
   void shift(double shift) {
     factoredFor = Double.NaN;
-    factors.factor(0, columns, shift, 0);
+    factors.factor(columns, shift);
   }
 
-  /** Solves (λ/h − J) x = r in place, for one eigenvalue λ of the method. */
-  void solve(int mode, double[] real, double[] imaginary) {
-    for (int offset = 0; offset < real.length; offset += n) {
-      factors.solve(mode, real, imaginary, offset);
+  /** Solves (λ/h − J) x = r in place, for each eigenvalue λ of the method. */
+  void solve(double[][] real, double[][] imaginary) {
+    for (int offset = 0; offset < withTangents; offset += n) {
+      factors.solve(real, imaginary, offset);
     }
   }
 
   /** Turns an error in the rates into the error that it leaves in the states after a step. */
   void filter(double[] rates) {
-    Arrays.fill(zeros, 0);
-    solve(0, rates, zeros);
+    for (int offset = 0; offset < rates.length; offset += n) {
+      factors.solve(rates, offset);
+    }
   }
 }

@@ -124,8 +124,16 @@ final class RadauStep implements StepMethod {
     if (space.piece != piece) {
       prepare(space);
     }
-    collocation.setErrors(space.piece.program, space.errorsAtStart(false));
-    if (!jacobian.update(space.probe)) {
+    // A step of a large model that goes on from the last has the Jacobian from that one's end.
+    boolean known =
+        continues
+            && state.ownStates() > Jacobian.MOST_DENSE
+            && step.length() == 1
+            && untilFloors > 1;
+    if (!known) {
+      collocation.setErrors(space.piece.program, space.errorsAtStart(false));
+    }
+    if (!(known ? Double.isFinite(jacobian.radius) : jacobian.update(space.probe))) {
       return false;
     }
     boolean fresh = !keepsFactors || state.ownStates() <= SMALL;
@@ -146,7 +154,7 @@ final class RadauStep implements StepMethod {
         guess(space.piece.program, h);
         jacobian.factor(h);
       }
-      boolean converged = settled || collocation.solve(space.probe, h);
+      boolean converged = settled || collocation.solve(space.rates(), h);
       double error = converged ? error(space, h, settled) : Double.NaN;
       double ratio =
           Math.max(MOST_SHRINKING, Math.min(growth, SAFETY * Math.pow(error, -1.0 / (STAGES + 1))));
@@ -217,7 +225,7 @@ final class RadauStep implements StepMethod {
   public boolean holdsInside(PieceArrays space, double[] states, double x) {
     return atRest
         ? collocation.isAtRest(space.probe)
-        : defectAt(space.probe, x, step.unit()) <= ELSEWHERE;
+        : defectAt(space.piece.program, space.probe, x, step.unit()) <= ELSEWHERE;
   }
 
   @Override
@@ -229,7 +237,7 @@ final class RadauStep implements StepMethod {
     Piece next = space.piece;
     piece = next;
     jacobian.prepare(next.program);
-    collocation.prepare(next.program);
+
     List<Piece.Row> followed =
         Stream.of(
                 Arrays.stream(next.guards).map(g -> new Piece.Row(g.slot(), g.degree())),
@@ -275,13 +283,15 @@ final class RadauStep implements StepMethod {
       interpolate(program.row(i), STAGES, state.z(i), collocation.stages, i);
       step.end[i] = Polynomials.value(rows, program.row(i), STAGES, Tableau.MIDDLE);
     }
-    space.probe.at(step.end, Tableau.MIDDLE * h);
+    ProgramArray middle = rowSlots.length == 0 ? space.rates() : space.probe;
+    middle.at(step.end, Tableau.MIDDLE * h);
     // At the start the defect is about ten times as great for the same error.
     double error =
         settled
             ? 0
             : Math.max(
-                defectAt(space.start(), 0, h) / 10, defectAt(space.probe, Tableau.MIDDLE, h));
+                defectAt(program, space.start(), 0, h) / 10,
+                defectAt(program, middle, Tableau.MIDDLE, h));
     return Math.max(error, guardError(space, h));
   }
 
@@ -296,16 +306,12 @@ final class RadauStep implements StepMethod {
     }
   }
 
-  private double defectAt(ProgramArray rates, double x, double h) {
+  private double defectAt(FlatProgram layout, ProgramArray rates, double x, double h) {
     for (int i = 0; i < defect.length; i++) {
-      defect[i] = rates.result(i) - Polynomials.slope(rows, rates.program.row(i), STAGES, x) / h;
+      defect[i] = rates.result(i) - Polynomials.slope(rows, layout.row(i), STAGES, x) / h;
     }
     jacobian.filter(defect);
-    double error = 0;
-    for (int i = 0; i < defect.length; i++) {
-      error = Math.max(error, Math.abs(defect[i]) / collocation.allowed[i]);
-    }
-    return error;
+    return collocation.greatestShare(defect);
   }
 
   /** The guards' polynomials must follow the guards too, to locate events. */

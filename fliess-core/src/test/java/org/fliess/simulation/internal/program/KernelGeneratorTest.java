@@ -52,9 +52,38 @@ class KernelGeneratorTest {
               .collect(Collectors.joining(" + "));
       text.append("state z%s = 1; z%s' = %s\n".formatted(i, i, rate));
     }
+    assertSameBits(text.toString(), order, false, random);
+  }
+
+  /** A long body needs several methods, and a sum reads what the round before has written. */
+  @ParameterizedTest
+  @CsvSource({"1, 6", "3, 12", "12, 5"})
+  void loopsOverCellsEqualInterpretedSteps(int terms, int order) {
+    String rate =
+        TERMS.stream()
+            .limit(terms)
+            .map(term -> term.replace("A", "z[i]").replace("B", "z[i + 1]"))
+            .collect(Collectors.joining(" + "));
+    String text =
+        """
+        state z[i] = 1 for i in 1:41
+        z[i]' = %s + i*z[i] for i in 1:40
+        z[41]' = sum(z[i]^2 for i in 1:40)
+        output y = z[1]
+        """
+            .formatted(rate);
+    Code code = assertSameBits(text, order, true, new Random(terms));
+    for (int[] list : List.of(code.values(), code.stage(order - 1))) {
+      int width = Arrays.equals(list, code.values()) ? Code.VALUE_WIDTH : Code.STAGE_WIDTH;
+      assertThat(Repeat.in(list, width).stream().mapToInt(Repeat::length).sum())
+          .isLessThan(list.length / 4);
+    }
+  }
+
+  private static Code assertSameBits(String text, int order, boolean withLoops, Random random) {
     Setup setup =
         new Setup(
-            Models.MODEL.open(Model.parse(text.toString())),
+            Models.MODEL.open(Model.parse(text)),
             List.of(),
             0,
             false,
@@ -63,7 +92,7 @@ class KernelGeneratorTest {
             order);
     FlatProgram program = Problem.of(setup).piece(Map.of()).program;
     double[] expected = program.workspace(Variables.of());
-    for (int i = 0; i < states; i++) {
+    for (int i = 0; i < program.states; i++) {
       expected[program.row(i)] = random.nextDouble(0.5, 1.5);
     }
     expected[program.time] = 0.3;
@@ -75,34 +104,14 @@ class KernelGeneratorTest {
     StepKernel interpreter = new Interpreter(program.code);
     interpreter.values(expected);
     interpreter.stages(expected, 0, order);
-    StepKernel generated = KernelGenerator.generate(program.code);
+    StepKernel generated = KernelGenerator.generate(program.code, withLoops);
     generated.values(actual);
     generated.stages(actual, 0, order / 2);
     generated.stages(actual, order / 2, order);
     int kept = program.code.firstScratch();
     assertThat(Arrays.copyOf(actual, kept)).isEqualTo(Arrays.copyOf(expected, kept));
     assertThat(actual[program.row(0) + order]).isFinite().isNotZero();
-    assertPointsAgree(program, expected, random);
-  }
-
-  private static void assertPointsAgree(FlatProgram program, double[] w, Random random) {
-    double[] start = random.doubles(program.states, 0.5, 1).toArray();
-    double[][] changes = new double[PointsInterpreter.POINTS][];
-    double[][] expected = new double[changes.length][];
-    PointsInterpreter together = new PointsInterpreter(program);
-    for (int point = 0; point < changes.length; point++) {
-      changes[point] = random.doubles(program.states, 0, 0.5).toArray();
-      w[program.time] = point;
-      together.setGiven(point, w);
-      for (int i = 0; i < start.length; i++) {
-        w[program.row(i)] = start[i] + changes[point][i];
-      }
-      new Interpreter(program.code).values(w);
-      expected[point] = Arrays.stream(program.results).mapToDouble(slot -> w[slot]).toArray();
-    }
-    double[][] actual = new double[changes.length][program.states];
-    together.evaluate(start, changes, actual);
-    assertThat(actual).isDeepEqualTo(expected);
+    return program.code;
   }
 
   @Test
