@@ -194,7 +194,7 @@ class RecordingTest {
 
   @Test
   void noDigitDependsOnThreadsOrOnEarlierRuns() {
-    Signal signal = noise(new Random(5), 1, 1e-4, Hold.LINEAR);
+    Signal signal = noise(new Random(5), 1, 2e-5, Hold.LINEAR);
     Model model = pendulum(" + 0.01*cos(v)*u0", "x*v");
     Map<String, double[]> values = Map.of("damping", new double[] {0.1, 0.7, 2});
     List<Solution> first = simulator(model, 1e-11).sweep(signal, values);

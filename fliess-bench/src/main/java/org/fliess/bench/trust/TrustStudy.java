@@ -32,11 +32,15 @@ public final class TrustStudy {
 
   private static final double LOOSE = 1e-5;
 
+  /** At this tolerance the error is mostly carried along the run, and can still be measured. */
+  private static final double CARRIED = 1e-7;
+
   /** What was judged. */
   enum Kind {
     MODEL,
     SAVED,
-    LONG_RUN
+    LONG_RUN,
+    TIGHTER_RUN
   }
 
   record Trial(long seed, Kind kind, boolean switching, Verdict verdict) {}
@@ -52,7 +56,8 @@ public final class TrustStudy {
     System.out.println(
         "| Result | Cases | Off by over a quarter while trusted | Of these, warned as unknown | Estimate within a factor of 10 | Trust ends much too early |");
     System.out.println("|---|---|---|---|---|---|");
-    row("a long run", trials, t -> t.kind == Kind.LONG_RUN);
+    row("a long run, at 1e-5", trials, t -> t.kind == Kind.LONG_RUN);
+    row("a long run, at 1e-7", trials, t -> t.kind == Kind.TIGHTER_RUN);
     row("a model's series", trials, t -> t.kind == Kind.MODEL);
     row("a saved series", trials, t -> t.kind == Kind.SAVED);
     row("… of a smooth model", trials, t -> t.kind == Kind.SAVED && !t.switching);
@@ -74,13 +79,13 @@ public final class TrustStudy {
     Solved lengthy = solve(chosen, model, LONGER * chosen.until());
     List<Trial> trials = new ArrayList<>();
     for (Kind kind : Kind.values()) {
-      Solved solved = kind == Kind.LONG_RUN ? lengthy : brief;
+      Solved solved = kind == Kind.MODEL || kind == Kind.SAVED ? brief : lengthy;
       Response response =
           switch (kind) {
             case MODEL -> Plan.of(model, chosen.depth(), OPTIONS).evaluate(solved.signal);
             case SAVED -> Plan.of(model.series(chosen.depth()), OPTIONS).evaluate(solved.signal);
-            case LONG_RUN ->
-                Simulator.of(model, OPTIONS.withTolerance(LOOSE))
+            case LONG_RUN, TIGHTER_RUN ->
+                Simulator.of(model, OPTIONS.withTolerance(kind == Kind.LONG_RUN ? LOOSE : CARRIED))
                     .simulate(solved.signal)
                     .response();
           };

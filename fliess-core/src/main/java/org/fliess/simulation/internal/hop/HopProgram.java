@@ -161,11 +161,15 @@ final class HopProgram {
     }
   }
 
-  /** A guard may go half its way to zero, and an exponent a quarter of its size, and 1 more. */
+  /**
+   * A guard whose series is cut off may go half its way to zero, and an exponent a quarter of its
+   * size, and 1 more.
+   */
   private List<Integer> limits(Piece piece) {
     List<Integer> limits = new ArrayList<>();
     for (Guard guard : piece.guards) {
-      limits.add(less(signed(guard), times(2, motion(guard.slot(), guard.degree()))));
+      int motion = motion(guard.slot(), guard.degree());
+      limits.add(less(signed(guard), guard.degree() < order ? motion : times(2, motion)));
     }
     for (Piece.Row row : piece.exponents) {
       int reach = apply(Op.ADD, number(1), times(0.25, size(trace.get(row.slot()))));

@@ -3,7 +3,6 @@ package org.fliess.simulation.internal.hop;
 import org.fliess.simulation.internal.loop.Clock;
 import org.fliess.simulation.internal.piece.Problem;
 import org.fliess.simulation.internal.program.Recurrence;
-import org.fliess.simulation.internal.program.Rounding;
 import org.fliess.simulation.internal.step.PieceArrays;
 import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.RowWriter;
@@ -21,9 +20,6 @@ final class Stops {
   static final int LENGTH = 1;
   static final int INPUTS = 2;
   private static final int ROWS = Recurrence.ROWS;
-
-  /** Times that differ by this share of their size are the same, as in {@code timeRounding}. */
-  private static final double SAME_TIME = 6 * Rounding.UNIT;
 
   /** After so many equal samples, one longer step is cheaper than a hop to each. */
   private static final int STEADY = 16;
@@ -74,7 +70,7 @@ final class Stops {
       nextTicks[u] = clocks[u].next();
     }
     double time = state.time();
-    double origin = SAME_TIME * Math.abs(state.origin());
+    double least = State.roundingOf(state.origin());
     int sample = drive == null ? 0 : drive.sample();
     int row = firstRow;
     int count = 0;
@@ -89,8 +85,9 @@ final class Stops {
         boolean same = probe[sample + 1] == probe[sample] && clocks.length == 0;
         steady = same && isUnchanged(drive, sample) ? steady + 1 : 0;
       }
-      double rounding = origin + SAME_TIME * Math.abs(time);
-      until = clocks.length == 0 ? until : tick(count, time + rounding, until);
+      double own = State.roundingOf(time);
+      double rounding = own > least ? own : least;
+      until = clocks.length == 0 ? until : tick(count, time, rounding, until);
       while (row < rowTimes.length && rowTimes[row] <= time + rounding) {
         row++;
       }
@@ -161,16 +158,16 @@ final class Stops {
     return table[(firstState + i) * ROWS + hop];
   }
 
-  /** Marks the clocks that are due by a time, and gives the next tick if it is before a stop. */
-  private double tick(int hop, double due, double stop) {
+  /** Marks the clocks that are due, and gives the next tick if it is clearly before a stop. */
+  private double tick(int hop, double time, double rounding, double stop) {
     double until = stop;
     for (int u = 0; u < clocks.length; u++) {
-      boolean now = hop > 0 && nextTicks[u] <= due;
+      boolean now = hop > 0 && nextTicks[u] - time <= rounding;
       table[(firstTick + u) * ROWS + hop] = now ? 1 : 0;
       nextTicks[u] = now ? clocks[u].later(++ticks[u]) : nextTicks[u];
       until = nextTicks[u] < until ? nextTicks[u] : until;
     }
-    return until < stop - SAME_TIME * Math.abs(stop) ? until : stop;
+    return State.isBefore(until, stop, rounding) ? until : stop;
   }
 
   private void listInput(SampledDrive drive, double[] u, int column, int count) {

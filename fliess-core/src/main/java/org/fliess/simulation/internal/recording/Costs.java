@@ -36,7 +36,7 @@ final class Costs {
   private double spent;
 
   Costs(Problem problem) {
-    taylor = 80 + 8.0 * operations(problem.asWritten) + 20.0 * problem.states;
+    taylor = 160 + 16.0 * operations(problem.asWritten) + 40.0 * problem.states;
   }
 
   /** The size of the next plan. It is a power of 2, so that a stream seldom tries one again. */
@@ -92,9 +92,9 @@ final class Costs {
     return STEP + 6.0 * operations(plan.program) + 10.0 * plan.remainderTerms + 4.0 * plan.terms;
   }
 
-  /** If the plans prove useless, the run takes half as long again as it would have. */
+  /** If the plans prove useless, the first run takes twice as long as it would have. */
   private double left() {
-    return ALLOWANCE + 0.5 * taylor * (double) samples - spent;
+    return ALLOWANCE + taylor * (double) samples - spent;
   }
 
   private static int operations(FlatProgram program) {

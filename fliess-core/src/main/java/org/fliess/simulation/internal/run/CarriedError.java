@@ -56,7 +56,11 @@ final class CarriedError {
   private final Variables variables;
   private final Runnable onLoss;
   private final double[] errors;
-  private final double[] changes;
+
+  /** By state, the polynomial that takes its error through the step, and the degree of those. */
+  private final double[][] changes;
+
+  private int degree;
   private final double[] point;
   private final double[] weights;
   private final IdentityHashMap<Piece, ProgramArray> arrays = new IdentityHashMap<>(2);
@@ -78,7 +82,7 @@ final class CarriedError {
     this.variables = variables;
     this.rows = rows;
     this.onLoss = onLoss;
-    changes = new double[state.size()];
+    changes = new double[state.size()][taylor.order + 1];
     errors = new double[state.size()];
     Arrays.setAll(errors, i -> Leg.nudged(state.z(i)) - state.z(i));
     point = new double[errors.length];
@@ -105,23 +109,28 @@ final class CarriedError {
     }
     correct();
     series.at(point, 0);
-    int degree = expand(series);
-    boolean small = true;
+    degree = expand(series);
     for (int i = 0; i < errors.length; i++) {
       int row = series.program.row(i);
-      double change = 0;
-      for (int k = row + degree; k > row; k--) {
-        change = (change + (series.w[k] - step.rows()[k])) * step.length();
+      changes[i][0] = errors[i];
+      for (int k = 1; k <= degree; k++) {
+        changes[i][k] = series.w[row + k] - step.rows()[row + k];
       }
-      changes[i] = change + taylor.missed[i];
-      small &= Math.abs(errors[i] + changes[i]) * weights[i] <= GREATEST;
     }
-    if (!small || !writeRows(space, written, duration)) {
+    boolean small = writeRows(space, written, duration);
+    for (int i = 0; i < errors.length; i++) {
+      errors[i] = within(i, 1, 1);
+      small &= Math.abs(errors[i]) * weights[i] <= GREATEST;
+    }
+    if (!small) {
       lose();
     }
-    for (int i = 0; i < errors.length; i++) {
-      errors[i] += changes[i];
-    }
+  }
+
+  /** A state's error at a share of the step, by which so much of what it misses has been missed. */
+  private double within(int i, double share, double missed) {
+    return Polynomials.value(changes[i], 0, degree, share * step.length())
+        + missed * taylor.missed[i];
   }
 
   /** Writes the rows that are left, which are at the run's point. */
@@ -153,13 +162,18 @@ final class CarriedError {
     double share = OF_ERROR * step.duration() / state.span();
     double allowed =
         Rounding.UNIT + Math.min(COARSEST * error, Math.max(OF_ADDED * added, share * error));
-    int degree = Math.min(order, step.degree());
-    series.expand(step.unit(), degree);
-    for (; degree < step.degree() && !(term(series, degree) <= allowed); degree++) {
-      series.extend(degree, degree + 1);
+    int terms = Math.min(order, step.degree());
+    series.expand(step.unit(), terms);
+    for (; !(term(series, terms) <= allowed); terms++) {
+      if (terms == step.degree()) {
+        // The step is as long as stability allows, so its series does not show how errors decay.
+        lose();
+        return terms;
+      }
+      series.extend(terms, terms + 1);
     }
-    order = degree > LOWEST_ORDER && term(series, degree - 1) <= allowed ? degree - 1 : degree;
-    return degree;
+    order = terms > LOWEST_ORDER && term(series, terms - 1) <= allowed ? terms - 1 : terms;
+    return terms;
   }
 
   /** How much one term of the two series differs at the step's end, over the states' sizes. */
@@ -169,23 +183,28 @@ final class CarriedError {
       int slot = series.program.row(i) + k;
       sum += Math.abs(series.w[slot] - step.rows()[slot]) * weights[i];
     }
+    return sum * power(step.length(), k);
+  }
+
+  private static double power(double x, int k) {
     double power = 1;
-    double square = step.length();
+    double square = x;
     for (int rest = k; rest > 0; rest >>= 1, square *= square) {
       power *= (rest & 1) == 0 ? 1 : square;
     }
-    return sum * power;
+    return power;
   }
 
-  /** Within a step the error is taken to change evenly. False if an output then has no value. */
+  /** False if an output has no value at the corrected states. */
   private boolean writeRows(PieceArrays space, RowWriter written, double duration) {
     FlatProgram outputs = space.piece.outputs;
     int[] shown = outputs.shownStates;
+    double perDuration = 1 / duration;
     for (int row = rows.written(); row < written.written(); row++) {
-      double share = rows.untilNext(state) / duration;
+      double share = rows.untilNext(state) * perDuration;
+      double missed = power(share, step.degree() + 1);
       for (int c = 0; c < shown.length; c++) {
-        rows.values[c][row] =
-            written.values[c][row] + (errors[shown[c]] + share * changes[shown[c]]);
+        rows.values[c][row] = written.values[c][row] + within(shown[c], share, missed);
       }
       if (shown.length > 0) {
         rows.setWritten(row + 1);
@@ -194,7 +213,7 @@ final class CarriedError {
       for (int i : outputs.usedStates) {
         int slot = space.piece.program.row(i);
         double value = Polynomials.value(step.rows(), slot, step.degree(), share * step.length());
-        point[i] = value + (errors[i] + share * changes[i]);
+        point[i] = value + within(i, share, missed);
       }
       space.outputs.load(point, share * duration);
       if (!rows.write(space, state)) {

@@ -105,6 +105,7 @@ public final class Integrator {
   private long steps;
   private long stiffSteps;
   private long seriesSteps;
+  private long hopSteps;
   private long eventCount;
   private long work;
 
@@ -197,6 +198,7 @@ public final class Integrator {
     updated = false;
     underWay = true;
     steps += count;
+    hopSteps += count;
     spend(hops.work());
     return true;
   }
@@ -309,7 +311,7 @@ public final class Integrator {
   }
 
   RunResult.Counts counts() {
-    return new RunResult.Counts(steps, stiffSteps, seriesSteps, eventCount);
+    return new RunResult.Counts(steps, stiffSteps, seriesSteps, hopSteps, eventCount);
   }
 
   PieceArrays space() {
@@ -570,7 +572,7 @@ public final class Integrator {
           current.space(),
           state,
           step,
-          jumps ? duration - 8 * Math.ulp(state.after(duration)) : duration);
+          jumps ? duration - State.roundingOf(state.after(duration)) : duration);
     } catch (ArithmeticException overflow) {
       rescale(overflow);
       return false;

@@ -112,7 +112,7 @@ public final class LongRun {
     public RunResult finish(int threads) {
       if (refusal != null) {
         watch.report(rows.times.length);
-        return result(null, refusal, new RunResult.Counts(0, 0, 0, 0));
+        return result(null, refusal, new RunResult.Counts(0, 0, 0, 0, 0));
       }
       Leg main = legs.get(0);
       if (trust == null) {

@@ -21,8 +21,10 @@ public record RunResult(
     @Nullable RuntimeException failure,
     Counts counts) {
 
-  /** The steps of all kinds, the Radau and the Chen-Fliess steps among them, and the events. */
-  public record Counts(long steps, long stiffSteps, long seriesSteps, long events) {}
+  /**
+   * The steps of all kinds, the Radau steps, Chen-Fliess steps and hops among them, and the events.
+   */
+  public record Counts(long steps, long stiffSteps, long seriesSteps, long hops, long events) {}
 
   /** What the steps have accumulated, and what rounding leaves, in the shape of the values. */
   public record Errors(double[][] integration, double[][] rounding) {}

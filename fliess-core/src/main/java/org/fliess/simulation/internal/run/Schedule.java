@@ -38,9 +38,8 @@ final class Schedule {
     }
     double tick = updates == null ? Double.POSITIVE_INFINITY : updates.next();
     double kink = delays == null ? Double.POSITIVE_INFINITY : delays.next();
-    double rounding =
-        Math.max(state.timeRounding(), 4 * Math.ulp(Math.min(fixed, Math.min(tick, kink))));
-    double first = kink < tick - rounding ? kink : tick;
-    return first < fixed - rounding ? first : fixed;
+    double rounding = state.timeRounding();
+    double first = State.isBefore(kink, tick, rounding) ? kink : tick;
+    return State.isBefore(first, fixed, rounding) ? first : fixed;
   }
 }

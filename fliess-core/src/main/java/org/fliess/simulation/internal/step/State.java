@@ -57,7 +57,18 @@ public interface State {
 
   /** Two times that differ by no more than this, as 0.3 and 3 × 0.1 do, are the same. */
   default double timeRounding() {
-    return 8 * Math.ulp(Math.max(Math.abs(time()), Math.abs(origin())));
+    return Math.max(roundingOf(time()), roundingOf(origin()));
+  }
+
+  /** Eight units in a time's last place, without the branches of {@link Math#ulp}. */
+  static double roundingOf(double time) {
+    long exponent = Double.doubleToRawLongBits(time) & 0x7ff0000000000000L;
+    return Double.longBitsToDouble(exponent) * 0x1p-49 + 8 * Double.MIN_VALUE;
+  }
+
+  /** Whether one stop is before another by more than the present rounding, and half its own. */
+  static boolean isBefore(double one, double other, double rounding) {
+    return one < other - rounding && one < other - roundingOf(one) / 2;
   }
 
   /** Whether the steps have become very short and are still shrinking. */

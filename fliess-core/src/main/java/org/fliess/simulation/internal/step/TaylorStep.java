@@ -47,7 +47,7 @@ public final class TaylorStep implements StepMethod {
   /** The rounding error of each rate, as it was when last needed. */
   public final double[] rateNoise;
 
-  /** What each state lacks at the point that was checked last as an end, going by its defect. */
+  /** What each state lacks at the end of the step, going by its defect. */
   public final double[] missed;
 
   /** The slope of each state's polynomial at the point that is being checked. */
@@ -261,6 +261,7 @@ public final class TaylorStep implements StepMethod {
     boolean hold = true;
     // The defect grows with the power of the degree, and what is missed is its integral.
     double share = x * StepSize.reciprocal(step.degree() + 1);
+    share *= step.event() == null ? 1 : Math.pow(BEFORE_EVENT, -1 - step.degree());
     for (int i = 0; i < sizes.length; i++) {
       missed[i] = (step.unit() * space.end().result(i) - slopes[i]) * share;
       hold &= stateHolds(space.end(), i, x, noiseShare * rateNoise[i]);
