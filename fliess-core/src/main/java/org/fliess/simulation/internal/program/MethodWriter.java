@@ -172,7 +172,7 @@ final class MethodWriter {
     m.visitMaxs(0, 0);
   }
 
-  private void sum(long a, long b, int count, int direction) {
+  private void sum(long a, long b, int count, long direction) {
     for (int j = 0; j < count; j++) {
       binary(Code.MULTIPLY, a + j * direction, b - j * direction);
       if (j > 0) {
