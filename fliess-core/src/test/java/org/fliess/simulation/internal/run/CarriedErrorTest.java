@@ -46,7 +46,7 @@ class CarriedErrorTest {
           (1 - x^2)*v - x + sin(1.2*t)/2 | x | 300
           -x - v/5 - x^3 + cos(t) | x*v | 100
           -x - max(v, 0)/9 + (t > 20) | exp(x) | 60
-          x/9 - v | x | 60
+          x/9 | x | 60
           -x^3 | x | 3
           """)
   void itIsNearTheTrueError(String rate, String output, double until) {
