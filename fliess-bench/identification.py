@@ -1,7 +1,8 @@
 """State equations fitted to measured records, beside sysidentpy; and the time that a fit takes.
 
 The records do not come with fliess: docs/identifying.md says where they are from. An error is the
-root mean square of a simulation from the inputs alone, without the first 50 validation samples.
+root mean square of a simulation from the inputs alone, without the first 50 validation samples
+(but for the ball and beam).
 """
 
 import dataclasses
@@ -62,6 +63,8 @@ def records(folder: Path) -> Iterator[Record]:
     yield Record(
         "cascaded tanks", experiment(tanks[:, ::2], 4), experiment(tanks[:, 1::2], 4), SKIPPED
     )
+    ball = np.loadtxt(folder / "ball-and-beam.csv", delimiter=",", skiprows=1)
+    yield Record("ball and beam", experiment(ball[:700], 0.1), experiment(ball, 0.1), 700)
 
 
 def measured(folder: Path) -> None:

@@ -119,6 +119,12 @@ def trust() -> None:
         print(_output([JAVA, "-cp", CLASS_PATH, f"org.fliess.bench.trust.{study}"]))
 
 
+def equations() -> None:
+    """How the equations found for 100 seeded plants do beyond their recordings."""
+    print("\n### Equations beyond the recording\n")
+    print(_output([JAVA, "-cp", CLASS_PATH, "org.fliess.bench.equations.EquationStudy"]))
+
+
 def coverage() -> None:
     """How often the error bars of a fitted model cover the truth, over 200 seeds."""
     print("\n### Coverage of error bars\n")

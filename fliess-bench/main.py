@@ -12,7 +12,7 @@ MODULES = {
     "optimal": ("optimal",),
     "structure": ("structure",),
     "ratios": ("samples", "batch", "layer"),
-    "library": ("methods", "reactor", "planning", "trust", "coverage"),
+    "library": ("methods", "reactor", "planning", "trust", "coverage", "equations"),
     "commands": ("whole", "auto"),
     "identification": ("measured", "fitting"),
 }

@@ -45,6 +45,7 @@ def test_equations_are_found_under_the_names_of_the_columns():
     assert (fit.model.input_names, fit.model.output_names) == (("heat",), ("twice",))
     assert_allclose(fit.model.solve(T, "sin(t)")[:, 0], 2 * response(3), atol=2e-3)
     assert fit.values == {}
+    assert_allclose(fit.linear_held_out_error, fit.held_out_error)
 
 
 def test_the_plot_has_data_fit_prediction_and_error(tmp_path):
@@ -77,6 +78,7 @@ def test_progress_is_told_and_may_end_the_fit():
         ({"states": 1, "progress": True}, "Give a function"),
         ({"depth": 1, "progress": print}, "progress is for state equations"),
         ({"degree": 2}, "Add states"),
+        ({"smooth": True}, "Add states"),
         ({"states": "many"}, "a whole number"),
         ({"states": 1, "depth": 2}, "depth is for a series"),
     ],

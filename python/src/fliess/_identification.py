@@ -220,6 +220,7 @@ def identify(
     *,
     states: States,
     degree: int | None = None,
+    smooth: bool = False,
     input_names: Sequence[str] | None = None,
     output_names: Sequence[str] | None = None,
     progress: Progress | None = None,
@@ -239,6 +240,7 @@ def identify(
     free: Free | None = None,
     states: States | None = None,
     degree: int | None = None,
+    smooth: bool = False,
     progress: Progress | None = None,
     **settings: Unpack[Identification],
 ) -> Fit | ModelFit:
@@ -254,6 +256,7 @@ def identify(
         states: A number or "auto", to find polynomial state equations from the data alone. The
             result is a `ModelFit`.
         degree: The highest degree of their terms; 1 is linear. By default 5.
+        smooth: Rules out dead time, min, max and abs in them, so that the model has a series.
         progress: With ``model`` or ``states``, a function that is given the number of samples
             simulated so far, about five times a second and on another thread.
         settings: `Identification` lists them. All but the names are for a series or a windowed
@@ -269,13 +272,13 @@ def identify(
         if (given := as_tuple(settings.get(key))) and set(given) == set(names[key] or ()):
             names[key] = given
     groups = [fitted] if validation is None else [fitted, as_list(validation)]
-    if all(value is None for value in (model, free, states, degree)):
+    if not smooth and all(value is None for value in (model, free, states, degree)):
         if progress is not None:
             raise ValueError("progress is for state equations. Leave it out for a series.")
         experiments = to_groups(groups, names)
         found = patiently(_to_settings({**names, **settings}).fit, *experiments)
         return Fit(found, settings.get("tolerance"))
-    java = _model_fit.to_settings(model, free, states, degree)
+    java = _model_fit.to_settings(model, free, states, degree, smooth)
     check_keys(settings, Identification)
     for name, value in settings.items():
         if value is not None and name not in names:

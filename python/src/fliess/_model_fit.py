@@ -59,6 +59,7 @@ class ModelFit:
         self._held_out_error = [optional(java.heldOutError(i)) for i in outputs]
         self._white = tuple(bool(java.residualsWhite(i)) for i in outputs)
         self._free_of_input = tuple(bool(java.residualsFreeOfInput(i)) for i in outputs)
+        self._linear_error = [optional(java.linearHeldOutError(i)) for i in outputs]
         self._simulated = [
             _arrays.from_columns([java.simulated(n, i) for i in outputs], len(experiment.t))
             for n, experiment in enumerate(itertools.chain(*groups))
@@ -122,6 +123,11 @@ class ModelFit:
         return self._free_of_input
 
     @property
+    def linear_held_out_error(self) -> Array | None:
+        """The `held_out_error` of the best linear model that a search for equations tried."""
+        return None if None in self._linear_error else np.array(self._linear_error)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """What was issued as warnings: values that the data leave open, or poor predictions."""
         return self._warnings
@@ -180,12 +186,14 @@ def _listener(progress: Progress, stop: threading.Event) -> Java:
 
 
 def to_settings(
-    model: Model | None, free: Free | None, states: States | None, degree: int | None
+    model: Model | None, free: Free | None, states: States | None, degree: int | None, smooth: bool
 ) -> Java:
     kind = java_class("control.ModelIdentification")
     if model is None and free is not None:
         raise ValueError("free names values of a model. Give that too, as model=.")
     if model is None and states is None:
+        if degree is None:
+            raise ValueError('smooth is for state equations. Add states="auto".')
         raise ValueError('degree is for state equations. Add states="auto", or give an order.')
     java = kind.defaults() if model is None else kind.of(unwrap(model, Model))
     if isinstance(states, str) and states != "auto":
@@ -194,6 +202,8 @@ def to_settings(
         raise ValueError("states finds equations from data alone. Leave it out, or the model.")
     if states not in (None, "auto"):
         java = java.withStates(integer(states, "states"))
+    if smooth:
+        java = java.withSmooth(True)
     if degree is not None:
         java = java.withDegree(integer(degree, "degree"))
     if model is not None and free is not None:

@@ -86,7 +86,8 @@ class IdentifyModelTest {
         identify(
                 "--data run.csv --input-columns heat --output-columns temp --states 1 --out found.model")
             .ok();
-    assertThat(run.err()).contains("states: 1");
+    assertThat(run.err())
+        .contains("states: 1", "held-out RMSE of temp for the best linear model: ");
     Run again =
         Run.in(folder, "simulate", "found.model", "--data", "run.csv", "--depth", "30").ok();
     assertThat(again.numbers("temp")[100]).isCloseTo(response(5), within(1e-3));
@@ -107,6 +108,7 @@ class IdentifyModelTest {
         "lag.model --data run.csv --free a --set b=1 | no param or state 'b'",
         "--data run.csv --set a=1 | --set needs a model file",
         "--data run.csv --states many | a whole number, or auto",
+        "--data run.csv --smooth | Add --states auto",
         "--data run.csv --degree 2 | Add --states auto"
       })
   void refusesWithARemedy(String args, String remedy) {

@@ -2,6 +2,9 @@ package org.fliess.control;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.fliess.control.internal.calibrate.FittedModel;
+import org.fliess.control.internal.calibrate.Prediction;
+import org.fliess.control.internal.identify.MeasuredRun;
 
 /**
  * Experiments less their last fifth, and that fifth: whole experiments if there are three or more,
@@ -31,5 +34,15 @@ record Holdout(List<Experiment> kept, List<Experiment> heldOut, List<Integer> or
       }
     }
     return split;
+  }
+
+  /** The runs on the data held out, of a fit to those kept. */
+  List<Prediction> predictedBy(FittedModel fit) {
+    List<Prediction> runs = new ArrayList<>();
+    for (int j = 0; j < heldOut.size(); j++) {
+      MeasuredRun run = heldOut.get(j).run;
+      runs.add(origins.get(j) < 0 ? fit.predictNew(run) : fit.predict(origins.get(j), run));
+    }
+    return runs;
   }
 }

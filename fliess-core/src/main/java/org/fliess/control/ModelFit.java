@@ -12,6 +12,7 @@ import org.fliess.control.internal.calibrate.FittedModel;
 import org.fliess.control.internal.calibrate.Prediction;
 import org.fliess.control.internal.calibrate.ResidualCheck;
 import org.fliess.control.internal.calibrate.ValueFit;
+import org.fliess.control.internal.equations.EquationSearch;
 import org.fliess.control.internal.identify.MeasuredRun;
 import org.fliess.internal.Decimals;
 import org.fliess.model.Model;
@@ -33,16 +34,32 @@ public final class ModelFit {
   private final double[][] covariance;
   private final double[] trainingErrors;
   private final double[] heldOutErrors;
+  private final double[] linearErrors;
   private final List<String> warnings = new ArrayList<>();
+
+  ModelFit(EquationSearch.Choice found, List<MeasuredRun> training, boolean shown) {
+    this(found.model(), training, found.heldOut(), found.linear(), shown);
+  }
+
+  ModelFit(
+      FittedModel fitted, List<MeasuredRun> training, List<Prediction> heldOut, boolean shown) {
+    this(fitted, training, heldOut, List.of(), shown);
+  }
 
   /**
    * Scores a fit.
    *
    * @param heldOut runs on data that had no part in the fit that made them
+   * @param linear the same runs of the best linear model, if there was a search
    * @param shown whether those are of validation experiments, and so kept
    */
-  ModelFit(
-      FittedModel fitted, List<MeasuredRun> training, List<Prediction> heldOut, boolean shown) {
+  private ModelFit(
+      FittedModel fitted,
+      List<MeasuredRun> training,
+      List<Prediction> heldOut,
+      List<Prediction> linear,
+      boolean shown) {
+    linearErrors = linear.isEmpty() ? new double[0] : Prediction.errors(linear);
     model = fitted.model();
     outputNames = fitted instanceof ValueFit own ? own.outputNames() : model.outputNames();
     for (int r = 0; r < training.size(); r++) {
@@ -143,6 +160,17 @@ public final class ModelFit {
     return heldOutErrors.length == 0 || Double.isNaN(heldOutErrors[index])
         ? OptionalDouble.empty()
         : OptionalDouble.of(heldOutErrors[index]);
+  }
+
+  /**
+   * The {@link #heldOutError} of the best linear model that the search for equations tried. Over
+   * all outputs, the model chosen is never worse. Empty for a model of your own.
+   */
+  public OptionalDouble linearHeldOutError(int output) {
+    int index = Experiment.checkedOutput(output, outputNames.size());
+    return linearErrors.length == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(linearErrors[index]);
   }
 
   /**

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import org.fliess.InputException;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * CancellationException}.
  */
 public final class ModelIdentification {
-  private static final Search OPEN = new Search(0, 5, List.of());
+  private static final Search OPEN = new Search(0, 5, false, List.of());
   private static final int MOST_DEGREE = 9;
 
   private final @Nullable Model model;
@@ -45,7 +46,7 @@ public final class ModelIdentification {
   private final LongConsumer progress;
 
   /** What applies only without a model. With 0 states their number is chosen. */
-  private record Search(int states, int degree, List<String> inputNames) {}
+  private record Search(int states, int degree, boolean smooth, List<String> inputNames) {}
 
   private ModelIdentification(
       @Nullable Model model,
@@ -91,14 +92,15 @@ public final class ModelIdentification {
     return new ModelIdentification(model, more, search, outputNames, progress);
   }
 
-  /** Fixes the number of states to find. None is then added for a dead time. */
+  /** Fixes the number of states to find. */
   public ModelIdentification withStates(int count) {
     if (count < 1 || count > EquationSearch.MOST_STATES) {
       throw new InputException(
           "there cannot be %s states to find. Use from 1 to %s."
               .formatted(count, EquationSearch.MOST_STATES));
     }
-    return with(new Search(count, search.degree, search.inputNames), "the number of states");
+    return with(
+        new Search(count, search.degree, search.smooth, search.inputNames), "the number of states");
   }
 
   /** Limits the degree of the terms; 1 gives a linear model. Above 3, only powers are tried. */
@@ -107,12 +109,20 @@ public final class ModelIdentification {
       throw new InputException(
           "the degree cannot be %s. Use from 1 to %s.".formatted(highest, MOST_DEGREE));
     }
-    return with(new Search(search.states, highest, search.inputNames), "the degree");
+    return with(new Search(search.states, highest, search.smooth, search.inputNames), "the degree");
+  }
+
+  /**
+   * Rules out dead times, and sensors that clip or drop the sign, so that the model has a series.
+   */
+  public ModelIdentification withSmooth(boolean smooth) {
+    return with(new Search(search.states, search.degree, smooth, search.inputNames), "its form");
   }
 
   /** Names the inputs of the equations to find. What a name cannot hold becomes an underscore. */
   public ModelIdentification withInputNames(List<String> names) {
-    return with(new Search(search.states, search.degree, List.copyOf(names)), "the inputs");
+    return with(
+        new Search(search.states, search.degree, search.smooth, List.copyOf(names)), "the inputs");
   }
 
   /**
@@ -177,29 +187,38 @@ public final class ModelIdentification {
     List<MeasuredRun> kept = runs(split.kept());
     LongConsumer watch = cancellable();
     if (split.heldOut().isEmpty() || !isEnough(kept)) {
-      return new ModelFit(fitted(all, watch, true), all, List.of(), false);
+      FittedModel only =
+          model == null ? searched(all, watch).best() : fitted(model, all, watch, true);
+      return new ModelFit(only, all, List.of(), false);
     }
-    FittedModel[] fits = new FittedModel[2];
     int threads = Runtime.getRuntime().availableProcessors();
-    Workers.run(threads, 2, () -> i -> fits[i] = fitted(i == 0 ? all : kept, watch, i == 0));
-    List<Prediction> heldOut = new ArrayList<>();
-    for (int j = 0; j < split.heldOut().size(); j++) {
-      MeasuredRun run = split.heldOut().get(j).run;
-      int origin = split.origins().get(j);
-      heldOut.add(origin < 0 ? fits[1].predictNew(run) : fits[1].predict(origin, run));
+    if (model == null) {
+      EquationSearch[] both = new EquationSearch[2];
+      Workers.run(threads, 2, () -> i -> both[i] = searched(i == 0 ? all : kept, watch));
+      return new ModelFit(both[0].choose(both[1], split::predictedBy), all, false);
     }
-    return new ModelFit(fits[0], all, heldOut, false);
+    Model own = model;
+    FittedModel[] fits = new FittedModel[2];
+    Workers.run(threads, 2, () -> i -> fits[i] = fitted(own, i == 0 ? all : kept, watch, i == 0));
+    return new ModelFit(fits[0], all, split.predictedBy(fits[1]), false);
   }
 
   /**
    * Fits the training experiments. The others give the held-out error, with their unknown initial
-   * values fitted to their first tenth, and affect nothing else.
+   * values fitted to their first tenth, and affect no coefficient. Of equations that are found,
+   * they choose between the best model, the best linear one, and one with a warm-up.
    */
   public ModelFit fit(List<Experiment> training, List<Experiment> validation) {
     checkShapes(training, List.of(validation));
-    FittedModel fitted = fitted(runs(training), cancellable(), true);
-    return new ModelFit(
-        fitted, runs(training), runs(validation).stream().map(fitted::predictNew).toList(), true);
+    List<MeasuredRun> all = runs(training);
+    Function<FittedModel, List<Prediction>> heldOut =
+        fitted -> runs(validation).stream().map(fitted::predictNew).toList();
+    if (model == null) {
+      EquationSearch only = searched(all, cancellable());
+      return new ModelFit(only.choose(only, heldOut), all, true);
+    }
+    FittedModel fitted = fitted(model, all, cancellable(), true);
+    return new ModelFit(fitted, all, heldOut.apply(fitted), true);
   }
 
   private void checkShapes(List<Experiment> training, List<List<Experiment>> others) {
@@ -232,14 +251,17 @@ public final class ModelIdentification {
   }
 
   /** Unless it is {@code shown}, a fit only gives the error held out. */
-  private FittedModel fitted(List<MeasuredRun> runs, LongConsumer watch, boolean shown) {
-    if (model != null) {
-      return new ValueFit(new ValueFit.Request(model, free, outputNames, watch), runs, shown);
-    }
+  private FittedModel fitted(Model own, List<MeasuredRun> runs, LongConsumer watch, boolean shown) {
+    return new ValueFit(new ValueFit.Request(own, free, outputNames, watch), runs, shown);
+  }
+
+  private EquationSearch searched(List<MeasuredRun> runs, LongConsumer watch) {
     List<String> inputs = named(search.inputNames, runs.get(0).signal().inputs(), "u");
     List<String> outputs = named(outputNames, runs.get(0).outputs().length, "y");
     return new EquationSearch(
-        new EquationSearch.Request(search.states, search.degree, inputs, outputs, watch), runs);
+        new EquationSearch.Request(
+            search.states, search.degree, search.smooth, inputs, outputs, watch),
+        runs);
   }
 
   private static List<String> named(List<String> names, int count, String letter) {

@@ -146,7 +146,10 @@ class IdentificationTest {
 
   @Test
   void aLongNoisyRecordingGetsAWindowThatPredictsFreshData() {
-    Fit fit = Identification.defaults().fit(List.of(Recordings.noisy(lag(500, 0.5), random, 0.02)));
+    Fit fit =
+        Identification.defaults()
+            .withDepth(5)
+            .fit(List.of(Recordings.noisy(lag(500, 0.5), random, 0.02)));
     assertThat(fit.windowed()).isPresent();
     assertThat(fit.order()).isEqualTo(2);
     assertThat(fit.heldOutError(0).orElseThrow()).isBetween(0.015, 0.03);
@@ -174,7 +177,7 @@ class IdentificationTest {
   void anOutputThatIgnoresTheInputIsReported() {
     Experiment noise =
         Experiment.of(Recordings.steps(random, 1, 199, 199, 4), random.doubles(200).toArray());
-    assertThat(Identification.defaults().fit(List.of(noise)).warnings())
+    assertThat(Identification.defaults().withDepth(3).fit(List.of(noise)).warnings())
         .anyMatch(warning -> warning.contains("predicts y poorly"));
   }
 

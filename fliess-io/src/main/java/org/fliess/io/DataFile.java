@@ -90,7 +90,7 @@ public final class DataFile implements AutoCloseable {
   /**
    * Opens a recording of the inputs and outputs of an unknown system. Unless the options give them,
    * they are the columns named u or u1, u2, … and y or y1, y2, …, or else the one column that is
-   * left for each.
+   * left for each. If no column is left beside the outputs, there is no input.
    */
   public static DataFile openExperiment(Path file, DataOptions options) {
     return open(file, new ColumnRequest(null, options.values));

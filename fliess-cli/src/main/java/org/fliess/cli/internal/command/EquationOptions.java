@@ -60,12 +60,18 @@ final class EquationOptions {
       description = "With --states, the highest degree of a term; 1 is linear. Default: 5.")
   private @Nullable Integer degree;
 
+  @Option(
+      names = "--smooth",
+      description = "With --states, no dead time, min, max or abs, so that the model has a series.")
+  private boolean smooth;
+
   boolean isUsed() {
     return file != null
         || !free.isEmpty()
         || !overrides.isEmpty()
         || states != null
-        || degree != null;
+        || degree != null
+        || smooth;
   }
 
   boolean freesValues() {
@@ -83,9 +89,9 @@ final class EquationOptions {
       var unused = search();
       return null;
     }
-    if (states != null || degree != null) {
+    if (states != null || degree != null || smooth) {
       throw new InputException(
-          "--states and --degree find equations from data alone. Leave them out, or leave out "
+          "--states, --degree and --smooth find equations from data alone. Leave them out, or leave out "
               + file
               + ".");
     }
@@ -132,9 +138,11 @@ final class EquationOptions {
   private ModelIdentification search() {
     if (states == null) {
       throw new InputException(
-          "--degree is for state equations. Add --states auto, or use --order for a series.");
+          degree == null
+              ? "--smooth is for state equations. Add --states auto."
+              : "--degree is for state equations. Add --states auto, or use --order for a series.");
     }
-    ModelIdentification search = ModelIdentification.defaults();
+    ModelIdentification search = ModelIdentification.defaults().withSmooth(smooth);
     if (states.matches("-?[0-9]{1,9}")) {
       search = search.withStates(Integer.parseInt(states));
     } else if (!states.equalsIgnoreCase("auto")) {

@@ -188,6 +188,9 @@ final class IdentifyCommand implements Subcommand {
     }
     report(terminal, fit.outputNames(), fit::trainingError, fit::heldOutError);
     for (int i = 0; i < fit.outputNames().size(); i++) {
+      String name = fit.outputNames().get(i) + " for the best linear model";
+      fit.linearHeldOutError(i)
+          .ifPresent(e -> terminal.report(rootMeanSquare("held-out", name, e)));
       terminal.report("residuals of %s: %s".formatted(fit.outputNames().get(i), residuals(fit, i)));
     }
     fit.warnings().forEach(terminal::warn);

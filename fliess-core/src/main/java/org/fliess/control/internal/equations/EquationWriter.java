@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.fliess.algebra.Real;
 import org.fliess.control.internal.polynomial.PolynomialModel;
 import org.fliess.control.internal.polynomial.Scaling;
+import org.fliess.control.internal.polynomial.Sensor;
 import org.fliess.control.internal.polynomial.Stretch;
 import org.fliess.control.internal.polynomial.Term;
 import org.fliess.internal.Decimals;
@@ -32,24 +33,28 @@ final class EquationWriter {
   private final Scaling scaling;
   private final List<String> inputNames;
   private final List<String> outputNames;
-  private final List<InputDelay> delays;
+  private final double lag;
   private final int digits;
 
   /** The size of each state and then of each input. */
   private final double[] sizes;
 
+  /**
+   * The lag is in samples, and for the {@link PolynomialModel#laggedInputs}. A shorter dead time is
+   * left out.
+   */
   EquationWriter(
       PolynomialModel model,
       Scaling scaling,
       List<String> inputNames,
       List<String> outputNames,
-      List<InputDelay> delays,
+      double lag,
       int digits) {
     this.model = model;
     this.scaling = scaling;
     this.inputNames = inputNames;
     this.outputNames = outputNames;
-    this.delays = delays;
+    this.lag = lag;
     this.digits = digits;
     int n = model.states();
     sizes = new double[n + model.inputs()];
@@ -74,34 +79,89 @@ final class EquationWriter {
     built.add(Role.HEADING, "Found from measured data, and to be trusted within their range");
     inputs.forEach(name -> built.add(Role.INPUT, name));
     for (int i = 0; i < inputs.size(); i++) {
-      Scaling.Channel channel = scaling.inputs().get(i);
-      String name = inputs.get(i);
-      if (channel.level() != 0) {
-        name = names.fresh("d" + name);
-        Expression level = Expression.number(Decimals.brief(Math.abs(channel.level()), 15));
-        built.add(
-            Role.LET,
-            name,
-            Expression.name(inputs.get(i)).with(channel.level() > 0 ? "-" : "+", level));
-      }
-      double first = stretch.source().values()[i][0] * channel.size();
-      variables.add(delays.get(i).write(built, names, name, inputs.get(i), first));
+      variables.add(input(built, names, i, inputs.get(i), stretch.source().values()[i][0]));
     }
     built.add(Role.HEADING, "The equations");
     for (int i = 0; i < n; i++) {
       built.add(Role.STATE, variables.get(i), number(initial[i] * sizes[i]));
     }
     for (int row = 0; row < n + outputs.size(); row++) {
-      String name = row < n ? variables.get(row) : outputs.get(row - n);
-      built.add(row < n ? Role.EQUATION : Role.OUTPUT, name, formula(row, variables));
+      if (row < n) {
+        built.add(Role.EQUATION, variables.get(row), formula(row, variables, 0));
+      } else {
+        built.add(Role.OUTPUT, outputs.get(row - n), output(row - n, variables));
+      }
     }
     return Models.MODEL.wrap(Equations.of(built));
   }
 
-  private Expression formula(int row, List<String> variables) {
+  /**
+   * Writes what stands between an input and the equations: its level, its dead time, and a short
+   * lag if they use it in a way that a series cannot. Returns the name of the result.
+   */
+  private String input(ModelBuilder built, FreshNames names, int i, String own, double first) {
+    Scaling.Channel channel = scaling.inputs().get(i);
+    boolean lagged = model.laggedInputs().contains(i);
+    double delay = model.delays().length == 0 ? 0 : model.delays()[i] - (lagged ? lag : 0);
+    Expression value = Expression.name(own);
+    if (delay > lag) {
+      String time = names.fresh(own + "_delay");
+      built.add(Role.PARAM, time, number(delay * scaling.step()));
+      built.add(Role.HISTORY, own, reading(first * channel.size() + channel.level(), channel));
+      value = Expression.call(own, Expression.name("t").with("-", Expression.name(time)));
+    }
+    if (channel.level() != 0) {
+      value = plus(value, -channel.level(), channel);
+    }
+    String name = own;
+    if (!value.is(own)) {
+      name = names.fresh(channel.level() != 0 ? "d" + own : own + "_late");
+      built.add(Role.LET, name, value);
+    }
+    if (!lagged) {
+      return name;
+    }
+    String state = names.fresh(own + "_lag");
+    built.add(Role.HEADING, "A lag far shorter than a sample, so that the model has a series");
+    built.add(Role.STATE, state, number(first * channel.size()));
+    Expression gap = Expression.name(name).with("-", Expression.name(state));
+    built.add(Role.EQUATION, state, gap.with("/", number(lag * scaling.step())));
+    return state;
+  }
+
+  private Expression output(int output, List<String> variables) {
+    Scaling.Channel channel = scaling.outputs().get(output);
+    int row = model.states() + output;
+    Sensor sensor =
+        model.sensors().stream().filter(own -> own.output() == output).findAny().orElse(null);
+    if (sensor == null) {
+      return formula(row, variables, channel.level());
+    }
+    double low = channel.level() + channel.size() * sensor.low();
+    double high = channel.level() + channel.size() * sensor.high();
+    return switch (sensor.kind()) {
+      case CLIPPED -> {
+        Expression v = formula(row, variables, channel.level());
+        v = Double.isFinite(low) ? Expression.call("max", reading(low, channel), v) : v;
+        yield Double.isFinite(high) ? Expression.call("min", reading(high, channel), v) : v;
+      }
+      case SOFT -> {
+        Expression half = number((high - low) / 2);
+        Expression v = formula(row, variables, -channel.size() * sensor.middle());
+        Expression bent = half.with("*", Expression.call("tanh", v.with("/", half)));
+        yield plus(bent, (low + high) / 2, channel);
+      }
+      case FOLDED -> {
+        Expression v = formula(row, variables, -channel.size() * sensor.low());
+        yield plus(Expression.call("abs", v), low, channel);
+      }
+    };
+  }
+
+  /** A row's terms, and a level. */
+  private Expression formula(int row, List<String> variables, double level) {
     Map<Term, Double> terms = model.all();
     terms.keySet().removeIf(term -> term.row() != row);
-    double level = row < model.states() ? 0 : scaling.outputs().get(row - model.states()).level();
     if (level != 0) {
       terms.putIfAbsent(Term.of(row), 0.0);
     }
@@ -118,8 +178,7 @@ final class EquationWriter {
       Expression factor = number(Math.abs(value));
       if (term.degree() == 0 && level != 0) {
         value += level;
-        int more = (int) Math.max(0, Math.log10(Math.abs(level) / size(row)));
-        factor = Expression.number(Decimals.brief(Math.abs(value), Math.min(17, digits + more)));
+        factor = reading(Math.abs(value), scaling.outputs().get(row - model.states()));
       }
       if (product.isEmpty() || !factor.is("1")) {
         product.add(0, factor);
@@ -127,6 +186,16 @@ final class EquationWriter {
       sum.add(value < 0, product.stream().reduce((a, b) -> a.with("*", b)).orElseThrow());
     }
     return sum.total();
+  }
+
+  private Expression plus(Expression formula, double value, Scaling.Channel channel) {
+    return formula.with(value < 0 ? "-" : "+", reading(Math.abs(value), channel));
+  }
+
+  /** A channel's value, with more digits if it is large beside the channel's changes. */
+  private Expression reading(double value, Scaling.Channel channel) {
+    int more = (int) Math.max(0, Math.log10(Math.abs(value) / channel.size()));
+    return Expression.number(Decimals.brief(value, Math.min(17, digits + more)));
   }
 
   private Expression number(double value) {

@@ -8,7 +8,7 @@ import org.fliess.control.internal.polynomial.Stretch;
 /** The share of long recordings that the search works on. Its result is then fitted to all. */
 final class Excerpt {
   /** The most samples that are searched. */
-  private static final int MOST = 4000;
+  private static final int MOST = 2000;
 
   /** Finely sampled recordings are thinned down to about this many samples, at most. */
   private static final int ENOUGH = 1500;

@@ -35,7 +35,7 @@ final class LinearForms {
     this.model = model;
     n = model.states();
     a = MatrixUtils.createRealMatrix(n + 1, n + 1);
-    b = MatrixUtils.createRealMatrix(n + 1, model.inputs());
+    b = MatrixUtils.createRealMatrix(n + 1, Math.max(1, model.inputs()));
     c = MatrixUtils.createRealMatrix(model.outputs(), n + 1);
     for (Map.Entry<Term, Double> entry : model.all().entrySet()) {
       Term term = entry.getKey();
@@ -80,8 +80,22 @@ final class LinearForms {
     }
     double[][] initial = new double[data.stretches.size()][n];
     return new PolynomialModel(
-            n, data.inputs, data.outputs, List.of(), List.of(), new double[0], initial, delays)
+            n,
+            data.inputs,
+            data.outputs,
+            List.of(),
+            List.of(),
+            new double[0],
+            initial,
+            delays,
+            List.of())
         .withTerms(n, List.of(), terms, initial);
+  }
+
+  /** Whether there is just one real pole, or one complex pair. */
+  boolean isOneMode() {
+    double spread = a.getEntry(0, 0) - a.getEntry(1, 1);
+    return n == 1 || (n == 2 && spread * spread + 4 * a.getEntry(0, 1) * a.getEntry(1, 0) < 0);
   }
 
   List<Mode> modes() {

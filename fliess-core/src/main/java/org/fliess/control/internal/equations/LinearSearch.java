@@ -8,12 +8,21 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.fliess.control.internal.polynomial.DataSet;
 import org.fliess.control.internal.polynomial.Minimiser;
+import org.fliess.control.internal.polynomial.NormalEquations;
 import org.fliess.control.internal.polynomial.PolynomialModel;
-import org.fliess.control.internal.polynomial.Term;
 import org.fliess.control.internal.polynomial.TrialRun;
 
 /** The best linear model of each order in turn, for one guess of the dead times. */
 final class LinearSearch {
+  /** The starts that are fitted in earnest. */
+  private static final int TRIALS = 2;
+
+  /** Above this order, an unstable pole is far more likely to follow a drift than to be real. */
+  private static final int MOST_UNSTABLE = 3;
+
+  /** The unstable start's pole, times the length of the recording. */
+  private static final double GROWTH = 3;
+
   private final DataSet data;
   private final boolean direct;
   private final double[] guess;
@@ -63,34 +72,36 @@ final class LinearSearch {
       starts.add(() -> withMissedPair(found.get(order - 3).fit().run));
     }
     List<TrialRun> runs =
-        new ArrayList<>(
-            Parallel.tryEach(
-                starts,
-                start ->
-                    Optional.of(start.get())
-                        .filter(model -> model.states() == order)
-                        .map(model -> TrialRun.of(model, data))
-                        .filter(run -> !run.failed())
-                        .map(
-                            run -> Minimiser.solveFor(run, data, term -> isForcing(term, order)))));
+        new ArrayList<>(Parallel.tryEach(starts, start -> driven(start.get(), order)));
     runs.sort(Comparator.comparingDouble(TrialRun::cost));
-    return Parallel.tryEach(
-            runs.subList(0, Math.min(2, runs.size())),
-            run -> Optional.of(Minimiser.minimise(run, data, 20, 2e-3)))
-        .stream()
-        .min(Comparator.comparingDouble(fit -> fit.run.cost()))
-        .map(fit -> Candidate.of(fit, data));
+    runs.subList(Math.min(TRIALS, runs.size()), runs.size()).clear();
+    if (order <= MOST_UNSTABLE) {
+      double toBeat = runs.isEmpty() ? Double.POSITIVE_INFINITY : runs.get(0).cost();
+      runs.addAll(
+          Parallel.tryEach(
+              List.of(GROWTH / data.span()),
+              pole -> driven(grown(pole), order).filter(run -> run.cost() < toBeat)));
+    }
+    return Candidate.best(Parallel.tryEach(runs, run -> Candidate.fit(run, data, 20, 2e-3)));
   }
 
-  private static boolean isForcing(Term term, int states) {
-    return term.degree() == 0 || term.factors().get(0) >= states;
+  /** A start of this order, with the best initial states and gains for its modes. */
+  private Optional<TrialRun> driven(PolynomialModel modes, int order) {
+    return Optional.of(modes)
+        .filter(model -> model.states() == order)
+        .map(model -> TrialRun.of(model, data))
+        .filter(run -> !run.failed())
+        .map(
+            run ->
+                Minimiser.solveFor(new NormalEquations(run, data), term -> !term.hasState(order)));
   }
 
   /** Adds the two modes that stand out in a run's errors. A stronger resonance may hide them. */
   private PolynomialModel withMissedPair(TrialRun run) {
     double[] delays = run.model().delays();
     List<Mode> modes = new ArrayList<>(new LinearForms(run.model()).modes());
-    modes.addAll(new Subspace(EvenSamples.of(run.errors(data), data.step, delays)).modes(2));
+    modes.addAll(
+        new Subspace(EvenSamples.of(data.with(run.errors(data)), data.step, delays)).modes(2));
     return LinearForms.tridiagonal(modes, data, delays, direct);
   }
 

@@ -1,18 +1,18 @@
 package org.fliess.control.internal.equations;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiPredicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.fliess.control.internal.polynomial.DataSet;
 import org.fliess.control.internal.polynomial.Minimiser;
 import org.fliess.control.internal.polynomial.NormalEquations;
+import org.fliess.control.internal.polynomial.NormalEquations.Removal;
 import org.fliess.control.internal.polynomial.PolynomialModel;
 import org.fliess.control.internal.polynomial.Term;
 import org.fliess.control.internal.polynomial.TrialRun;
@@ -34,8 +34,25 @@ final class TermSearch {
   /** In the units of {@link TrialRun#work}, summed over the steps: about ten seconds. */
   static final double MOST_WORK = 4e7;
 
-  /** The most that a useless term lowers the sum of squares, in variances of the noise. */
-  private static final double BY_CHANCE = 10;
+  /** A term is tried if, to first order, it saves this share of its burden of {@link Evidence}. */
+  private static final double PLAUSIBLE = 0.75;
+
+  /** The most terms that are tested for that. */
+  private static final int MOST_TESTED = 60;
+
+  /**
+   * So is one that takes this share off the error of simulation, and more than usual noise has of
+   * the output's variance. A model of the noise can hide errors that are large and smooth.
+   */
+  private static final double STRIKING = 0.3;
+
+  private static final double NOISE = 0.002;
+
+  /** A term's removal is tried if, to first order, it is worth less than so many times its cost. */
+  private static final double DOUBTFUL = 1.5;
+
+  /** A fit ends when its steps gain less than this share. */
+  private static final double TOLERANCE = 1e-3;
 
   private final DataSet data;
 
@@ -59,17 +76,14 @@ final class TermSearch {
   }
 
   private Optional<Candidate> fit(PolynomialModel model, DataSet first, int iterations) {
-    DataSet on = first;
-    TrialRun run = TrialRun.of(model, on);
-    while (!run.failed()) {
-      NormalEquations fit = Minimiser.minimise(run, on, iterations, 1e-3);
-      if (levels.indexOf(suiting(fit.run)) <= levels.indexOf(on)) {
-        return Optional.of(Candidate.of(fit, on));
-      }
-      on = suiting(fit.run);
-      run = TrialRun.of(fit.run.model(), on);
-    }
-    return Optional.empty();
+    Optional<Candidate> fit =
+        Candidate.fit(TrialRun.of(model, first), first, iterations, TOLERANCE);
+    return fit.flatMap(
+        found -> {
+          DataSet finer = suiting(found.fit().run);
+          boolean rough = levels.indexOf(finer) > levels.indexOf(first);
+          return rough ? fit(found.model(), finer, iterations) : fit;
+        });
   }
 
   private DataSet suiting(TrialRun run) {
@@ -83,7 +97,7 @@ final class TermSearch {
   }
 
   Candidate grow(Candidate start, int steps, double mostWork) {
-    Candidate best = prune(start);
+    Candidate best = start;
     Candidate here = start;
     double work = 0;
     for (int step = 0, idle = 0; step < steps && idle < PATIENCE && work < mostWork; step++) {
@@ -111,65 +125,73 @@ final class TermSearch {
     if (4 * (model.unknowns() + 1) > data.counted * data.outputs) {
       return Optional.empty();
     }
-    List<Term> others = lacking(model);
-    double[] gains = new NormalEquations(here.fit().run, here.data(), others).gains();
-    double least = 0.25 * here.price() * here.fit().run.cost();
-    List<Term> promising =
-        IntStream.range(0, gains.length)
-            .filter(c -> gains[c] > least)
-            .boxed()
-            .sorted(
-                Comparator.comparingDouble(c -> -gains[c] / (Candidate.size(others.get(c)) + 3)))
-            .limit(TRIALS)
-            .map(others::get)
-            .toList();
-    return Candidate.best(
-            Parallel.tryEach(promising, term -> fit(model.with(term), here.data(), 8)))
+    List<Term> promising = promising(here);
+    List<NormalEquations> trials =
+        Parallel.tryEach(
+            promising,
+            term ->
+                Minimiser.likeliest(
+                    TrialRun.of(model.with(term), here.data()), here.data(), 6, 3 * TOLERANCE));
+    return Candidate.best(Parallel.tryEach(trials, fit -> Candidate.of(fit, here.data())))
         .flatMap(best -> fit(best.model(), best.data(), 15));
   }
 
+  /**
+   * The lacking terms that lower the error most, and that noise does not explain. For most plants
+   * there soon are none.
+   */
+  private List<Term> promising(Candidate here) {
+    List<Term> all = lacking(here.model());
+    double[] gains = new NormalEquations(here.fit().run, here.data(), all).gains();
+    double cost = here.fit().leastCost();
+    List<Integer> best =
+        IntStream.range(0, gains.length)
+            .filter(c -> gains[c] > 0.25 * here.price() * cost)
+            .boxed()
+            .sorted(Comparator.comparingDouble(c -> -gains[c] / (Candidate.size(all.get(c)) + 3)))
+            .limit(MOST_TESTED)
+            .toList();
+    List<Term> terms = best.stream().map(all::get).toList();
+    NormalEquations white = here.evidence().fit();
+    double[] saved = new NormalEquations(white.run, white.data, terms).gains();
+    double striking = STRIKING * cost + NOISE * data.counted * data.outputs;
+    return IntStream.range(0, saved.length)
+        .filter(
+            j ->
+                saved[j] > PLAUSIBLE * here.evidence().burden(terms.get(j))
+                    || gains[best.get(j)] > striking)
+        .limit(TRIALS)
+        .mapToObj(terms::get)
+        .toList();
+  }
+
   /** Drops the least useful term for as long as that gives a better choice. */
-  Candidate prune(Candidate start) {
-    return drop(
-        start,
-        last -> last.price() * last.heldOut() * data.counted * data.outputs,
-        Candidate::beats);
-  }
-
-  /** Drops the terms that are within about three standard errors of 0, which noise can explain. */
-  Candidate withoutChanceTerms(Candidate start) {
-    double share = BY_CHANCE / (data.counted * data.outputs);
-    return drop(
-        start,
-        last -> BY_CHANCE * last.training(),
-        (fewer, last) -> fewer.training() < (1 + share) * last.training() && fewer.lead(last) > -1);
-  }
-
-  private Candidate drop(
-      Candidate start,
-      ToDoubleFunction<Candidate> mostLoss,
-      BiPredicate<Candidate, Candidate> accepted) {
-    Candidate here = start;
-    while (true) {
-      Candidate last = here;
-      double most = mostLoss.applyAsDouble(last);
-      Optional<Candidate> smaller =
-          last.fit().removals().stream()
-              .filter(removal -> removal.loss() < most && removal.model().isDriven())
-              .sorted(Comparator.comparingDouble(NormalEquations.Removal::loss))
-              .limit(2)
-              .map(
-                  removal ->
-                      fit(removal.model(), last.data(), 3)
-                          .filter(fewer -> accepted.test(fewer, last)))
-              .filter(Optional::isPresent)
-              .map(Optional::get)
-              .findFirst();
-      if (smaller.isEmpty()) {
-        return here;
-      }
-      here = smaller.get();
-    }
+  Candidate prune(Candidate here) {
+    List<Removal> simulated = here.fit().removals();
+    List<Removal> whitened = here.evidence().fit().removals();
+    double price = here.price() * here.heldOut() * data.counted * data.outputs;
+    double[] worth = new double[simulated.size()];
+    Arrays.setAll(
+        worth,
+        j -> {
+          Term term = here.model().terms().get(j);
+          // A term that the model's risk hangs on may be worth more, and still go.
+          return Math.min(
+                  simulated.get(j).loss() / (price * Candidate.size(term)),
+                  whitened.get(j).loss() / here.evidence().burden(term))
+              / (1 + 3 * here.risk());
+        });
+    return IntStream.range(0, worth.length)
+        .filter(j -> worth[j] < DOUBTFUL && worth.length > 1 && simulated.get(j).model().isDriven())
+        .boxed()
+        .sorted(Comparator.comparingDouble(j -> worth[j]))
+        .limit(2)
+        .map(j -> fit(simulated.get(j).model(), here.data(), 4).filter(fewer -> fewer.beats(here)))
+        .filter(Optional::isPresent)
+        .map(Optional::get)
+        .findFirst()
+        .map(this::prune)
+        .orElse(here);
   }
 
   /** Linear terms are among them: once there is a nonlinear one, they turn its coordinates. */
@@ -190,9 +212,7 @@ final class TermSearch {
     for (List<Integer> monomial : monomials) {
       for (int row = 0; row < rows; row++) {
         Term term = new Term(row, monomial);
-        // The approximation of a dead time is too rough for an input that acts at once.
-        boolean allowed = !term.needsLag(n) || (lags && (row < n || model.delays().length == 0));
-        if (allowed && !present.contains(term)) {
+        if ((lags || !term.needsLag(n)) && !present.contains(term)) {
           lacking.add(term);
         }
       }

@@ -1,7 +1,7 @@
 /**
  * Finds sparse polynomial state equations from recordings: a linear start, the choice of order,
- * dead times and terms, and the model file. {@link EquationSearch} is the way in. It may use the
- * rooms {@code identify}, {@code calibrate} and {@code polynomial}.
+ * dead times, sensors and terms, and the model file. {@link EquationSearch} is the way in. It may
+ * use the rooms {@code identify}, {@code calibrate} and {@code polynomial}.
  */
 @NullMarked
 package org.fliess.control.internal.equations;

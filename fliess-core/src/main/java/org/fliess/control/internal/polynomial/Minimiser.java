@@ -3,6 +3,7 @@ package org.fliess.control.internal.polynomial;
 import static org.fliess.internal.numeric.PivotedQr.dot;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.linear.Array2DRowRealMatrix;
@@ -20,6 +21,8 @@ import org.hipparchus.util.Pair;
  * <p>The optimiser is shown a small square problem with the same cost and normal equations, so its
  * work grows with neither the samples nor the stretches. Its unknowns are the shared ones, and one
  * for how far the initial states move towards their best values.
+ *
+ * <p>Linear dynamics that start stable stay so: a pole would cross the axis to follow any drift.
  */
 public final class Minimiser implements MultivariateJacobianFunction {
   /** The first step, with each unknown measured by its own effect, in lengths of the error. */
@@ -27,13 +30,22 @@ public final class Minimiser implements MultivariateJacobianFunction {
 
   private static final double RIDGE = 1e-9;
 
+  /**
+   * The noise is estimated at most so often, and not again once the cost stays above this share.
+   */
+  private static final int ROUNDS = 4;
+
+  private static final double SETTLED = 0.95;
+
   private final DataSet data;
   private final int size;
   private final double tolerance;
+  private final boolean stable;
 
   /** The steps in a row that have gained less than the tolerance. */
   private int slow;
 
+  private boolean blocked;
   private NormalEquations best;
   private RealVector position;
   private Pair<RealVector, RealMatrix> problem;
@@ -42,6 +54,7 @@ public final class Minimiser implements MultivariateJacobianFunction {
     this.data = data;
     this.tolerance = tolerance;
     size = start.model().shared();
+    stable = start.model().hasLinearDynamics() && !FarRun.grows(start.model(), data);
     best = new NormalEquations(start, data);
     position = new ArrayRealVector(size + 1);
     problem = condensed(best);
@@ -69,7 +82,34 @@ public final class Minimiser implements MultivariateJacobianFunction {
     } catch (MathIllegalStateException stuck) {
       // No step lowers the cost. The best point so far stands.
     }
-    return search.best;
+    return search.blocked ? search.withBestGains() : search.best;
+  }
+
+  /** A search that has run into the edge of stability may have left the rest unfinished. */
+  private NormalEquations withBestGains() {
+    int states = best.run.model().states();
+    TrialRun run = solveFor(best, term -> !term.hasState(states));
+    return run.cost() < (1 - tolerance) * best.run.cost() ? new NormalEquations(run, data) : best;
+  }
+
+  /** Minimises the whitened errors, with the noise estimated anew while that gains much. */
+  public static Optional<NormalEquations> likeliest(
+      TrialRun start, DataSet data, int iterations, double tolerance) {
+    NormalEquations fit = null;
+    TrialRun run = start;
+    for (int round = 0; round < ROUNDS && !run.failed(); round++) {
+      DataSet white = data.whitened(run);
+      TrialRun from = TrialRun.of(run.model(), white);
+      if (from.failed()) {
+        break;
+      }
+      fit = minimise(from, white, (iterations + 1) / 2, tolerance);
+      run = fit.run;
+      if (!(run.cost() < SETTLED * from.cost())) {
+        break;
+      }
+    }
+    return Optional.ofNullable(fit);
   }
 
   private boolean isDone() {
@@ -87,7 +127,14 @@ public final class Minimiser implements MultivariateJacobianFunction {
     double[] step = point.subtract(position).toArray();
     double share = best.initialGain > 0 ? step[size] / Math.sqrt(best.initialGain) : 0;
     double limit = 2 * best.run.cost();
-    TrialRun next = TrialRun.of(best.moved(step, share), data, limit);
+    PolynomialModel moved = best.moved(step, share);
+    boolean crosses = stable && FarRun.grows(moved, data);
+    if (crosses) {
+      blocked = true;
+      moved = moved.damped(FarRun.growth(moved));
+      crosses = FarRun.grows(moved, data);
+    }
+    TrialRun next = crosses ? TrialRun.failed(moved) : TrialRun.of(moved, data, limit);
     if (next.cost() < best.run.cost()) {
       slow = next.cost() > (1 - tolerance) * best.run.cost() ? slow + 1 : 0;
       best = new NormalEquations(next, data);
@@ -113,16 +160,16 @@ public final class Minimiser implements MultivariateJacobianFunction {
   }
 
   /** One full step in the initial states and in some terms. It is exact if they act linearly. */
-  public static TrialRun solveFor(TrialRun start, DataSet data, Predicate<Term> wanted) {
+  public static TrialRun solveFor(NormalEquations here, Predicate<Term> wanted) {
+    TrialRun start = here.run;
     PolynomialModel model = start.model();
-    NormalEquations here = new NormalEquations(start, data);
     double[] diagonal = new double[model.shared()];
-    for (int j = model.delays().length; j < diagonal.length; j++) {
-      boolean free = wanted.test(model.terms().get(j - model.delays().length));
+    for (int j = model.firstTerm(); j < diagonal.length; j++) {
+      boolean free = wanted.test(model.terms().get(j - model.firstTerm()));
       diagonal[j] = free ? here.diagonal[j] : 0;
     }
     double[] step = new RidgeFactor(here.normal, diagonal, 1e-8).solve(here.gradient());
-    TrialRun next = TrialRun.of(here.moved(step, 1), data);
+    TrialRun next = TrialRun.of(here.moved(step, 1), here.data);
     return next.cost() < start.cost() ? next : start;
   }
 }

@@ -14,8 +14,8 @@ import org.fliess.control.internal.polynomial.Stretch.Drive;
  * term.
  */
 public final class NormalEquations {
-  /** The blocks of consecutive samples that are held out in turn. */
-  private static final int BLOCKS = 10;
+  /** The blocks of consecutive samples that are held out in turn. One more holds what is not. */
+  static final int BLOCKS = 10;
 
   /** The damping that stands in for none, since some unknowns only change the coordinates. */
   private static final double RIDGE = 1e-10;
@@ -26,6 +26,7 @@ public final class NormalEquations {
   private static final double DELAY_STEP = 1e-3;
 
   public final TrialRun run;
+  public final DataSet data;
 
   /** The lower triangle of [J e]ᵀ [J e], for e = measured − simulated. */
   final double[][] normal;
@@ -55,6 +56,7 @@ public final class NormalEquations {
   /** Also finds what some terms that the model lacks would do. */
   public NormalEquations(TrialRun run, DataSet data, List<Term> others) {
     this.run = run;
+    this.data = data;
     PolynomialModel model = run.model();
     int states = model.states();
     int shared = model.shared();
@@ -63,17 +65,18 @@ public final class NormalEquations {
     matches = new double[data.stretches.size()][shared + 1][];
     candidates = new double[others.size()][shared + 2];
 
-    // The columns: initial state, dead times, terms, error, candidates. No row has the error's
-    // term.
+    // The columns: initial state, dead times, sensors, terms, error, candidates. No row has the
+    // error's term.
     List<Term> wanted = new ArrayList<>(model.terms());
     wanted.add(Term.of(-1));
     wanted.addAll(others);
     int errorColumn = states + shared;
-    RungeKutta integrator = new RungeKutta(model, states + model.delays().length, wanted);
+    RungeKutta integrator = new RungeKutta(model, states + model.firstTerm(), wanted);
     Gram gram = new Gram(errorColumn + 1, errorColumn + 1 + others.size());
     Drive[][] drives = data.drives(model.delays());
     TrialRun[] later = delayed(model, data);
     double[] y = new double[data.outputs];
+    double rest = data.restWeight(model);
     long seen = 0;
     int block = 0;
     double gain = 0;
@@ -83,6 +86,16 @@ public final class NormalEquations {
       double[] times = stretch.times();
       double[][] whole = new double[errorColumn + 2][errorColumn + 1 + others.size()];
       integrator.restart(model.initial()[s]);
+      integrator.observe(drives[s], 0, y);
+      if (rest > 0) {
+        for (int i = 0; i < states; i++) {
+          double[] row = gram.next();
+          row[errorColumn] = -integrator.rate(i, row);
+          Arrays.setAll(row, j -> rest * row[j]);
+        }
+        collect(gram, s, BLOCKS, whole);
+      }
+      Noise.Filter[] filters = data.filters(whole[0].length);
       for (int k = 0; k < times.length; k++) {
         if (k > 0) {
           integrator.advance(drives[s], k, times[k] - times[k - 1], run.density());
@@ -102,6 +115,9 @@ public final class NormalEquations {
             boolean usable = !later[d].failed() && later[d].density() == run.density();
             row[states + d] =
                 usable ? (later[d].outputs()[s][k * y.length + i] - y[i]) / DELAY_STEP : 0;
+          }
+          if (filters.length > 0) {
+            filters[i].whiten(row);
           }
         }
       }
@@ -193,7 +209,7 @@ public final class NormalEquations {
   public double[][][] blocks() {
     int n = run.model().states();
     int size = normal.length;
-    double[][][] blocks = new double[BLOCKS][][];
+    double[][][] blocks = new double[BLOCKS + 1][][];
     Arrays.setAll(blocks, b -> triangle(size));
     for (Part part : parts) {
       double[][] match = matches[part.stretch].clone();
@@ -213,6 +229,12 @@ public final class NormalEquations {
       }
     }
     return blocks;
+  }
+
+  /** The cost at its least, to first order. */
+  public double leastCost() {
+    double[] explained = new RidgeFactor(normal, diagonal, RIDGE).forward(gradient());
+    return Math.max(0, run.cost() - initialGain - dot(explained, explained, 0));
   }
 
   /** How far each candidate term would lower the cost, if all the unknowns were fitted again. */
@@ -237,16 +259,18 @@ public final class NormalEquations {
   public List<Removal> removals() {
     PolynomialModel model = run.model();
     RidgeFactor factor = new RidgeFactor(normal, diagonal, RIDGE);
+    double[] best = factor.solve(gradient());
     List<Removal> removals = new ArrayList<>();
     for (int j = 0; j < model.terms().size(); j++) {
-      int place = model.delays().length + j;
+      int place = model.firstTerm() + j;
       double[] unit = new double[diagonal.length];
       unit[place] = 1;
       double[] step = factor.solve(unit);
       double value = model.coefficients()[j];
       double scale = step[place] > 0 ? -value / step[place] : 0;
+      double loss = step[place] > 0 ? Math.pow(value + best[place], 2) / step[place] : 0;
       Arrays.setAll(step, i -> scale * step[i]);
-      removals.add(new Removal(-scale * value, moved(step, 0).without(model.terms().get(j))));
+      removals.add(new Removal(loss, moved(step, 0).without(model.terms().get(j))));
     }
     return removals;
   }

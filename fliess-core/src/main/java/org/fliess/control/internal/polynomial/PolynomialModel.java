@@ -12,12 +12,13 @@ import java.util.stream.IntStream;
 /**
  * Polynomial state equations in the units of a {@link Scaling}. Never changed once it is built.
  *
- * <p>Its unknowns are the initial state of each stretch, and the shared ones: the dead times and
- * then the coefficients.
+ * <p>Its unknowns are the initial state of each stretch, and the shared ones: the dead times, the
+ * two levels of each sensor, and then the coefficients.
  *
  * @param links terms whose coefficient is 1 and not fitted, which fix the states' scales
  * @param initial the initial state for each {@link Stretch}
  * @param delays the dead time of each input; empty if there are none
+ * @param sensors at most one for each output
  */
 @SuppressWarnings("ArrayRecordComponent") // never changed or compared
 public record PolynomialModel(
@@ -28,15 +29,26 @@ public record PolynomialModel(
     List<Term> terms,
     double[] coefficients,
     double[][] initial,
-    double[] delays) {
+    double[] delays,
+    List<Sensor> sensors) {
 
   /** The number of unknowns that all stretches share. */
   int shared() {
-    return delays.length + terms.size();
+    return firstTerm() + terms.size();
+  }
+
+  /** The place of the first coefficient among them. */
+  int firstTerm() {
+    return delays.length + 2 * sensors.size();
   }
 
   public int unknowns() {
     return initial.length * states + shared();
+  }
+
+  /** Without links the coordinates are still free, and the data need not fix all the terms. */
+  public int coefficientsToFind() {
+    return links.isEmpty() ? states * (inputs + outputs) + outputs : terms.size();
   }
 
   /** This model after a step in its shared unknowns. */
@@ -44,8 +56,20 @@ public record PolynomialModel(
     double[] times = new double[delays.length];
     Arrays.setAll(times, i -> Math.max(0, delays[i] + step[i]));
     double[] values = new double[coefficients.length];
-    Arrays.setAll(values, j -> coefficients[j] + step[delays.length + j]);
-    return new PolynomialModel(states, inputs, outputs, links, terms, values, initial, times);
+    Arrays.setAll(values, j -> coefficients[j] + step[firstTerm() + j]);
+    List<Sensor> bent = new ArrayList<>();
+    for (int at = delays.length; at < firstTerm(); at += 2) {
+      bent.add(sensors.get(bent.size()).moved(step[at], step[at + 1]));
+    }
+    return new PolynomialModel(states, inputs, outputs, links, terms, values, initial, times, bent);
+  }
+
+  /** Takes a rate off each state's term in itself. If all have one, the poles move left by it. */
+  PolynomialModel damped(double rate) {
+    Map<Term, Double> changed = fitted();
+    IntStream.range(0, states)
+        .forEach(i -> changed.computeIfPresent(Term.of(i, i), (term, value) -> value - rate));
+    return withTerms(states, links, changed, initial);
   }
 
   /** This model with one more term, whose coefficient is 0. */
@@ -59,6 +83,18 @@ public record PolynomialModel(
     Map<Term, Double> fewer = fitted();
     fewer.remove(term);
     return withTerms(states, links, fewer, initial);
+  }
+
+  /** With one more state, which no input drives. It decays at a rate, and adds to an output. */
+  public PolynomialModel withTransient(int output, double rate) {
+    Map<Term, Double> free = new LinkedHashMap<>();
+    fitted().forEach((term, value) -> free.put(term.after(states), value));
+    free.put(Term.of(states, states), -rate);
+    List<Term> fixed = new ArrayList<>(links.stream().map(link -> link.after(states)).toList());
+    fixed.add(Term.of(states + 1 + output, states));
+    double[][] starts = new double[initial.length][];
+    Arrays.setAll(starts, s -> Arrays.copyOf(initial[s], states + 1));
+    return withTerms(states + 1, fixed, free, starts);
   }
 
   /** The models with one state less, and none of its terms. A state that others hang on stays. */
@@ -86,15 +122,22 @@ public record PolynomialModel(
       int order, List<Term> fixed, Map<Term, Double> free, double[][] starts) {
     double[] values = free.values().stream().mapToDouble(Double::doubleValue).toArray();
     return new PolynomialModel(
-        order, inputs, outputs, fixed, List.copyOf(free.keySet()), values, starts, delays);
+        order, inputs, outputs, fixed, List.copyOf(free.keySet()), values, starts, delays, sensors);
   }
 
   public PolynomialModel withInitial(double[][] starts) {
-    return new PolynomialModel(states, inputs, outputs, links, terms, coefficients, starts, delays);
+    return new PolynomialModel(
+        states, inputs, outputs, links, terms, coefficients, starts, delays, sensors);
   }
 
-  PolynomialModel withDelays(double[] times) {
-    return new PolynomialModel(states, inputs, outputs, links, terms, coefficients, initial, times);
+  public PolynomialModel withDelays(double[] times) {
+    return new PolynomialModel(
+        states, inputs, outputs, links, terms, coefficients, initial, times, sensors);
+  }
+
+  public PolynomialModel withSensors(List<Sensor> all) {
+    return new PolynomialModel(
+        states, inputs, outputs, links, terms, coefficients, initial, delays, all);
   }
 
   /** The fitted terms with their coefficients, in a new map. */
@@ -125,7 +168,7 @@ public record PolynomialModel(
     return lagged;
   }
 
-  /** Whether the inputs act on every state. One that they do not act on only fits a drift. */
+  /** Whether the inputs, if there are any, act on every state. Another state only fits a drift. */
   public boolean isDriven() {
     Set<Term> all = all().keySet();
     Set<Integer> driven = new TreeSet<>();
@@ -137,10 +180,15 @@ public record PolynomialModel(
         }
       }
     }
-    return driven.size() == states;
+    return inputs == 0 || driven.size() == states;
   }
 
-  public int degree() {
-    return Math.max(1, terms.stream().mapToInt(Term::degree).max().orElse(1));
+  /** Whether the states act on their rates linearly, so that there are poles. */
+  boolean hasLinearDynamics() {
+    return terms.stream().noneMatch(t -> t.row() < states && t.degree() > 1 && t.hasState(states));
+  }
+
+  public boolean isLinear() {
+    return sensors.isEmpty() && terms.stream().allMatch(term -> term.degree() <= 1);
   }
 }

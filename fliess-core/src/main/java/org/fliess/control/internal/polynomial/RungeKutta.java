@@ -27,6 +27,14 @@ final class RungeKutta {
   private final int width;
   private final int firstTerm;
 
+  /** Whether the Jacobian is constant. */
+  private final boolean linear;
+
+  private final Sensor[] sensors;
+
+  /** For each sensor, the derivatives of its last reading. */
+  private final double[][] sensorSlopes;
+
   /**
    * Monomial 0 is 1, the variables follow, and each other one is an earlier one times a variable.
    */
@@ -56,29 +64,31 @@ final class RungeKutta {
   private final double[] slope;
   private final double[] partials;
   private final double[][] tangent;
-  private final double[][] tangentStart;
+  private final double[][] tangentSum;
   private final double[][] tangentStage;
   private final double[][] tangentSlope;
 
   /** Sums of coefficient times monomial, each added to a place of a result. */
   private final class Sums {
-    private int[] places = new int[0];
-    private int[] factors = new int[0];
-    private double[] coefficients = new double[0];
+    private int[] places = new int[16];
+    private int[] factors = new int[16];
+    private double[] coefficients = new double[16];
+    private int size;
 
     void add(int place, List<Integer> monomial, double coefficient) {
-      int size = places.length;
-      places = Arrays.copyOf(places, size + 1);
-      factors = Arrays.copyOf(factors, size + 1);
-      coefficients = Arrays.copyOf(coefficients, size + 1);
+      if (size == places.length) {
+        places = Arrays.copyOf(places, 2 * size);
+        factors = Arrays.copyOf(factors, 2 * size);
+        coefficients = Arrays.copyOf(coefficients, 2 * size);
+      }
       places[size] = place;
       factors[size] = index(monomial);
-      coefficients[size] = coefficient;
+      coefficients[size++] = coefficient;
     }
 
     void evaluate(double[] result) {
       Arrays.fill(result, 0);
-      for (int j = 0; j < places.length; j++) {
+      for (int j = 0; j < size; j++) {
         result[places[j]] += coefficients[j] * values[factors[j]];
       }
     }
@@ -89,14 +99,14 @@ final class RungeKutta {
     this(model, 0, List.of());
   }
 
-  /**
-   * The columns are the initial values, then spare ones up to {@code firstTerm}, then the terms.
-   */
+  /** The columns are the initial values, spare ones, the sensors' levels, and then the terms. */
   RungeKutta(PolynomialModel model, int firstTerm, List<Term> wanted) {
     states = model.states();
     inputs = model.inputs();
     this.firstTerm = firstTerm;
     width = firstTerm + wanted.size();
+    sensors = model.sensors().toArray(Sensor[]::new);
+    sensorSlopes = new double[sensors.length][3];
     monomials.put(List.of(), 0);
     for (int v = 0; v < states + inputs; v++) {
       monomials.put(List.of(v), 1 + v);
@@ -137,8 +147,10 @@ final class RungeKutta {
     start = new double[states];
     slope = new double[states];
     partials = new double[rows * states];
+    linear = model.terms().stream().noneMatch(term -> term.degree() > 1);
+    jacobian.evaluate(partials);
     tangent = new double[states][width];
-    tangentStart = new double[states][width];
+    tangentSum = new double[states][width];
     tangentStage = new double[states][width];
     tangentSlope = new double[states][width];
   }
@@ -193,18 +205,26 @@ final class RungeKutta {
   }
 
   private void tangentStage(int stage, double weight, double ahead) {
-    jacobian.evaluate(partials);
+    if (!linear) {
+      jacobian.evaluate(partials);
+    }
     for (int i = 0; i < states; i++) {
       differentiate(i, stage == 0 ? tangent : tangentStage, tangentSlope[i]);
     }
     for (int i = 0; i < states; i++) {
-      if (stage == 0) {
-        System.arraycopy(tangent[i], 0, tangentStart[i], 0, width);
+      double[] from = tangent[i];
+      double[] change = tangentSlope[i];
+      double[] sum = tangentSum[i];
+      if (stage == 3) {
+        addScaled(from, sum, weight, change);
+        continue;
       }
-      if (stage < 3) {
-        addScaled(tangentStage[i], tangentStart[i], ahead, tangentSlope[i]);
+      double[] before = stage == 0 ? from : sum;
+      double[] next = tangentStage[i];
+      for (int j = 0; j < change.length; j++) {
+        sum[j] = before[j] + weight * change[j];
+        next[j] = from[j] + ahead * change[j];
       }
-      addScaled(tangent[i], tangent[i], weight, tangentSlope[i]);
     }
   }
 
@@ -265,14 +285,35 @@ final class RungeKutta {
     }
     multiply();
     outputs.evaluate(result);
+    for (int s = 0; s < sensors.length; s++) {
+      result[sensors[s].output()] = sensors[s].read(result[sensors[s].output()], sensorSlopes[s]);
+    }
   }
 
   /** The derivatives of an output that has just been observed. */
   void derivatives(int output, double[] result) {
-    if (output == 0) {
+    if (output == 0 && !linear) {
       jacobian.evaluate(partials);
     }
     differentiate(states + output, tangent, result);
+    for (int s = 0; s < sensors.length; s++) {
+      if (sensors[s].output() == output) {
+        for (int j = 0; j < result.length; j++) {
+          result[j] *= sensorSlopes[s][0];
+        }
+        System.arraycopy(sensorSlopes[s], 1, result, firstTerm - 2 * (sensors.length - s), 2);
+      }
+    }
+  }
+
+  /** The rate of a state where it was just observed, with its derivatives if there are columns. */
+  double rate(int row, double[] derivatives) {
+    if (width > 0) {
+      jacobian.evaluate(partials);
+      differentiate(row, tangent, derivatives);
+    }
+    rates.evaluate(slope);
+    return slope[row];
   }
 
   /** About the largest magnitude of an eigenvalue of the Jacobian where it was just observed. */
@@ -286,7 +327,7 @@ final class RungeKutta {
         norm = Math.max(norm, Math.abs(entry));
       }
       logarithm += Math.log(norm) / exponent;
-      if (exponent == 128 || !(norm > 0)) {
+      if (exponent == 64 || !(norm > 0)) {
         return Math.exp(logarithm);
       }
       double[] square = new double[power.length];

@@ -10,6 +10,12 @@ import org.fliess.internal.Decimals;
 
 /** The units of the search: time in samples, and each channel about its level, of size 1. */
 public record Scaling(double step, List<Channel> inputs, List<Channel> outputs) {
+  /**
+   * With no input, an output within so many standard deviations of 0 keeps that as its level. It
+   * may be an amount, whose laws have the fewest terms about 0.
+   */
+  private static final double AMOUNT = 5;
+
   /** A value is level + size × scaled value. */
   public record Channel(double level, double size) {
     /**
@@ -25,6 +31,9 @@ public record Scaling(double step, List<Channel> inputs, List<Channel> outputs) 
       double mean = statistics.getAverage();
       double squares = Arrays.stream(all).map(v -> Math.pow((v - mean) / range, 2)).sum();
       double size = range * Math.sqrt(squares / all.length);
+      if (runs.get(0).signal().inputs() == 0 && Math.abs(mean) < AMOUNT * size) {
+        return new Channel(0, size);
+      }
       double level = 0;
       for (int digits = 1; Math.abs(level - mean) > size / 2 && digits <= 17; digits++) {
         level = Decimals.round(mean, digits).doubleValue();

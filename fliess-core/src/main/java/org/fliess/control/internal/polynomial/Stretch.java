@@ -1,6 +1,7 @@
 package org.fliess.control.internal.polynomial;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A part of a recording that is simulated from an initial state of its own, in scaled units.
@@ -34,6 +35,13 @@ public record Stretch(Source source, double[] times, double[][] outputs, int ski
       return new Source(times, changed, staircase);
     }
 
+    /** The samples at which any input changes. */
+    long changes() {
+      return IntStream.range(1, times.length)
+          .filter(k -> Arrays.stream(values).anyMatch(u -> u[k] != u[k - 1]))
+          .count();
+    }
+
     /** The last sample before a time, or -1. */
     int before(double time) {
       int found = Arrays.binarySearch(times, time);
@@ -50,7 +58,12 @@ public record Stretch(Source source, double[] times, double[][] outputs, int ski
    * line with {@code mean[k]} that changes by {@code rise[k]}; {@code last[k]} is its value just
    * before that sample.
    */
-  public record Drive(double[] mean, double[] rise, double[] last) {}
+  public record Drive(double[] mean, double[] rise, double[] last) {
+    /** A constant, as sample 0. */
+    static Drive held(double level) {
+      return new Drive(new double[] {level}, new double[1], new double[] {level});
+    }
+  }
 
   public int samples() {
     return times.length;
@@ -58,6 +71,10 @@ public record Stretch(Source source, double[] times, double[][] outputs, int ski
 
   public int counted() {
     return times.length - skipped;
+  }
+
+  public Stretch withOutputs(double[][] others) {
+    return new Stretch(source, times, others, skipped);
   }
 
   /** Samples from one up to, but without, another. */

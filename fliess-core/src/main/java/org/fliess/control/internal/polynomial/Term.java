@@ -17,6 +17,10 @@ public record Term(int row, List<Integer> factors) {
     return factors.size();
   }
 
+  public boolean hasState(int states) {
+    return degree() > 0 && factors.get(0) < states;
+  }
+
   /**
    * Whether a model with this term has no series: an input in an output, or a product of inputs.
    */
@@ -31,6 +35,12 @@ public record Term(int row, List<Integer> factors) {
     }
     List<Integer> shifted = factors.stream().map(v -> v < state ? v : v - 1).toList();
     return Optional.of(new Term(row < state ? row : row - 1, shifted));
+  }
+
+  /** This term once a new state is put into the numbering. */
+  Term after(int state) {
+    return new Term(
+        row < state ? row : row + 1, factors.stream().map(v -> v < state ? v : v + 1).toList());
   }
 
   /** All the products of up to {@code degree} of the variables, by degree, from the constant on. */

@@ -1,5 +1,7 @@
 package org.fliess.control.internal.polynomial;
 
+import static org.fliess.internal.numeric.PivotedQr.dot;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,14 +10,17 @@ import org.fliess.control.internal.polynomial.Stretch.Drive;
 /**
  * One simulation of a model over all the stretches.
  *
- * @param cost the sum of squared errors; infinite if the run diverged or was too stiff
+ * @param cost the sum of squared errors, as the data count them; infinite if the run diverged or
+ *     was too stiff
  * @param density the steps of integration in a unit of time
  * @param outputs by stretch, and then by sample and output
+ * @param ends the last state of each stretch
  */
 @SuppressWarnings("ArrayRecordComponent") // never changed or compared
-public record TrialRun(PolynomialModel model, double cost, double density, double[][] outputs) {
+public record TrialRun(
+    PolynomialModel model, double cost, double density, double[][] outputs, double[][] ends) {
   /** A mode that is faster than this, for each sample, cannot be seen and only costs steps. */
-  private static final double FASTEST = 8;
+  private static final double FASTEST = 6;
 
   /** The rate is measured at about this many samples, and at each new extreme of an output. */
   private static final int PROBES = 12;
@@ -28,7 +33,11 @@ public record TrialRun(PolynomialModel model, double cost, double density, doubl
     integrator.observe(drives[0], 0, new double[data.outputs]);
     double rate = integrator.fastestRate();
     double[][] outputs = new double[drives.length][];
+    double[][] ends = new double[drives.length][];
     double[] y = new double[data.outputs];
+    double[] error = new double[1];
+    double rest = data.restWeight(model);
+    boolean fixed = model.hasLinearDynamics();
     attempts:
     while (rate * data.step <= FASTEST) {
       // Just under a whole number, so that rounding in the times does not add a step.
@@ -42,6 +51,7 @@ public record TrialRun(PolynomialModel model, double cost, double density, doubl
         double[] times = stretch.times();
         outputs[s] = new double[times.length * y.length];
         integrator.restart(model.initial()[s]);
+        Noise.Filter[] filters = data.filters(1);
         for (int k = 0, probe = 0; k < times.length; k++) {
           if (k > 0) {
             integrator.advance(drives[s], k, times[k] - times[k - 1], density);
@@ -49,13 +59,19 @@ public record TrialRun(PolynomialModel model, double cost, double density, doubl
           integrator.observe(drives[s], k, y);
           for (int i = 0; i < y.length; i++) {
             outputs[s][k * y.length + i] = y[i];
-            double error = y[i] - stretch.outputs()[i][k];
-            cost += k < stretch.skipped() ? 0 * error : error * error;
+            error[0] = y[i] - stretch.outputs()[i][k];
+            if (k >= stretch.skipped() && filters.length > 0) {
+              filters[i].whiten(error);
+            }
+            cost += k < stretch.skipped() ? 0 * error[0] : error[0] * error[0];
+          }
+          for (int i = 0; k == 0 && rest > 0 && i < model.states(); i++) {
+            cost += Math.pow(rest * integrator.rate(i, error), 2);
           }
           if (!(cost < limit)) {
             break attempts;
           }
-          if (k == probe || Math.abs(y[0]) > 1.1 * extreme + 0.5) {
+          if (!fixed && (k == probe || Math.abs(y[0]) > 1.1 * extreme + 0.5)) {
             probe += k == probe ? 1 + data.counted / PROBES : 0;
             extreme = Math.max(extreme, Math.abs(y[0]));
             rate = Math.max(rate, integrator.fastestRate());
@@ -64,18 +80,23 @@ public record TrialRun(PolynomialModel model, double cost, double density, doubl
             }
           }
         }
+        ends[s] = integrator.state.clone();
       }
-      return new TrialRun(model, cost, density, outputs);
+      return new TrialRun(model, cost, density, outputs, ends);
     }
-    return new TrialRun(model, Double.POSITIVE_INFINITY, 0, outputs);
+    return failed(model);
+  }
+
+  static TrialRun failed(PolynomialModel model) {
+    return new TrialRun(model, Double.POSITIVE_INFINITY, 0, new double[0][], new double[0][]);
   }
 
   public static TrialRun of(PolynomialModel model, DataSet data) {
-    return of(model, data, 1e8 * data.counted);
+    return of(model, data, (data.noise.isEmpty() ? 1e8 : 1e16) * data.counted);
   }
 
-  /** The data with this run's errors in place of the outputs. */
-  public DataSet errors(DataSet data) {
+  /** The stretches with this run's errors in place of the outputs. */
+  public List<Stretch> errors(DataSet data) {
     List<Stretch> stretches = new ArrayList<>();
     for (Stretch stretch : data.stretches) {
       double[] simulated = outputs[stretches.size()];
@@ -85,9 +106,9 @@ public record TrialRun(PolynomialModel model, double cost, double density, doubl
         Arrays.setAll(
             errors[i], k -> stretch.outputs()[output][k] - simulated[k * errors.length + output]);
       }
-      stretches.add(new Stretch(stretch.source(), stretch.times(), errors, stretch.skipped()));
+      stretches.add(stretch.withOutputs(errors));
     }
-    return data.with(stretches);
+    return stretches;
   }
 
   /** About how many samples in a row have errors that count as one, judged by their first lags. */
@@ -113,16 +134,21 @@ public record TrialRun(PolynomialModel model, double cost, double density, doubl
     return sum;
   }
 
-  /** The mean square by which starting from 0 changes the second half of each stretch. */
-  public double memory(DataSet data) {
-    TrialRun other = of(model.withInitial(new double[outputs.length][model.states()]), data);
-    double sum = other.failed() ? Double.POSITIVE_INFINITY : 0;
-    for (int s = 0; s < outputs.length && !other.failed(); s++) {
-      for (int j = outputs[s].length / 2; j < outputs[s].length; j++) {
-        sum += Math.pow(outputs[s][j] - other.outputs[s][j], 2);
-      }
+  /**
+   * The variance of the errors if the model goes on through the same inputs a second time. It stays
+   * small if the plant forgets its past, or just integrates, but not if the model has learnt a
+   * drift by heart.
+   */
+  public double secondLap(DataSet data) {
+    TrialRun again = of(model.withInitial(ends), data);
+    if (again.failed()) {
+      return Double.POSITIVE_INFINITY;
     }
-    return 2 * sum / data.counted / data.outputs;
+    return again.errors(data).stream()
+        .flatMap(stretch -> Arrays.stream(stretch.outputs()))
+        .mapToDouble(e -> dot(e, e, 0) / e.length - Math.pow(Arrays.stream(e).sum() / e.length, 2))
+        .average()
+        .orElseThrow();
   }
 
   /** A measure of the work in one run with derivatives, which is the same on every machine. */

@@ -231,6 +231,9 @@ final class ColumnChoice {
 
   private void experimentByPosition() {
     int[] free = search.free(true);
+    if (free.length == 0 && outputs.length > 0) {
+      return; // A system with no input, such as a free decay.
+    }
     int open = (inputs.length == 0 ? 1 : 0) + (outputs.length == 0 ? 1 : 0);
     if (open > 0 && (free.length != open || (open > 1 && !table.source.isOrdered()))) {
       throw search.refusal(
