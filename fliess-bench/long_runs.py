@@ -9,7 +9,7 @@ import json
 import subprocess
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 import long_jobs as jobs
@@ -44,7 +44,8 @@ def trajectory() -> None:
 
     def row(job: Job) -> list[str]:
         theirs = _quickest(heyoka_run(job, TIGHT, fast_math=fast) for fast in (False, True))
-        return [job.name, *_side_by_side(ours(job, TIGHT), theirs, _reference(job), job.name)]
+        mine = functools.partial(ours, job, TIGHT)
+        return [job.name, *_side_by_side(mine, theirs, _reference(job), job.name)]
 
     table(f"One run at a tolerance of {TIGHT:g}", ["Job", *_columns("heyoka")], map(row, SMOOTH))
 
@@ -53,7 +54,7 @@ def recording() -> None:
     """Noisy samples, beside RK4 in Numba with one step for each."""
 
     def row(job: Job) -> list[str]:
-        runs = ours(job, 1e-8), peers.runge_kutta(job, 1)
+        runs = functools.partial(ours, job, 1e-8), peers.runge_kutta(job, 1)
         return [job.name, *_side_by_side(*runs, _reference(job), job.name)]
 
     title = "Noisy samples that are held, over 100 s, at a tolerance of 1e-8"
@@ -69,14 +70,15 @@ def sweep() -> None:
         if not np.array_equal(mine[1](), mine[2]()):
             raise SystemExit(f"{job.name}: the digits depend on the number of threads.")
         for run in mine.values():
-            warm(run, 4)
+            warm(run)
         one, two = best_times(*mine.values(), rounds=25, seconds=0.2)
-        for threads, run in mine.items():
+        for threads in mine:
             theirs = _quickest(
                 heyoka_sweep(job, TIGHT, values, lanes, threads, fast_math=fast)
                 for lanes in (4, 8, 16, 32)
                 for fast in (False, True)
             )
+            run = functools.partial(ours, job, TIGHT, threads, sweep={name: values})
             cells = _side_by_side(run, theirs, reference, job.name)
             yield [job.name, threads, *cells, brief(one / two) if threads == 2 else ""]
 
@@ -193,13 +195,15 @@ def _quickest(choices: Iterable[Run]) -> Run:
 
 
 def _columns(peer: str) -> list[str]:
-    return ["fliess", peer, "Ratio", "Error of fliess", f"Error of {peer}"]
+    return ["fliess", peer, "Ratio", "By default", "Error of fliess", f"Error of {peer}"]
 
 
-def _side_by_side(mine: Run, theirs: Run, reference: Array, name: str) -> list[str]:
+def _side_by_side(make: Callable[..., Run], theirs: Run, reference: Array, name: str) -> list[str]:
+    """Our run without the estimate of its error, which no peer makes, and then with it."""
+    mine, default = make(), make(error_estimate=True)
     errors = [_error(run(), reference) for run in (mine, theirs)]
     if not all(error <= ALLOWED for error in errors):
         raise SystemExit(f"{name}: the errors of fliess and its peer are {errors}.")
-    warm(mine)
-    own, peer = best_times(mine, theirs, rounds=15, seconds=0.2)
-    return [duration(own), duration(peer), brief(peer / own), *(f"{e:.0e}" for e in errors)]
+    own, judged, peer = best_times(mine, default, theirs, rounds=15, seconds=0.2)
+    ratios = brief(peer / own), brief(peer / judged)
+    return [duration(own), duration(peer), *ratios, *(f"{e:.0e}" for e in errors)]

@@ -14,7 +14,7 @@ import fliess
 
 def ours(job: Job, tolerance: float, threads: int = 1, **options: Any) -> Run:
     model = fliess.Model.load(job.file).with_values(job.values)
-    options |= {"tolerance": tolerance, "threads": threads, "error_estimate": False}
+    options = {"tolerance": tolerance, "threads": threads, "error_estimate": False, **options}
     if isinstance(job.u, np.ndarray):
         options["hold"] = "zero"
     return lambda: model.simulate(job.t, job.u, **options).y[..., : job.outputs]

@@ -8,6 +8,7 @@ from pathlib import Path
 # A module is imported only if one of its sections is run, so that only its peers are needed.
 MODULES = {
     "long_runs": ("trajectory", "recording", "sweep", "solvers", "cold", "precision"),
+    "other_models": ("loops",),
     "large_models": ("large",),
     "optimal": ("optimal",),
     "structure": ("structure",),
