@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.fliess.model.internal.tape.Folding;
 import org.fliess.model.internal.tape.Op;
 import org.fliess.model.internal.tape.Span;
+import org.fliess.model.internal.tape.Tape;
 import org.fliess.simulation.internal.piece.Guard;
 import org.fliess.simulation.internal.piece.LoopPrograms;
 import org.fliess.simulation.internal.piece.Piece;
@@ -44,10 +45,15 @@ final class HopProgram {
   final FlatProgram program;
 
   /**
-   * The values of functions that a hop takes over from the end of the last: for each slot of the
-   * piece's program, the state of this one.
+   * The values of functions that a hop takes over from the end of the last: their slots in the
+   * piece's program, and in this one.
    */
-  final Map<Integer, Integer> carried = new TreeMap<>();
+  final int[] carriedFrom;
+
+  final int[] carriedTo;
+
+  /** The slots of the margins that are not the states'. */
+  final int[] limits;
 
   private final Folding folding = new Folding();
   private final FlatProgram source;
@@ -66,6 +72,7 @@ final class HopProgram {
     List<Integer> floors = leaves(n);
     List<Integer> noises = leaves(n);
     List<Integer> read = leaves(Stops.columns(problem));
+    Map<Integer, Integer> carried = new TreeMap<>();
     trace =
         new Tracing(
             source, folding, span, slot -> leaf(carried.computeIfAbsent(slot, s -> leaves++)));
@@ -87,7 +94,7 @@ final class HopProgram {
     List<Integer> ends = IntStream.range(0, n).mapToObj(i -> atEnd(source.row(i), order)).toList();
     int[] slopes = IntStream.range(0, n).map(this::slope).toArray();
     int[] rooms = IntStream.range(0, n).map(i -> room(source.row(i), tolerance)).toArray();
-    List<Integer> limits = limits(piece);
+    List<Integer> clearances = clearances(piece);
     int length = read.get(Stops.LENGTH);
     IntStream.range(0, n).forEach(i -> trace.set(source.row(i), ends.get(i)));
     trace.set(source.time, apply(Op.ADD, read.get(Stops.TIME), length));
@@ -105,7 +112,7 @@ final class HopProgram {
       margins.add(
           held ? rooms[i] : less(apply(Op.ADD, rooms[i], floors.get(i)), times(weight, defect)));
     }
-    margins.addAll(limits);
+    margins.addAll(clearances);
     Arrays.stream(piece.guards).map(this::signed).forEach(margins::add);
     List<Integer> from = new ArrayList<>(ends);
     List<Integer> to = new ArrayList<>(before);
@@ -117,6 +124,9 @@ final class HopProgram {
     program =
         FlatProgram.ofRecurrence(
             folding.tape, new Recurrence(read, states, margins, from, to), leaves);
+    carriedFrom = Tape.array(List.copyOf(carried.keySet()));
+    carriedTo = carried.values().stream().mapToInt(program::row).toArray();
+    limits = margins.stream().skip(n).mapToInt(program::slot).toArray();
   }
 
   /** Null if the piece is too large. */
@@ -165,17 +175,17 @@ final class HopProgram {
    * A guard whose series is cut off may go half its way to zero, and an exponent a quarter of its
    * size, and 1 more.
    */
-  private List<Integer> limits(Piece piece) {
-    List<Integer> limits = new ArrayList<>();
+  private List<Integer> clearances(Piece piece) {
+    List<Integer> all = new ArrayList<>();
     for (Guard guard : piece.guards) {
       int motion = motion(guard.slot(), guard.degree());
-      limits.add(less(signed(guard), guard.degree() < order ? motion : times(2, motion)));
+      all.add(less(signed(guard), guard.degree() < order ? motion : times(2, motion)));
     }
     for (Piece.Row row : piece.exponents) {
       int reach = apply(Op.ADD, number(1), times(0.25, size(trace.get(row.slot()))));
-      limits.add(less(reach, motion(row.slot(), row.degree())));
+      all.add(less(reach, motion(row.slot(), row.degree())));
     }
-    return limits;
+    return all;
   }
 
   /** A state's size, less its last two terms over what {@code StepSize} allows them. */

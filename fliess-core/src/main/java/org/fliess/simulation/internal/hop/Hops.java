@@ -2,10 +2,7 @@ package org.fliess.simulation.internal.hop;
 
 import java.util.EnumSet;
 import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import org.fliess.model.internal.tape.Tape;
 import org.fliess.simulation.internal.events.CurrentPiece;
 import org.fliess.simulation.internal.loop.Clock;
 import org.fliess.simulation.internal.loop.Updates;
@@ -55,9 +52,8 @@ public final class Hops {
   /** At a switch or a tick, derivatives may be waiting to jump. */
   private static final Set<Trait> WITH_TANGENTS = EnumSet.of(Trait.SUPPLIED_INPUTS, Trait.TANGENTS);
 
-  /** A program with the array in which this run works it out, and the slots that it takes over. */
-  @SuppressWarnings("ArrayRecordComponent") // Never changed or compared.
-  private record Hop(ProgramArray array, int[] carriedFrom, int[] carriedTo, int[] limits) {}
+  /** A program with the array in which this run works it out. */
+  private record Hop(HopProgram made, ProgramArray array) {}
 
   /** After hops have been made: the greatest size of each state, and where the last one began. */
   public final double[] peaks;
@@ -132,7 +128,7 @@ public final class Hops {
         next.list(Math.min(Recurrence.ROWS, 4 * (FEW + streak)), end, rows.times, rows.written());
     int count = listed == 0 ? 0 : run(hop, space, next, listed);
     boolean inexact = count < listed;
-    for (int slot : hop.limits) {
+    for (int slot : hop.made.limits) {
       inexact &= hop.array.w[slot] >= 0;
     }
     boolean finite = count > 0 && collect(hop.array, next, count);
@@ -165,8 +161,8 @@ public final class Hops {
       array.w[array.program.row(2 * n + i)] = taylor.rateNoise[i];
     }
     space.probe.atStart();
-    for (int j = 0; j < hop.carriedFrom.length; j++) {
-      array.w[hop.carriedTo[j]] = space.probe.w[hop.carriedFrom[j]];
+    for (int j = 0; j < hop.made.carriedFrom.length; j++) {
+      array.w[hop.made.carriedTo[j]] = space.probe.w[hop.made.carriedFrom[j]];
     }
     return array.repeat(next.table, listed);
   }
@@ -221,13 +217,7 @@ public final class Hops {
     HopProgram made =
         byOrder[order] == null ? HopProgram.of(problem, piece, order, state.tolerance()) : null;
     if (made != null) {
-      List<Integer> margins = Objects.requireNonNull(made.program.code.recurrence()).margins();
-      byOrder[order] =
-          new Hop(
-              new ProgramArray(made.program, state, current),
-              Tape.array(List.copyOf(made.carried.keySet())),
-              made.carried.values().stream().mapToInt(made.program::row).toArray(),
-              Tape.array(margins.subList(state.size(), margins.size())));
+      byOrder[order] = new Hop(made, new ProgramArray(made.program, state, current));
     }
     return byOrder[order];
   }
