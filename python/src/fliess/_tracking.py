@@ -212,7 +212,7 @@ def _samples(table: Any, names: Sequence[str], what: str) -> Java:
     present = [name for name in names if name in columns]
     if "t" not in columns or not present:
         raise ValueError(
-            f"{what} must be a dict or a DataFrame with the columns t and one of {', '.join(names)}."
+            f"{what} must be a dict or a DataFrame with a column t and one of {', '.join(names)}."
         )
     t = _arrays.times(columns["t"])
     values = [_arrays.floats(columns[name], name) for name in present]

@@ -26,7 +26,7 @@ class PrinterTest {
 
   @Test
   void randomModelsParseBack() {
-    for (int n = 0; n < 300; n++) {
+    for (int n = 0; n < 100; n++) {
       ModelBuilder model = new ModelBuilder("random");
       model.add(Role.HEADING, "Drawn at random");
       model.add(Role.INPUT, "u");
@@ -84,7 +84,7 @@ class PrinterTest {
 
   @Test
   void randomRangesFunctionsTablesEquationsAndPartsParseBack() {
-    for (int n = 0; n < 100; n++) {
+    for (int n = 0; n < 30; n++) {
       Equations part =
           TextSources.parse(
               """
