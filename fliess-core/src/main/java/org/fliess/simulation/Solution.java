@@ -1,6 +1,5 @@
 package org.fliess.simulation;
 
-
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
