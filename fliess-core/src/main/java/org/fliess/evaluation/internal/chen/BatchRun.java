@@ -39,7 +39,7 @@ public final class BatchRun {
     int size = width / lanes;
     OutputSink leader = recorders.get(0);
     long withOutputs = Math.min(last, (long) leader.remaining() * size);
-    BlockCode blocks = stepper.forBlocks(withOutputs * lanes);
+    BlockCode blocks = stepper.forBatchOutputs(withOutputs * lanes);
     BatchCode silent = stepper.forBatch((last - withOutputs) * lanes);
     Arrays.fill(state, 0);
     block.reserve(Math.max(blocks.size(), silent.size()));
@@ -79,7 +79,7 @@ public final class BatchRun {
   }
 
   private void take(BlockCode blocks, int step, int count, List<OutputSink> recorders) {
-    blocks.take(block.rows, block.base, state, true, true);
+    blocks.take(block.rows, block.base, state, true);
     int width = kernel.block();
     int channels = block.start(stepper.step.layout.firstChannel(), width);
     for (int lane = 0; lane < recorders.size(); lane++) {

@@ -70,7 +70,7 @@ public final class ChenRun implements Run {
   private void takeOne(SignalData signal, int piece, OutputSink recorder) {
     block.base = 0;
     block.load(ScalarKernel.INSTANCE, signal, piece, 1, 1);
-    stepper.forSingleStep().take(block.rows, 0, state, false, recorder.next() == piece + 1);
+    stepper.forSingleStep().take(block.rows, 0, state, recorder.next() == piece + 1);
     while (recorder.next() == piece + 1) {
       recorder.accept(block.rows, step.layout.firstChannel(), 1);
     }
@@ -83,7 +83,7 @@ public final class ChenRun implements Run {
     block.load(kernel, signal, piece, count, width);
     boolean wanted = recorder.next() * split <= piece + count;
     if (width == wide.block()) {
-      blocks.take(block.rows, block.base, state, false, wanted);
+      blocks.take(block.rows, block.base, state, wanted);
     } else {
       kernel.step(step, block.rows, block.base, width, state, false, wanted);
     }

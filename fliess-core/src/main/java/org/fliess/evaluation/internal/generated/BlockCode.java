@@ -9,5 +9,5 @@ public interface BlockCode {
   int size();
 
   /** As {@link org.fliess.evaluation.internal.kernel.RowKernel#step}. */
-  void take(double[] rows, int base, double[] state, boolean across, boolean outputs);
+  void take(double[] rows, int base, double[] state, boolean outputs);
 }

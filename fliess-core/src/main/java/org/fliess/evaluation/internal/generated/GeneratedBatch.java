@@ -5,34 +5,36 @@ import java.util.List;
 import java.util.Set;
 import org.fliess.evaluation.internal.kernel.RowKernel;
 import org.fliess.evaluation.internal.program.ChenStep;
-import org.fliess.internal.Simd;
 
 /**
  * Steps without outputs in generated code, with the bits of the vector kernel. The state moves into
  * the rows for the length of a call, because those are aligned to cache lines.
  */
-final class GeneratedBatch implements BatchCode {
+final class GeneratedBatch implements BatchCode, Promotion.Nudged {
   private final RowPass[] stages;
   private final int width;
   private final int stateOffset;
-  private final int size;
+  private final RowSpace workspace;
 
   GeneratedBatch(ChenStep step, RowKernel kernel) {
-    Loops loops = Simd.load(Loops.class, "VectorLoops");
     width = kernel.block();
-    RowSpace workspace = new RowSpace(kernel.lanes(), width, step.rows);
+    workspace = new RowSpace(kernel.lanes(), width, step.rows);
     stateOffset = workspace.take(step.states);
     List<RowPass> all = new ArrayList<>();
     all.addAll(TreeWriter.write(step.steps, step.mixing.rowsRead(), stateOffset, workspace));
-    all.addAll(SumWriter.write(step.mixing, row -> true, workspace, loops));
+    all.addAll(SumWriter.write(step.mixing, row -> true, workspace, kernel));
     all.addAll(TreeWriter.write(step.mixSteps, Set.of(), stateOffset, workspace));
     stages = all.toArray(RowPass[]::new);
-    size = workspace.size();
   }
 
   @Override
   public int size() {
-    return size;
+    return workspace.size();
+  }
+
+  @Override
+  public void nudge() {
+    workspace.nudge();
   }
 
   @Override

@@ -6,6 +6,10 @@ import java.util.List;
 import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.ChenStep;
 import org.fliess.evaluation.internal.program.RowProgram;
+import org.fliess.evaluation.internal.program.RowProgram.Absolute;
+import org.fliess.evaluation.internal.program.RowProgram.Operation;
+import org.fliess.evaluation.internal.program.RowProgram.Products;
+import org.fliess.evaluation.internal.program.RowProgram.Total;
 import org.fliess.internal.HiddenClass;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -41,7 +45,7 @@ final class GeneratedStep implements BlockCode {
   }
 
   @Override
-  public void take(double[] rows, int base, double[] state, boolean across, boolean outputs) {
+  public void take(double[] rows, int base, double[] state, boolean outputs) {
     for (Part part : steps) {
       part.run(rows, state);
     }
@@ -94,13 +98,19 @@ final class GeneratedStep implements BlockCode {
     }
 
     Writer combine(RowProgram program) {
-      int[] ops = program.code;
-      for (int op = 0, number = 0; op < ops.length; op = program.next(op)) {
-        if (ops[op] == RowProgram.SUM) {
-          sum(program, op, number);
-          number += 1 + ops[op + 2];
-        } else {
-          for (int row = ops[op + 1]; row < ops[op + 1] + ops[op + 2]; row++) {
+      for (Operation operation : program.operations) {
+        operation.totals().forEach(this::sum);
+        if (operation instanceof Products products) {
+          int[] triples = products.triples();
+          for (int k = 0; k < triples.length; k += 3) {
+            load(ROWS, triples[k + 1]);
+            load(ROWS, triples[k + 2]);
+            code.visitInsn(Opcodes.DMUL);
+            set(FIRST);
+            store(ROWS, triples[k], FIRST);
+          }
+        } else if (operation instanceof Absolute absolute) {
+          for (int row = absolute.first(); row < absolute.first() + absolute.count(); row++) {
             load(ROWS, row);
             code.visitMethodInsn(Opcodes.INVOKESTATIC, "java/lang/Math", "abs", "(D)D", false);
             set(FIRST);
@@ -112,27 +122,25 @@ final class GeneratedStep implements BlockCode {
     }
 
     /** As in the kernel, the terms alternate between two sums, and products go to the second. */
-    private void sum(RowProgram program, int op, int number) {
-      int[] ops = program.code;
-      code.visitLdcInsn(program.numbers[number]);
+    private void sum(Total total) {
+      code.visitLdcInsn(total.constant());
       code.visitVarInsn(Opcodes.DSTORE, FIRST);
       code.visitInsn(Opcodes.DCONST_0);
       code.visitVarInsn(Opcodes.DSTORE, SECOND);
-      int at = op + RowProgram.TERMS;
-      for (int k = 0; k < ops[op + 2]; k++) {
+      for (int k = 0; k < total.rows().length; k++) {
         int local = k % 2 == 0 ? FIRST : SECOND;
-        code.visitLdcInsn(program.numbers[number + 1 + k]);
-        addProduct(local, ops[at++], local);
+        code.visitLdcInsn(total.factors()[k]);
+        addProduct(local, total.rows()[k], local);
       }
-      while (at < program.next(op)) {
-        load(ROWS, ops[at++]);
-        addProduct(SECOND, ops[at++], SECOND);
+      for (int k = 0; k < total.pairs().length; k += 2) {
+        load(ROWS, total.pairs()[k]);
+        addProduct(SECOND, total.pairs()[k + 1], SECOND);
       }
       code.visitVarInsn(Opcodes.DLOAD, FIRST);
       code.visitVarInsn(Opcodes.DLOAD, SECOND);
       code.visitInsn(Opcodes.DADD);
       set(FIRST);
-      store(ROWS, ops[op + 1], FIRST);
+      store(ROWS, total.target(), FIRST);
     }
 
     Part[] finish() {

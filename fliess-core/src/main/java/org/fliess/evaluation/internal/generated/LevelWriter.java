@@ -40,17 +40,20 @@ final class LevelWriter {
   }
 
   private final RowSpace workspace;
+  private final boolean across;
   private final List<RowPass> stages = new ArrayList<>();
   private final List<Integer> sums = new ArrayList<>();
   private final Map<Partial, Integer> partials = new HashMap<>();
   private StraightLine line = new StraightLine();
 
-  private LevelWriter(RowSpace workspace) {
+  private LevelWriter(RowSpace workspace, boolean across) {
+    this.across = across;
     this.workspace = workspace;
   }
 
   /** The levels in order. They also fill the {@code held} rows, and the kept rows are moved. */
-  static List<Level> write(ChenProgram program, Set<Integer> held, RowSpace workspace) {
+  static List<Level> write(
+      ChenProgram program, Set<Integer> held, RowSpace workspace, boolean across) {
     Map<Integer, LevelWriter> levels = new TreeMap<>();
     Map<Integer, Partial> inRow = new HashMap<>();
     int[] code = program.code;
@@ -60,7 +63,7 @@ final class LevelWriter {
       int source = code[op + ChenProgram.SOURCE];
       Partial word = new Partial(integral, input, 0, inRow.get(source));
       levels
-          .computeIfAbsent(word.length, key -> new LevelWriter(workspace))
+          .computeIfAbsent(word.length, key -> new LevelWriter(workspace, across))
           .runningSum(word, source, code[op + ChenProgram.STATE]);
       if (code[op + ChenProgram.KEPT] != RowLayout.SPARE) {
         workspace.move(code[op + ChenProgram.KEPT], integral + workspace.lanes);
@@ -71,7 +74,7 @@ final class LevelWriter {
         inRow.put(target, partial);
         if (held.contains(target)) {
           levels
-              .computeIfAbsent(word.length + 1, key -> new LevelWriter(workspace))
+              .computeIfAbsent(word.length + 1, key -> new LevelWriter(workspace, across))
               .hold(partial, target);
         }
       }
@@ -81,9 +84,12 @@ final class LevelWriter {
 
   private void runningSum(Partial word, int sourceRow, int slot) {
     int source = word.inner != null ? value(word.inner) : line.load(workspace.offset(sourceRow));
+    int input = line.load(word.input);
     line.store(
         word.integral + workspace.lanes,
-        line.multiplyAdd(line.load(word.input), source, line.load(word.integral)));
+        across
+            ? line.multiplyAdd(input, source, line.load(word.integral))
+            : line.multiply(input, source));
     sums.add(word.integral);
     sums.add(slot);
     if (line.isFull()) {

@@ -1,12 +1,20 @@
 package org.fliess.evaluation.internal.generated;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Where generated code keeps its rows: the kernel's stay in place, and its own come after them. */
 final class RowSpace {
+  private static final double[] NO_ROWS = {};
+
   final int lanes;
   final int width;
+
+  /** The methods that were written for these rows. */
+  final List<RowPass> generated = new ArrayList<>();
+
   private final Map<Integer, Integer> moved = new HashMap<>();
   private int end;
 
@@ -36,6 +44,12 @@ final class RowSpace {
   int take(int vectors) {
     end += vectors * lanes;
     return end - vectors * lanes;
+  }
+
+  void nudge() {
+    for (RowPass pass : generated) {
+      pass.run(NO_ROWS, -1);
+    }
   }
 
   int size() {

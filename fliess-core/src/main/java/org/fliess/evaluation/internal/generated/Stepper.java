@@ -6,14 +6,17 @@ import org.fliess.evaluation.internal.program.ChenStep;
 
 /**
  * Gives runs the code for one plan's steps: a kernel at first, and generated code once the plan has
- * worked long enough to outweigh its compilation. Thread-safe.
+ * worked long enough to compile it. Thread-safe.
  */
 public final class Stepper {
-  /** Compiling a block takes about a millisecond for each multiply-add of a step. */
-  private static final long LEAST_STEPS = 1 << 21;
+  /** Fewer steps are a single small job, however large the plan. */
+  private static final long LEAST_STEPS = 1 << 16;
 
-  /** Multiply-adds that take a kernel a second or two. */
-  private static final double LEAST_WORK = 1e10;
+  /** Multiply-adds that take a kernel some hundredths of a second, once it is compiled itself. */
+  private static final double LEAST_WORK = 2e8;
+
+  /** Code for one signal gains a tenth where that for a batch gains half, so it waits longer. */
+  private static final int SLOWER_RETURN = 50;
 
   private static final long LEAST_SINGLE_STEPS = 1000;
 
@@ -27,10 +30,11 @@ public final class Stepper {
 
   public final ChenStep step;
   private final Promotion<BlockCode> blocks;
+  private final Promotion<BlockCode> sideBySide;
   private final Promotion<BatchCode> batches;
   private final Promotion<BlockCode> singles;
 
-  private record Interpreted(ChenStep step, RowKernel kernel, int width)
+  private record Interpreted(ChenStep step, RowKernel kernel, int width, boolean across)
       implements BlockCode, BatchCode {
     @Override
     public int size() {
@@ -38,7 +42,7 @@ public final class Stepper {
     }
 
     @Override
-    public void take(double[] rows, int base, double[] state, boolean across, boolean outputs) {
+    public void take(double[] rows, int base, double[] state, boolean outputs) {
       kernel.step(step, rows, base, width, state, across, outputs);
     }
 
@@ -47,7 +51,7 @@ public final class Stepper {
         double[][] increments, int from, int to, double[] rows, int base, double[] state) {
       for (int at = from; at < to; at += width) {
         BatchCode.load(increments, at, rows, base, width);
-        take(rows, base, state, true, false);
+        take(rows, base, state, false);
       }
     }
   }
@@ -58,13 +62,19 @@ public final class Stepper {
     boolean pays = work >= SMALLEST && work <= LARGEST;
     boolean onVectors = pays && kernel.lanes() > 1;
     long steps = Math.max(LEAST_STEPS, (long) (LEAST_WORK / (double) work));
-    Interpreted interpreted = new Interpreted(step, kernel, kernel.block());
+    Interpreted interpreted = new Interpreted(step, kernel, kernel.block(), true);
     blocks =
         new Promotion<>(
+            new Interpreted(step, kernel, kernel.block(), false),
+            onVectors ? () -> new GeneratedBlock(step, kernel, false) : null,
+            SLOWER_RETURN * steps,
+            code -> trial(code, 1));
+    sideBySide =
+        new Promotion<>(
             interpreted,
-            onVectors ? () -> new GeneratedBlock(step, kernel) : null,
+            onVectors ? () -> new GeneratedBlock(step, kernel, true) : null,
             steps,
-            this::trial);
+            code -> trial(code, kernel.lanes()));
     batches =
         new Promotion<>(
             interpreted,
@@ -73,16 +83,16 @@ public final class Stepper {
             code -> trial(code, kernel));
     singles =
         new Promotion<>(
-            new Interpreted(step, ScalarKernel.INSTANCE, 1),
+            new Interpreted(step, ScalarKernel.INSTANCE, 1, false),
             pays ? () -> new GeneratedStep(step) : null,
             LEAST_SINGLE_STEPS,
-            this::trial);
+            code -> trial(code, 1));
   }
 
-  private Runnable trial(BlockCode code) {
+  private Runnable trial(BlockCode code, int trajectories) {
     double[] rows = new double[code.size()];
-    double[] state = new double[step.states];
-    return () -> code.take(rows, 0, state, false, true);
+    double[] state = new double[step.states * trajectories];
+    return () -> code.take(rows, 0, state, true);
   }
 
   private Runnable trial(BatchCode code, RowKernel kernel) {
@@ -95,6 +105,11 @@ public final class Stepper {
   /** The code for full blocks, of which so many steps are to come. */
   public BlockCode forBlocks(long steps) {
     return blocks.code(steps);
+  }
+
+  /** The same where the lanes are trajectories. */
+  public BlockCode forBatchOutputs(long steps) {
+    return sideBySide.code(steps);
   }
 
   /** The code for the blocks of a batch that give no output, likewise. */

@@ -17,8 +17,8 @@ import org.objectweb.asm.Opcodes;
  * is a local variable, so that the JIT keeps it in a register, and is known by its number.
  */
 final class StraightLine {
-  /** The operations after which a method should end. C2 stops inlining in a much larger one. */
-  private static final int FULL = 240;
+  /** The operations after which a method should end. C2 takes longer for each in a larger one. */
+  private static final int FULL = 120;
 
   private static final String VECTOR = "jdk/incubator/vector/DoubleVector";
   private static final String RESULT = "L" + VECTOR + ";";
@@ -85,15 +85,18 @@ final class StraightLine {
         });
   }
 
-  /** A value times a number. Each such product is worked out once. */
-  int scale(int value, double number) {
-    int factor = constant(number);
+  /** Each product is worked out once. */
+  int multiply(int a, int b) {
     return products.computeIfAbsent(
-        List.of(value, factor),
+        List.of(a, b),
         key -> {
-          push(value, factor);
+          push(a, b);
           return call(Opcodes.INVOKEVIRTUAL, "mul", OPERAND);
         });
+  }
+
+  int scale(int value, double number) {
+    return multiply(value, constant(number));
   }
 
   /** a b + c, rounded once. */
@@ -111,18 +114,22 @@ final class StraightLine {
     write(BASE, offset, value);
   }
 
-  /** Ends the method, which is repeated for each vector of a row. */
+  /** Ends the method, which is repeated for each vector of a row. A negative base skips it. */
   RowPass finish(RowSpace workspace) {
     Label top = new Label();
+    Label exit = new Label();
     code.visitIincInsn(AT, workspace.lanes);
     code.visitVarInsn(Opcodes.ILOAD, AT);
     code.visitVarInsn(Opcodes.ILOAD, END);
     code.visitJumpInsn(Opcodes.IF_ICMPLT, top);
+    code.visitLabel(exit);
     code.visitInsn(Opcodes.RETURN);
 
     // The method starts here, now that its extreme indices are known. Reading those first leaves C2
     // no bounds to check amid the arithmetic, and no reason to copy the loop's first round.
     code.visitLabel(entry);
+    code.visitVarInsn(Opcodes.ILOAD, AT);
+    code.visitJumpInsn(Opcodes.IFLT, exit);
     code.visitVarInsn(Opcodes.ILOAD, AT);
     code.visitVarInsn(Opcodes.ISTORE, BASE);
     code.visitVarInsn(Opcodes.ILOAD, AT);
@@ -135,7 +142,9 @@ final class StraightLine {
     readExtremes(AT);
     code.visitJumpInsn(Opcodes.GOTO, start);
     code.visitMaxs(0, 0);
-    return generated.instantiate(numbers.stream().mapToDouble(Double::doubleValue).toArray());
+    RowPass pass = generated.instantiate(numbers.stream().mapToDouble(x -> x).toArray());
+    workspace.generated.add(pass);
+    return pass;
   }
 
   private void readExtremes(int origin) {

@@ -1,154 +1,128 @@
 package org.fliess.evaluation.internal.generated;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.fliess.evaluation.internal.kernel.RowKernel;
 import org.fliess.evaluation.internal.program.RowProgram;
+import org.fliess.evaluation.internal.program.RowProgram.Absolute;
+import org.fliess.evaluation.internal.program.RowProgram.Operation;
+import org.fliess.evaluation.internal.program.RowProgram.Products;
+import org.fliess.evaluation.internal.program.RowProgram.Total;
+import org.fliess.evaluation.internal.program.RowProgram.Twins;
 
 /**
- * Writes the stages for a program of sums. Long sums of the same rows are done first, as a matrix
- * product. The rest is straight-line code, in which the inner sums of a Horner scheme stay in
- * registers. Each sum still adds its terms in the program's order.
+ * Writes the stages for a program of sums. The kernel does the linear parts of the long sums first.
+ * The rest is straight-line code, in which the inner sums of a Horner scheme stay in registers.
+ * Each sum still adds its terms in the program's order.
  */
 final class SumWriter {
   /** From this many terms on, a loop costs little beside the arithmetic. */
   private static final int LONG = 8;
 
-  private final RowProgram program;
-  private final int[] code;
+  private final IntPredicate isResult;
   private final RowSpace workspace;
-  private final Loops loops;
+  private final RowKernel kernel;
   private final List<RowPass> stages = new ArrayList<>();
 
-  /** For each sum, where its constant is among the program's numbers. */
-  private final Map<Integer, Integer> numbers = new HashMap<>();
-
   /** For each long sum, the offset at which it stands without its products of rows. */
-  private final Map<Integer, Integer> linearParts = new HashMap<>();
+  private final IdentityHashMap<Total, Integer> linearParts = new IdentityHashMap<>();
+
+  /** The offsets of inner sums that are all linear part, until they are read. */
+  private final Map<Integer, Integer> elsewhere = new HashMap<>();
 
   /** The rows that are in registers and not yet in memory. */
   private final Map<Integer, Integer> pending = new LinkedHashMap<>();
 
   private StraightLine line = new StraightLine();
 
-  private SumWriter(RowProgram program, RowSpace workspace, Loops loops) {
-    this.program = program;
+  private SumWriter(IntPredicate isResult, RowSpace workspace, RowKernel kernel) {
+    this.isResult = isResult;
     this.workspace = workspace;
-    this.loops = loops;
-    code = program.code;
+    this.kernel = kernel;
   }
 
-  /** The stages that fill the rows which are results. Any other row must be read just once. */
+  /** The stages that fill the rows which are results. Any other sum must be read just once. */
   static List<RowPass> write(
-      RowProgram program, IntPredicate isResult, RowSpace workspace, Loops loops) {
-    SumWriter writer = new SumWriter(program, workspace, loops);
-    List<Integer> sums = new ArrayList<>();
-    for (int op = 0, number = 0; op < program.code.length; op = program.next(op)) {
-      if (program.code[op] == RowProgram.SUM) {
-        sums.add(op);
-        writer.numbers.put(op, number);
-        number += 1 + program.code[op + 2];
-      } else {
-        writer.write(sums, isResult);
+      RowProgram program, IntPredicate isResult, RowSpace workspace, RowKernel kernel) {
+    SumWriter writer = new SumWriter(isResult, workspace, kernel);
+    List<Operation> sums = new ArrayList<>();
+    for (Operation operation : program.operations) {
+      if (operation instanceof Products products) {
+        int[] offsets = Arrays.stream(products.triples()).map(workspace::offset).toArray();
+        writer.onKernel(List.of(new Products(offsets)));
+      } else if (operation instanceof Absolute absolute) {
+        writer.write(sums);
         sums.clear();
-        writer.absolute(program.code[op + 1], program.code[op + 2]);
+        writer.onKernel(
+            IntStream.range(absolute.first(), absolute.first() + absolute.count())
+                .mapToObj(row -> new Absolute(workspace.offset(row), workspace.width))
+                .toList());
+      } else {
+        sums.add(operation);
       }
     }
-    writer.write(sums, isResult);
+    writer.write(sums);
     return writer.stages;
   }
 
-  private void absolute(int first, int count) {
-    int[] offsets = IntStream.range(first, first + count).map(workspace::offset).toArray();
-    Loops shared = loops;
-    stages.add((rows, base) -> shared.absolute(offsets, rows, base));
+  /** Adds a stage for operations that name offsets in place of rows. */
+  private void onKernel(List<? extends Operation> operations) {
+    RowProgram program = new RowProgram(operations);
+    RowKernel shared = kernel;
+    stages.add((rows, base) -> shared.combine(program, rows, base, 1, rows));
   }
 
-  private void write(List<Integer> sums, IntPredicate isResult) {
-    Map<List<Integer>, List<Integer>> byRows = new LinkedHashMap<>();
-    for (int op : sums) {
-      if (code[op + 2] >= LONG) {
-        byRows.computeIfAbsent(terms(op), key -> new ArrayList<>()).add(op);
+  private void write(List<Operation> sums) {
+    List<Operation> linear = new ArrayList<>();
+    for (Operation operation : sums) {
+      if (operation instanceof Twins twins && twins.first().rows().length >= LONG) {
+        linear.add(new Twins(linearPart(twins.first()), linearPart(twins.second())));
+      } else if (operation instanceof Total total && total.rows().length >= LONG) {
+        linear.add(linearPart(total));
       }
     }
-    byRows.forEach(
-        (terms, group) -> {
-          for (int i = 0; i < group.size(); i += Loops.TILE) {
-            List<Integer> tile = group.subList(i, Math.min(group.size(), i + Loops.TILE));
-            if (tile.size() == Loops.TILE) {
-              product(terms, tile, isResult);
-            } else {
-              tile.forEach(op -> product(terms, List.of(op), isResult));
-            }
-          }
-        });
-    for (int op : sums) {
-      sum(op, isResult.test(code[op + 1]));
-    }
+    onKernel(linear);
+    sums.forEach(operation -> operation.totals().forEach(this::sum));
     flush();
   }
 
-  /** The offsets of the rows that a sum scales. */
-  private List<Integer> terms(int op) {
-    List<Integer> offsets = new ArrayList<>();
-    for (int i = 0; i < code[op + 2]; i++) {
-      offsets.add(workspace.offset(code[op + RowProgram.TERMS + i]));
-    }
-    return offsets;
+  private Total linearPart(Total total) {
+    int place = isResult.test(total.target()) ? workspace.offset(total.target()) : workspace.take();
+    linearParts.put(total, place);
+    int[] offsets = Arrays.stream(total.rows()).map(workspace::offset).toArray();
+    return new Total(place, total.constant(), total.factors(), offsets, new int[0]);
   }
 
-  private void product(List<Integer> terms, List<Integer> tile, IntPredicate isResult) {
-    int count = tile.size();
-    int[] offsets = new int[count + terms.size()];
-    double[] table = new double[count * (1 + terms.size())];
-    for (int k = 0; k < count; k++) {
-      int target = code[tile.get(k) + 1];
-      offsets[k] = isResult.test(target) ? workspace.offset(target) : workspace.take();
-      linearParts.put(tile.get(k), offsets[k]);
-      for (int i = 0; i <= terms.size(); i++) {
-        table[i * count + k] = number(tile.get(k), i);
+  private void sum(Total total) {
+    int target = total.target();
+    int[] pairs = total.pairs();
+    Integer linearPart = linearParts.get(total);
+    if (linearPart != null && pairs.length == 0) {
+      if (!isResult.test(target)) {
+        elsewhere.put(target, linearPart);
       }
+      return;
     }
-    for (int i = 0; i < terms.size(); i++) {
-      offsets[count + i] = terms.get(i);
+    int sum = linearPart != null ? line.load(linearPart) : line.constant(total.constant());
+    for (int k = 0; linearPart == null && k < total.rows().length; k++) {
+      sum = line.multiplyAdd(line.constant(total.factors()[k]), read(total.rows()[k]), sum);
     }
-    Loops shared = loops;
-    stages.add(
-        count == 1
-            ? (rows, base) -> shared.dotProduct(offsets, table, rows, base)
-            : (rows, base) -> shared.matrixProduct(offsets, table, rows, base));
-  }
-
-  private double number(int op, int index) {
-    return program.numbers[numbers.getOrDefault(op, 0) + index];
-  }
-
-  private void sum(int op, boolean isResult) {
-    int target = code[op + 1];
-    int terms = code[op + 2];
-    Integer linearPart = linearParts.get(op);
-    if (isResult && linearPart != null && code[op + 3] == 0) {
-      return; // The matrix product has put all of it in its row.
-    }
-    int sum = linearPart != null ? line.load(linearPart) : line.constant(number(op, 0));
-    for (int i = 0; linearPart == null && i < terms; i++) {
-      sum =
-          line.multiplyAdd(
-              line.constant(number(op, 1 + i)), read(code[op + RowProgram.TERMS + i]), sum);
-    }
-    for (int at = op + RowProgram.TERMS + terms; at < program.next(op); at += 2) {
+    for (int k = 0; k < pairs.length; k += 2) {
       if (line.isFull()) {
         pending.put(target, sum);
         flush();
         sum = read(target);
       }
-      sum = line.multiplyAdd(read(code[at]), read(code[at + 1]), sum);
+      sum = line.multiplyAdd(read(pairs[k]), read(pairs[k + 1]), sum);
     }
-    if (isResult) {
+    if (isResult.test(target)) {
       store(target, sum);
     } else {
       pending.put(target, sum);
@@ -169,7 +143,8 @@ final class SumWriter {
 
   private int read(int row) {
     Integer value = pending.remove(row);
-    return value != null ? value : line.load(workspace.offset(row));
+    Integer offset = elsewhere.remove(row);
+    return value != null ? value : line.load(offset != null ? offset : workspace.offset(row));
   }
 
   private void store(int row, int value) {

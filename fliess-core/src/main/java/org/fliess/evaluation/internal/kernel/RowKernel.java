@@ -6,9 +6,8 @@ import org.fliess.evaluation.internal.program.ChenStep;
 import org.fliess.evaluation.internal.program.RowProgram;
 
 /**
- * The inner loops. They run flat programs over the rows of one array, and allocate nothing. A row
- * holds one quantity at each of a block of consecutive steps; row r starts at {@code base + r *
- * width}.
+ * The inner loops. They run programs over the rows of one array, and allocate nothing. A row holds
+ * one quantity at each of a block of consecutive steps; row r starts at {@code base + r * width}.
  */
 public interface RowKernel {
   /** The doubles in a vector; 1 for plain loops. */
@@ -57,7 +56,10 @@ public interface RowKernel {
     }
   }
 
-  /** Runs a program of sums and products. Only its backward sums use {@code state}. */
+  /**
+   * Runs a program of sums and products. Only its backward sums use {@code state}. A vector kernel
+   * always works on a whole block, so with a width of 1 a program of sums can name any offsets.
+   */
   void combine(RowProgram program, double[] rows, int base, int width, double[] state);
 
   /**

@@ -3,6 +3,12 @@ package org.fliess.evaluation.internal.kernel;
 import org.fliess.evaluation.internal.expansion.Integrals;
 import org.fliess.evaluation.internal.program.ChenProgram;
 import org.fliess.evaluation.internal.program.RowProgram;
+import org.fliess.evaluation.internal.program.RowProgram.Absolute;
+import org.fliess.evaluation.internal.program.RowProgram.BackwardSum;
+import org.fliess.evaluation.internal.program.RowProgram.Operation;
+import org.fliess.evaluation.internal.program.RowProgram.Products;
+import org.fliess.evaluation.internal.program.RowProgram.Total;
+import org.fliess.evaluation.internal.program.RowProgram.Twins;
 
 /** Plain loops. A row is exactly as wide as its block, with the steps in order. */
 public final class ScalarKernel implements RowKernel {
@@ -71,65 +77,75 @@ public final class ScalarKernel implements RowKernel {
 
   @Override
   public void combine(RowProgram program, double[] rows, int base, int width, double[] state) {
-    int[] code = program.code;
-    int number = 0;
-    int op = 0;
-    while (op < code.length) {
-      int target = base + code[op + 1] * width;
-      if (code[op] == RowProgram.SUM) {
-        int i = 0;
-        for (; i + 8 <= width; i += 8) {
-          sumOfEight(code, op, program.numbers, number, rows, base + i, width);
-        }
-        for (; i < width; i++) {
-          rows[target + i] = sum(code, op, program.numbers, number, rows, base + i, width);
-        }
-        number += 1 + code[op + 2];
-      } else if (code[op] == RowProgram.ABSOLUTE) {
-        for (int i = target; i < target + code[op + 2] * width; i++) {
+    for (Operation operation : program.operations) {
+      if (operation instanceof Total total) {
+        fill(total, rows, base, width);
+      } else if (operation instanceof Twins twins) {
+        fill(twins.first(), rows, base, width);
+        fill(twins.second(), rows, base, width);
+      } else if (operation instanceof Products products) {
+        multiply(products.triples(), rows, base, width);
+      } else if (operation instanceof Absolute absolute) {
+        int from = base + absolute.first() * width;
+        for (int i = from; i < from + absolute.count() * width; i++) {
           rows[i] = Math.abs(rows[i]);
         }
-      } else {
-        int before = base + code[op + 2] * width;
-        int after = base + code[op + 3] * width;
-        double sum = state[code[op + 4]];
-        for (int i = width - 1; i >= 0; i--) {
-          sum += rows[after + i];
-          rows[target + i] = sum;
-          sum += rows[before + i];
+      } else if (operation instanceof BackwardSum back) {
+        double sum = state[back.slot()];
+        for (int i = base + width - 1; i >= base; i--) {
+          sum += rows[i + back.after() * width];
+          rows[i + back.target() * width] = sum;
+          sum += rows[i + back.before() * width];
         }
-        state[code[op + 4]] = sum;
+        state[back.slot()] = sum;
       }
-      op = program.next(op);
     }
   }
 
-  private static double sum(
-      int[] code, int op, double[] numbers, int number, double[] rows, int base, int width) {
-    int at = op + RowProgram.TERMS;
-    double even = numbers[number];
+  private static void multiply(int[] triples, double[] rows, int base, int width) {
+    for (int k = 0; k < triples.length; k += 3) {
+      int target = triples[k] * width;
+      int a = triples[k + 1] * width;
+      int b = triples[k + 2] * width;
+      for (int i = base; i < base + width; i++) {
+        rows[target + i] = rows[a + i] * rows[b + i];
+      }
+    }
+  }
+
+  private static void fill(Total total, double[] rows, int base, int width) {
+    int i = 0;
+    for (; i + 8 <= width; i += 8) {
+      sumOfEight(total, rows, base + i, width);
+    }
+    for (; i < width; i++) {
+      rows[base + i + total.target() * width] = sum(total, rows, base + i, width);
+    }
+  }
+
+  private static double sum(Total total, double[] rows, int base, int width) {
+    int[] terms = total.rows();
+    double[] factors = total.factors();
+    int[] pairs = total.pairs();
+    double even = total.constant();
     double odd = 0;
-    int terms = code[op + 2];
     int k = 0;
-    for (; k + 1 < terms; k += 2) {
-      even += numbers[number + 1 + k] * rows[base + code[at + k] * width];
-      odd += numbers[number + 2 + k] * rows[base + code[at + k + 1] * width];
+    for (; k + 1 < terms.length; k += 2) {
+      even += factors[k] * rows[base + terms[k] * width];
+      odd += factors[k + 1] * rows[base + terms[k + 1] * width];
     }
-    if (k < terms) {
-      even += numbers[number + 1 + k] * rows[base + code[at + k] * width];
+    if (k < terms.length) {
+      even += factors[k] * rows[base + terms[k] * width];
     }
-    at += terms;
-    for (int pairs = code[op + 3]; pairs > 0; pairs--, at += 2) {
-      odd += rows[base + code[at] * width] * rows[base + code[at + 1] * width];
+    for (k = 0; k < pairs.length; k += 2) {
+      odd += rows[base + pairs[k] * width] * rows[base + pairs[k + 1] * width];
     }
     return even + odd;
   }
 
   /** Eight places at once, which share the decoding and the bounds checks. */
-  private static void sumOfEight(
-      int[] code, int op, double[] numbers, int number, double[] rows, int base, int width) {
-    int at = op + RowProgram.TERMS;
-    double s0 = numbers[number];
+  private static void sumOfEight(Total total, double[] rows, int base, int width) {
+    double s0 = total.constant();
     double s1 = s0;
     double s2 = s0;
     double s3 = s0;
@@ -137,10 +153,11 @@ public final class ScalarKernel implements RowKernel {
     double s5 = s0;
     double s6 = s0;
     double s7 = s0;
-
-    for (int terms = code[op + 2]; terms > 0; terms--) {
-      double factor = numbers[++number];
-      int a = base + code[at++] * width;
+    int[] terms = total.rows();
+    double[] factors = total.factors();
+    for (int k = 0; k < terms.length; k++) {
+      double factor = factors[k];
+      int a = base + terms[k] * width;
       s0 += factor * rows[a];
       s1 += factor * rows[a + 1];
       s2 += factor * rows[a + 2];
@@ -150,9 +167,10 @@ public final class ScalarKernel implements RowKernel {
       s6 += factor * rows[a + 6];
       s7 += factor * rows[a + 7];
     }
-    for (int pairs = code[op + 3]; pairs > 0; pairs--) {
-      int a = base + code[at++] * width;
-      int b = base + code[at++] * width;
+    int[] pairs = total.pairs();
+    for (int k = 0; k < pairs.length; k += 2) {
+      int a = base + pairs[k] * width;
+      int b = base + pairs[k + 1] * width;
       s0 += rows[a] * rows[b];
       s1 += rows[a + 1] * rows[b + 1];
       s2 += rows[a + 2] * rows[b + 2];
@@ -162,7 +180,7 @@ public final class ScalarKernel implements RowKernel {
       s6 += rows[a + 6] * rows[b + 6];
       s7 += rows[a + 7] * rows[b + 7];
     }
-    int target = base + code[op + 1] * width;
+    int target = base + total.target() * width;
     rows[target] = s0;
     rows[target + 1] = s1;
     rows[target + 2] = s2;

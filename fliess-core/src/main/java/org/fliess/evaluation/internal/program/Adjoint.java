@@ -72,7 +72,7 @@ public final class Adjoint {
     RowProgram.Builder builder = new RowProgram.Builder();
     Map<Integer, Sum> adjoints = new HashMap<>();
     for (int i = horner.assignments.size() - 1; i >= 0; i--) {
-      Horner.Assignment assignment = horner.assignments.get(i);
+      RowProgram.Assignment assignment = horner.assignments.get(i);
       int adjoint = firstWeight + assignment.target() - layout.firstChannel();
       if (assignment.target() >= layout.firstScratch()) {
         adjoint = take(1);
@@ -121,11 +121,12 @@ public final class Adjoint {
         builder.sum(scratch, before);
       }
       int kept = code[op + ChenProgram.KEPT];
-      builder.backwardSum(
-          first,
-          height == 0 ? zeros : height == 1 ? first + 1 : scratch,
-          kept == RowLayout.SPARE ? zeros : firstKeptAdjoint + kept - layout.firstKept(),
-          code[op + ChenProgram.STATE]);
+      builder.add(
+          new RowProgram.BackwardSum(
+              first,
+              height == 0 ? zeros : height == 1 ? first + 1 : scratch,
+              kept == RowLayout.SPARE ? zeros : firstKeptAdjoint + kept - layout.firstKept(),
+              code[op + ChenProgram.STATE]));
       int scaled = firstScaled + (code[op + ChenProgram.INPUT] - RowLayout.increments(0)) * degree;
       for (int m = 0; m <= height; m++) {
         int source = code[m == 0 ? op + ChenProgram.SOURCE : partials + 2 * m - 2];

@@ -1,5 +1,6 @@
 package org.fliess.evaluation.internal.program;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.fliess.evaluation.internal.expansion.Expansion;
 import org.fliess.evaluation.internal.expansion.Integrals;
@@ -33,7 +34,7 @@ public final class ChenStep {
     // A mix's integrand has a row, and so has each H(s, 1) that goes into one.
     int free = layout.firstScratch() + fold.mixes.size();
     int[] held = new int[integrals.size()];
-    RowProgram.Builder builder = new RowProgram.Builder();
+    List<RowProgram.Assignment> sums = new ArrayList<>();
     int[] mixLetters = new int[fold.mixes.size()];
     for (int i = 0; i < mixLetters.length; i++) {
       mixLetters[i] = fold.mixes.get(i).letter();
@@ -44,8 +45,10 @@ public final class ChenStep {
         }
         sum.plus(part.coefficient(), held[part.node()]);
       }
-      builder.sum(layout.firstScratch() + i, sum);
+      sums.add(new RowProgram.Assignment(layout.firstScratch() + i, sum));
     }
+    RowProgram.Builder builder = new RowProgram.Builder();
+    builder.sums(sums);
     mixing = builder.build();
     mixSteps = ChenProgram.ofMixes(mixLetters, layout, integrals.size());
     steps = ChenProgram.of(integrals, layout, fold, held, free);
@@ -60,7 +63,6 @@ public final class ChenStep {
         count += 1 + program.code[op + ChenProgram.HEIGHT];
       }
     }
-    // A sum has a number for each scaled row and for its constant, and is used in one product.
-    return count + mixing.numbers.length + outputs.numbers.length;
+    return count + mixing.multiplyAdds() + outputs.multiplyAdds();
   }
 }

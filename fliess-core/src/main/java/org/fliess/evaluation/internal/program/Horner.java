@@ -3,15 +3,17 @@ package org.fliess.evaluation.internal.program;
 import java.util.ArrayList;
 import java.util.List;
 import org.fliess.evaluation.internal.expansion.Expansion.Monomial;
-import org.fliess.evaluation.internal.program.RowProgram.Sum;
+import org.fliess.evaluation.internal.program.Factoring.Node;
+import org.fliess.evaluation.internal.program.RowProgram.Absolute;
+import org.fliess.evaluation.internal.program.RowProgram.Assignment;
 
-/**
- * Turns an expansion's polynomials into a program with one multiply-add for each term. Short words
- * are factored out first, which leaves few inner nodes, each with a long sum over the long words.
- */
+/** Turns an expansion's polynomials into a program with about one multiply-add for each term. */
 public final class Horner {
-  /** One sum of the program. */
-  record Assignment(int target, Sum sum) {}
+  /** Fewer terms with a common factor cost less as shared products than as a sum of their own. */
+  private static final int LEAST_TERMS = 8;
+
+  /** The most rows for products and sums, for each integral, so that memory stays in proportion. */
+  private static final int MOST_ROWS = 6;
 
   /** The sums in the order in which they run, for the adjoint. */
   final List<Assignment> assignments = new ArrayList<>();
@@ -21,71 +23,65 @@ public final class Horner {
   /** The first row that the program does not use. */
   public int end;
 
-  private final RowLayout layout;
-  private final boolean reuse;
   private final RowProgram.Builder builder = new RowProgram.Builder();
 
-  /** With {@code reuse} off, each sum has a row of its own. */
-  public Horner(List<List<Monomial>> outputs, RowLayout layout, boolean reuse) {
-    this.layout = layout;
-    this.reuse = reuse;
-    end = layout.firstScratch();
+  /** Unless it is {@code quick}, the program is the plain Horner form, with a row for each sum. */
+  public Horner(List<List<Monomial>> outputs, RowLayout layout, boolean quick) {
     Channels channels = layout.channels();
-    for (int output = 0; output < channels.outputs(); output++) {
-      List<List<Monomial>> parts = new ArrayList<>();
-      for (int part = 0; part < channels.parts(); part++) {
-        parts.add(new ArrayList<>());
+    List<List<Monomial>> polynomials = new ArrayList<>();
+    for (List<Monomial> output : outputs) {
+      int first = polynomials.size();
+      for (int channel = 0; channel < channels.perOutput(); channel++) {
+        polynomials.add(new ArrayList<>());
       }
-      for (Monomial term : outputs.get(output)) {
-        parts.get(channels.parts() == 1 ? 0 : term.degree()).add(term);
-      }
-      for (int part = 0; part < channels.parts(); part++) {
-        emit(parts.get(part), 0, channel(output, part), layout.firstScratch(), false);
+      for (Monomial term : output) {
+        polynomials.get(first + (channels.parts() == 1 ? 0 : term.degree())).add(term);
+        if (channels.estimated()) {
+          Monomial size = new Monomial(term.factors(), Math.abs(term.coefficient()), term.degree());
+          polynomials.get(first + channels.parts()).add(size);
+        }
       }
     }
-    if (channels.estimated()) {
-      builder.absolute(layout.firstKept(), layout.kept());
-      for (int output = 0; output < channels.outputs(); output++) {
-        int target = channel(output, channels.parts());
-        emit(outputs.get(output), 0, target, layout.firstScratch(), true);
+    Factoring factoring = new Factoring(polynomials, layout, quick ? LEAST_TERMS : 1);
+    boolean nested =
+        quick && factoring.sharedRows() + factoring.innerSums() > MOST_ROWS * layout.kept();
+    if (nested) {
+      factoring = new Factoring(polynomials, layout, 1);
+    }
+    int free = layout.firstScratch() + factoring.sharedRows();
+    end = free;
+    builder.add(factoring.products());
+    for (int pass = 0; pass < (channels.estimated() ? 2 : 1); pass++) {
+      if (pass == 1) {
+        builder.add(new Absolute(layout.firstKept(), layout.kept()));
+        builder.add(new Absolute(layout.firstScratch(), factoring.sharedRows()));
+      }
+      assignments.clear();
+      int next = free;
+      for (int channel = 0; channel < channels.count(); channel++) {
+        if (channel % channels.perOutput() / channels.parts() == pass) {
+          next =
+              assign(factoring.roots.get(channel), layout.firstChannel() + channel, next, nested);
+        }
+      }
+      if (quick && !nested) {
+        builder.sums(assignments);
+      } else {
+        assignments.forEach(assignment -> builder.sum(assignment.target(), assignment.sum()));
       }
     }
     program = builder.build();
   }
 
-  private int channel(int output, int part) {
-    return layout.firstChannel() + output * layout.channels().perOutput() + part;
-  }
-
-  /** Sums sorted terms that share their first {@code level} factors, leaving those out. */
-  private void emit(List<Monomial> terms, int level, int target, int free, boolean absolute) {
-    Sum sum = new Sum();
-    int from = 0;
-    while (from < terms.size()) {
-      Monomial first = terms.get(from);
-      double coefficient = absolute ? Math.abs(first.coefficient()) : first.coefficient();
-      int to = from + 1;
-      if (first.factors().length == level) {
-        sum.constant = coefficient;
-      } else {
-        int factor = first.factors()[level];
-        while (to < terms.size() && terms.get(to).factors()[level] == factor) {
-          to++;
-        }
-        if (to == from + 1 && first.factors().length == level + 1) {
-          sum.plus(coefficient, layout.firstKept() + factor);
-        } else {
-          int inner = reuse ? free++ : end;
-          end = Math.max(end, inner + 1);
-          emit(terms.subList(from, to), level + 1, inner, free, absolute);
-          sum.plusProduct(layout.firstKept() + factor, inner);
-        }
-      }
-      from = to;
+  /** Lists a node's sums, and gives the next free row. Those of {@code nested} sums are reused. */
+  private int assign(Node node, int target, int free, boolean nested) {
+    int next = free;
+    for (int i = 0; i < node.inner().size(); i++) {
+      node.sum().plusProduct(node.factors().get(i), next);
+      next = assign(node.inner().get(i), next, next + 1, nested);
     }
-    builder.sum(target, sum);
-    if (!reuse) {
-      assignments.add(new Assignment(target, sum));
-    }
+    end = Math.max(end, next);
+    assignments.add(new Assignment(target, node.sum()));
+    return nested ? free : next;
   }
 }

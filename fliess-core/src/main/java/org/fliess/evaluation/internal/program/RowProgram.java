@@ -2,57 +2,80 @@ package org.fliess.evaluation.internal.program;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 
-/** Arithmetic on whole rows, as a flat program. Each operation starts with its kind and target. */
+/**
+ * Arithmetic on whole rows. Each operation has small arrays of its own, because C2 runs out of
+ * registers in loops that step through one flat program.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared or changed.
 public final class RowProgram {
-  /**
-   * Target, n, p, then n rows and p pairs of rows: a constant, plus n numbers times rows, plus p
-   * products of rows. It takes n + 1 of the numbers.
-   */
-  public static final int SUM = 0;
-
-  /** First row, count: replaces rows by their absolute values. */
-  public static final int ABSOLUTE = 1;
-
-  /**
-   * Target, before, after, place in the state: the adjoint of a running sum. At each step it gives
-   * the sum of "after" from that step on and of "before" from the next step on.
-   */
-  static final int BACKWARD_SUM = 2;
-
-  /** Where the rows of a sum start. */
-  public static final int TERMS = 4;
-
-  public final int[] code;
-  public final double[] numbers;
-
-  private RowProgram(int[] code, double[] numbers) {
-    this.code = code;
-    this.numbers = numbers;
+  /** One step of a program. */
+  public sealed interface Operation {
+    default List<Total> totals() {
+      return List.of();
+    }
   }
 
-  /** Where the operation after the one at {@code op} starts. */
-  public int next(int op) {
-    return switch (code[op]) {
-      case SUM -> op + TERMS + code[op + 2] + 2 * code[op + 3];
-      case ABSOLUTE -> op + 3;
-      default -> op + 5;
-    };
+  /** A constant, plus factors times rows, plus the products of pairs of rows. */
+  public record Total(int target, double constant, double[] factors, int[] rows, int[] pairs)
+      implements Operation {
+    @Override
+    public List<Total> totals() {
+      return List.of(this);
+    }
   }
 
-  /** The rows that a program of sums reads. */
+  /** Two totals of the same rows and without products, so that one load serves both. */
+  public record Twins(Total first, Total second) implements Operation {
+    @Override
+    public List<Total> totals() {
+      return List.of(first, second);
+    }
+  }
+
+  /** For each three rows in turn, sets the first to the product of the others. */
+  public record Products(int[] triples) implements Operation {}
+
+  /** Replaces rows by their absolute values. */
+  public record Absolute(int first, int count) implements Operation {}
+
+  /**
+   * The adjoint of a running sum, which has a slot in the state. At each step it gives the sum of
+   * "after" from that step on and of "before" from the next step on.
+   */
+  public record BackwardSum(int target, int before, int after, int slot) implements Operation {}
+
+  public final Operation[] operations;
+
+  public RowProgram(List<? extends Operation> operations) {
+    this.operations = operations.toArray(Operation[]::new);
+  }
+
+  /** The rows that a program of sums without products reads. */
   public Set<Integer> rowsRead() {
     Set<Integer> read = new HashSet<>();
-    for (int op = 0; op < code.length; op = next(op)) {
-      for (int at = op + TERMS; at < next(op); at++) {
-        read.add(code[at]);
-      }
-    }
+    totals().forEach(total -> Arrays.stream(total.rows).forEach(read::add));
     return read;
   }
+
+  long multiplyAdds() {
+    return totals().mapToLong(total -> total.rows.length + total.pairs.length / 2).sum();
+  }
+
+  private Stream<Total> totals() {
+    return Arrays.stream(operations).flatMap(operation -> operation.totals().stream());
+  }
+
+  /** A sum and its row. */
+  record Assignment(int target, Sum sum) {}
 
   /** A number times a row. */
   record Scaled(double factor, int row) {}
@@ -60,7 +83,7 @@ public final class RowProgram {
   /** A row times a row. */
   record Product(int left, int right) {}
 
-  /** The right-hand side of a {@link #SUM}, while it is put together. */
+  /** The right-hand side of a {@link Total}, while it is put together. */
   public static final class Sum {
     double constant;
     final List<Scaled> scaled = new ArrayList<>();
@@ -75,52 +98,94 @@ public final class RowProgram {
       products.add(new Product(left, right));
       return this;
     }
+
+    private Total total(int target) {
+      double[] factors = new double[scaled.size()];
+      int[] rows = new int[scaled.size()];
+      for (int i = 0; i < rows.length; i++) {
+        factors[i] = scaled.get(i).factor();
+        rows[i] = scaled.get(i).row();
+      }
+      int[] pairs = new int[2 * products.size()];
+      for (int i = 0; i < products.size(); i++) {
+        pairs[2 * i] = products.get(i).left();
+        pairs[2 * i + 1] = products.get(i).right();
+      }
+      return new Total(target, constant, factors, rows, pairs);
+    }
+
+    /** The same sum with a term for each of these rows, and no products. */
+    private Sum over(Set<Integer> rows) {
+      Map<Integer, Double> factors = new HashMap<>();
+      scaled.forEach(term -> factors.merge(term.row(), term.factor(), Double::sum));
+      Sum padded = new Sum();
+      padded.constant = constant;
+      rows.forEach(row -> padded.plus(factors.getOrDefault(row, 0.0), row));
+      return padded;
+    }
   }
 
   /** Collects operations in the order in which they run. */
   public static final class Builder {
-    private int[] code = new int[64];
-    private double[] numbers = new double[64];
-    private int codeSize;
-    private int numberCount;
+    /** What a term costs in a sum of its own, against one in twins. */
+    private static final double TWIN_GAIN = 1.2;
+
+    /** The sums of about its length among which a sum looks for its twin. */
+    private static final int CANDIDATES = 8;
+
+    private final List<Operation> operations = new ArrayList<>();
+
+    void add(Operation operation) {
+      operations.add(operation);
+    }
 
     public void sum(int target, Sum sum) {
-      emit(SUM, target, sum.scaled.size(), sum.products.size());
-      number(sum.constant);
-      for (Scaled term : sum.scaled) {
-        emit(term.row());
-        number(term.factor());
+      add(sum.total(target));
+    }
+
+    /**
+     * Adds sums with a row each, which only their products read. The linear parts that have much
+     * the same rows come first, as twins.
+     */
+    void sums(List<Assignment> sums) {
+      List<Assignment> waiting = new ArrayList<>(sums);
+      waiting.sort(Comparator.comparingInt(one -> one.sum.scaled.size()));
+      Set<Integer> begun = new HashSet<>();
+      while (waiting.size() > 1) {
+        Assignment first = waiting.remove(waiting.size() - 1);
+        for (int i = waiting.size() - 1; i >= Math.max(0, waiting.size() - CANDIDATES); i--) {
+          if (twins(first, waiting.get(i))) {
+            begun.add(first.target);
+            begun.add(waiting.remove(i).target);
+            break;
+          }
+        }
       }
-      for (Product term : sum.products) {
-        emit(term.left(), term.right());
+      for (Assignment one : sums) {
+        if (!begun.contains(one.target)) {
+          sum(one.target, one.sum);
+        } else if (!one.sum.products.isEmpty()) {
+          Sum rest = new Sum().plus(1, one.target);
+          rest.products.addAll(one.sum.products);
+          sum(one.target, rest);
+        }
       }
     }
 
-    void absolute(int first, int count) {
-      emit(ABSOLUTE, first, count);
-    }
-
-    void backwardSum(int target, int before, int after, int slot) {
-      emit(BACKWARD_SUM, target, before, after, slot);
+    /** Adds two linear parts if they share enough rows to repay the zeros for the others. */
+    private boolean twins(Assignment a, Assignment b) {
+      Set<Integer> rows = new TreeSet<>();
+      a.sum.scaled.forEach(term -> rows.add(term.row()));
+      b.sum.scaled.forEach(term -> rows.add(term.row()));
+      boolean pays = 2 * rows.size() < TWIN_GAIN * (a.sum.scaled.size() + b.sum.scaled.size());
+      if (pays) {
+        add(new Twins(a.sum.over(rows).total(a.target), b.sum.over(rows).total(b.target)));
+      }
+      return pays;
     }
 
     public RowProgram build() {
-      return new RowProgram(Arrays.copyOf(code, codeSize), Arrays.copyOf(numbers, numberCount));
-    }
-
-    private void emit(int... values) {
-      if (codeSize + values.length > code.length) {
-        code = Arrays.copyOf(code, 2 * code.length);
-      }
-      System.arraycopy(values, 0, code, codeSize, values.length);
-      codeSize += values.length;
-    }
-
-    private void number(double value) {
-      if (numberCount == numbers.length) {
-        numbers = Arrays.copyOf(numbers, 2 * numbers.length);
-      }
-      numbers[numberCount++] = value;
+      return new RowProgram(operations);
     }
   }
 }

@@ -63,9 +63,8 @@ class GeneratedCodeTest {
   void aGeneratedBlockHasTheBitsOfTheVectorKernel() {
     RowKernel kernel = RowKernels.vector();
     for (ChenStep step : steps()) {
-      BlockCode generated = new GeneratedBlock(step, kernel);
-      compare(step, generated, kernel, kernel.block(), 3, false);
-      compare(step, generated, kernel, kernel.block(), 0, true);
+      compare(step, new GeneratedBlock(step, kernel, false), kernel, kernel.block(), 3, false);
+      compare(step, new GeneratedBlock(step, kernel, true), kernel, kernel.block(), 0, true);
     }
   }
 
@@ -110,7 +109,7 @@ class GeneratedCodeTest {
       double[] rows = expected.clone();
       Arrays.fill(rows, base + step.layout.firstKept() * width, rows.length, Double.NaN);
       kernel.step(step, expected, base, width, expectedState, across, outputs);
-      generated.take(rows, base, state, across, outputs);
+      generated.take(rows, base, state, outputs);
       assertThat(state).isEqualTo(expectedState);
       int from = base + step.layout.firstChannel() * width;
       int to = outputs ? base + step.layout.firstScratch() * width : from;
