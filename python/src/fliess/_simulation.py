@@ -26,6 +26,9 @@ from fliess._table import Table
 # The runs of a batch or a sweep that are named in warnings of each kind.
 _MOST_NAMED = 5
 
+# A model with more states takes long to compile, and Ctrl-C would not be seen meanwhile.
+_MOST_DIRECT = 200
+
 _NAN = np.array(np.nan).tobytes()
 
 _FIGURES = "final", "min", "max", "rms", "overshoot", "peak_time", "rise_time", "settling_time"
@@ -113,13 +116,14 @@ class _Job(NamedTuple):
         return self.signals.batched or bool(self.sweep)
 
     def run(self, *, with_states: bool) -> Java:
-        """The solutions. A single run stays on the calling thread, unless it calls back."""
+        """The solutions. A small run stays on the calling thread, unless it calls back."""
         at = None if self.at is None else _arrays.to_vector(self.at)
         stop = self.signals.stop
         if not self.many:
             given = self.model, self.settings, with_states, self.signals.java, at
             single = buffers().run
-            return single(*given) if stop is None else patiently(single, *given, stop=stop)
+            direct = stop is None and len(self.names.states) <= _MOST_DIRECT
+            return single(*given) if direct else patiently(single, *given, stop=stop)
         simulator = java_class("simulation.Simulator").of(self.model, self.settings)
         args = [self.signals.java if self.signals.batched else self.signals.java.get(0)]
         if self.sweep:

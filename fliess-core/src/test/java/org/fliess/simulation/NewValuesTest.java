@@ -52,6 +52,14 @@ class NewValuesTest {
   }
 
   @Test
+  void aNumberThatDecidesASizeBuildsTheModelAnew() {
+    Model model =
+        Model.parse(
+            "param m = 1, n = 2*m; state x[i] = i for i in 1:n; x[i]' = 0 for i in 1:n; output y = x[n]");
+    assertThat(model.with("m", "2").stateNames()).hasSize(4);
+  }
+
+  @Test
   void aBadValueIsRefusedAtOnce() {
     Model model = Model.parse(MODEL.formatted("0.5", "h; state h = 0; every twice: h = u"));
     assertThatThrownBy(() -> model.with("k", "-1")).hasMessageContaining("the period is -2");

@@ -8,7 +8,6 @@ import org.fliess.simulation.internal.step.ProgramArray;
 import org.fliess.simulation.internal.step.RowWriter;
 import org.fliess.simulation.internal.step.SampledDrive;
 import org.fliess.simulation.internal.step.State;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The table of the next hops, one in each row. Its columns are the time, the length, for each input
@@ -21,10 +20,8 @@ final class Stops {
   static final int INPUTS = 2;
   private static final int ROWS = Recurrence.ROWS;
 
-  /** After so many equal samples, one longer step is cheaper than a hop to each. */
+  /** Over so many equal samples, one longer step is cheaper than a hop to each. */
   private static final int STEADY = 16;
-
-  private static final double[][] NO_INPUTS = {};
 
   final double[] table;
   private final State state;
@@ -64,7 +61,7 @@ final class Stops {
   int list(int most, double end, double[] rowTimes, int firstRow) {
     SampledDrive drive = state.drive() instanceof SampledDrive sampled ? sampled : null;
     double[] times = drive == null ? null : drive.times;
-    double[] probe = drive == null ? null : drive.values[0];
+
     for (int u = 0; u < clocks.length; u++) {
       ticks[u] = 0;
       nextTicks[u] = clocks[u].next();
@@ -72,18 +69,19 @@ final class Stops {
     double time = state.time();
     double least = State.roundingOf(state.origin());
     int sample = drive == null ? 0 : drive.sample();
+    if (drive != null && clocks.length == 0 && drive.isSteady(sample + STEADY)) {
+      return 0;
+    }
     int row = firstRow;
     int count = 0;
     rowsBefore[0] = row;
-    for (int steady = 0; count < most && time < end && steady < STEADY; count++) {
+    for (; count < most && time < end; count++) {
       double until = end;
-      if (times != null && probe != null) {
+      if (times != null) {
         while (times[sample + 1] <= time) {
           sample++;
         }
         until = times[sample + 1] < end ? times[sample + 1] : end;
-        boolean same = probe[sample + 1] == probe[sample] && clocks.length == 0;
-        steady = same && isUnchanged(drive, sample) ? steady + 1 : 0;
       }
       double own = State.roundingOf(time);
       double rounding = own > least ? own : least;
@@ -102,9 +100,8 @@ final class Stops {
     }
     starts[count] = time;
     System.arraycopy(starts, 0, table, TIME * ROWS, count);
-    double[][] inputs = drive == null ? NO_INPUTS : drive.values;
-    for (int i = 0; drive != null && i < inputs.length; i++) {
-      listInput(drive, inputs[i], (INPUTS + 2 * i) * ROWS, count);
+    for (int i = 0; drive != null && i < drive.values.length; i++) {
+      listInput(drive, drive.values[i], (INPUTS + 2 * i) * ROWS, count);
     }
     return count;
   }
@@ -148,7 +145,9 @@ final class Stops {
     }
     if (state.drive() instanceof SampledDrive drive) {
       drive.skipTo(samples[count - 1]);
-      drive.enter(starts[count - 1]);
+      if (starts[count - 1] >= drive.until()) {
+        drive.enter(starts[count - 1]);
+      }
     }
     return starts[count];
   }
@@ -180,14 +179,5 @@ final class Stops {
       table[column + k] += slope * (starts[k] - drive.times[s]);
       table[column + ROWS + k] = slope * table[LENGTH * ROWS + k];
     }
-  }
-
-  private static boolean isUnchanged(@Nullable SampledDrive drive, int sample) {
-    for (double[] input : drive == null ? NO_INPUTS : drive.values) {
-      if (input[sample + 1] != input[sample]) {
-        return false;
-      }
-    }
-    return true;
   }
 }

@@ -112,8 +112,9 @@ public final class SeriesSteps {
     }
     int last = drive.times.length - 1;
     int written = rows.written();
+    // Where the input stays as it is, a Taylor step spans many samples too.
     if (drive.times[first] != state.time()
-        || isSteady(drive, Math.min(first + 2 * SHORTEST_WAIT, last))
+        || drive.isSteady(first + 2 * SHORTEST_WAIT)
         || (drive.firstRow >= 0 && drive.firstRow + written < first)) {
       return false;
     }
@@ -145,11 +146,6 @@ public final class SeriesSteps {
     depth.expected = Math.min(reach, 2 / SAFETY * proposal);
     depth.taken(step.plan, accurateReach);
     return true;
-  }
-
-  /** Where the input stays as it is up to a sample, a Taylor step spans many samples too. */
-  private static boolean isSteady(SampledDrive drive, int sample) {
-    return drive.until() >= drive.times[sample];
   }
 
   /** That of the present piece; null if it needs more than these steps support. */

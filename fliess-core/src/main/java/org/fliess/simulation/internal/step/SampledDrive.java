@@ -39,6 +39,11 @@ public final class SampledDrive extends Drive {
     sample = reached;
   }
 
+  /** Whether the stretch reaches a sample, or the last if there are fewer. */
+  public boolean isSteady(int upTo) {
+    return until >= times[Math.min(upTo, times.length - 1)];
+  }
+
   public static int degree(SignalData signal) {
     return signal.isPiecewiseConstant() ? 0 : 1;
   }

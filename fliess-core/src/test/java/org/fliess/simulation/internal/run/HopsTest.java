@@ -3,6 +3,7 @@ package org.fliess.simulation.internal.run;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.fliess.evaluation.Hold;
@@ -118,6 +119,15 @@ class HopsTest {
             .isEmpty();
       }
     }
+  }
+
+  @Test
+  void anInputThatSettlesIsLeftToLongSteps() {
+    double[] t = IntStream.range(0, 10 * SAMPLES).mapToDouble(k -> 0.01 * k).toArray();
+    double[] u = Arrays.stream(t).map(time -> Math.sin(Math.min(time, 10))).toArray();
+    RunResult result =
+        run("input u; state x = 0; x' = u^3 - x/9; output x", Signal.sampled(t, u), t);
+    assertThat(result.counts().hops()).isBetween(500L, 1200L);
   }
 
   /** The first run is interpreted, and the last is on generated code. */
