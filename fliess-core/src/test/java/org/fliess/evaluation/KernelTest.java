@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.fliess.evaluation.Oracle.assertClose;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
@@ -55,6 +56,23 @@ class KernelTest {
             assertClose(plan.evaluate(signal).output(output), expected, 1e-12);
           }
         }
+      }
+    }
+  }
+
+  /** Two integrals make all its terms, so past a low power their products are too many to share. */
+  @Test
+  void aShufflePowerIsThatPowerOfItsOutput() {
+    Series base = Series.parse("2 + x0 - x1");
+    Signal signal = Oracle.signal(new Random(1), 1, 70);
+    double[] first = Oracle.output(base, 0, signal, false);
+    double[] expected = first.clone();
+    Series power = base;
+    for (int exponent = 2; exponent <= 7; exponent++) {
+      power = power.shuffle(base);
+      Arrays.setAll(expected, k -> expected[k] * first[k]);
+      for (Options options : choices()) {
+        assertClose(Plan.of(power, options).evaluate(signal).output(0), expected, 1e-12);
       }
     }
   }

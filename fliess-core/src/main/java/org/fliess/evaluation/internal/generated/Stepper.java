@@ -15,7 +15,7 @@ public final class Stepper {
   /** Multiply-adds that take a kernel some hundredths of a second, once it is compiled itself. */
   private static final double LEAST_WORK = 2e8;
 
-  /** Code for one signal gains a tenth where that for a batch gains half, so it waits longer. */
+  /** Code with outputs gains a tenth where that without them gains half, so it waits longer. */
   private static final int SLOWER_RETURN = 50;
 
   private static final long LEAST_SINGLE_STEPS = 1000;
@@ -73,7 +73,7 @@ public final class Stepper {
         new Promotion<>(
             interpreted,
             onVectors ? () -> new GeneratedBlock(step, kernel, true) : null,
-            steps,
+            SLOWER_RETURN * steps,
             code -> trial(code, kernel.lanes()));
     batches =
         new Promotion<>(

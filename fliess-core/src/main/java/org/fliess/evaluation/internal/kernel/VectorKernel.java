@@ -325,19 +325,29 @@ public final class VectorKernel implements RowKernel {
       int target = base + triples[k] * width;
       int a = base + triples[k + 1] * width;
       int b = base + triples[k + 2] * width;
-      multiply(rows, a, b, target);
-      multiply(rows, a + LANES, b + LANES, target + LANES);
-      multiply(rows, a + 2 * LANES, b + 2 * LANES, target + 2 * LANES);
-      multiply(rows, a + 3 * LANES, b + 3 * LANES, target + 3 * LANES);
-      multiply(rows, a + 4 * LANES, b + 4 * LANES, target + 4 * LANES);
-      multiply(rows, a + 5 * LANES, b + 5 * LANES, target + 5 * LANES);
-      multiply(rows, a + 6 * LANES, b + 6 * LANES, target + 6 * LANES);
-      multiply(rows, a + 7 * LANES, b + 7 * LANES, target + 7 * LANES);
+      fromArray(SPECIES, rows, a).mul(fromArray(SPECIES, rows, b)).intoArray(rows, target);
+      fromArray(SPECIES, rows, a + LANES)
+          .mul(fromArray(SPECIES, rows, b + LANES))
+          .intoArray(rows, target + LANES);
+      fromArray(SPECIES, rows, a + 2 * LANES)
+          .mul(fromArray(SPECIES, rows, b + 2 * LANES))
+          .intoArray(rows, target + 2 * LANES);
+      fromArray(SPECIES, rows, a + 3 * LANES)
+          .mul(fromArray(SPECIES, rows, b + 3 * LANES))
+          .intoArray(rows, target + 3 * LANES);
+      fromArray(SPECIES, rows, a + 4 * LANES)
+          .mul(fromArray(SPECIES, rows, b + 4 * LANES))
+          .intoArray(rows, target + 4 * LANES);
+      fromArray(SPECIES, rows, a + 5 * LANES)
+          .mul(fromArray(SPECIES, rows, b + 5 * LANES))
+          .intoArray(rows, target + 5 * LANES);
+      fromArray(SPECIES, rows, a + 6 * LANES)
+          .mul(fromArray(SPECIES, rows, b + 6 * LANES))
+          .intoArray(rows, target + 6 * LANES);
+      fromArray(SPECIES, rows, a + 7 * LANES)
+          .mul(fromArray(SPECIES, rows, b + 7 * LANES))
+          .intoArray(rows, target + 7 * LANES);
     }
-  }
-
-  private static void multiply(double[] rows, int a, int b, int target) {
-    fromArray(SPECIES, rows, a).mul(fromArray(SPECIES, rows, b)).intoArray(rows, target);
   }
 
   private static void absolute(double[] rows, int from, int length) {
@@ -405,7 +415,9 @@ public final class VectorKernel implements RowKernel {
       int target = node * nodes;
       if (integrals.isProduct(node)) {
         for (int i = 0; i < nodes; i += LANES) {
-          multiply(rows, source + i, integrals.other[node] * nodes + i, target + i);
+          fromArray(SPECIES, rows, source + i)
+              .mul(fromArray(SPECIES, rows, integrals.other[node] * nodes + i))
+              .intoArray(rows, target + i);
         }
       } else {
         int matrix = integrals.letter[node] * nodes * nodes;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.fliess.algebra.RandomSeries;
@@ -44,6 +45,7 @@ class GeneratedCodeTest {
             Series.parse("0").withLetters(2),
             Series.parse("3 + x1"),
             Series.parse("x0^17 x1 - 2 x1^3"),
+            Series.parse("x0^9 + x1^9 + x1^8 + x0^8"),
             RandomSeries.dense(random, 2, 8),
             RandomSeries.dense(random, 17, 2),
             Series.stack(
@@ -180,10 +182,29 @@ class GeneratedCodeTest {
             code -> code);
     assertThat(promotion.code(99)).isSameAs(slow);
     assertThat(asked.await(20, TimeUnit.MILLISECONDS)).isFalse();
-    // Plans of other tests may be ahead in the queue.
-    for (int wait = 0; wait < 30_000 && promotion.code(1) == slow; wait++) {
+    await(promotion, fast);
+  }
+
+  @Test
+  void anIdlePlanMakesWayAndGoesOnWhenItWorksAgain() throws InterruptedException {
+    AtomicBoolean compiled = new AtomicBoolean();
+    Runnable slow = () -> LockSupport.parkNanos(10_000);
+    Runnable late = () -> LockSupport.parkNanos(compiled.get() ? 0 : 50_000_000);
+    Runnable fast = () -> {};
+    Promotion<Runnable> idle = new Promotion<>(slow, () -> late, 1, code -> code);
+    Promotion<Runnable> busy = new Promotion<>(slow, () -> fast, 1, code -> code);
+    idle.code(1);
+    await(busy, fast);
+    compiled.set(true);
+    await(idle, late);
+  }
+
+  /** Plans of other tests may be ahead in the queue. */
+  private static void await(Promotion<Runnable> promotion, Runnable expected)
+      throws InterruptedException {
+    for (int wait = 0; wait < 30_000 && promotion.code(1) != expected; wait++) {
       Thread.sleep(10);
     }
-    assertThat(promotion.code(1)).isSameAs(fast);
+    assertThat(promotion.code(1)).isSameAs(expected);
   }
 }
