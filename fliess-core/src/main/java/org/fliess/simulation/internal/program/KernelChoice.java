@@ -15,6 +15,9 @@ public final class KernelChoice {
   /** The calls of the interpreter after which generated code is likely to be worth its warm-up. */
   private static final int CALLS = 20_000;
 
+  /** The same for a recurrence, which is made only for long runs, and is slow when interpreted. */
+  private static final int ROUNDS = 2000;
+
   /** The same for a large program's operations, since loops are soon compiled. */
   private static final double LARGE_WORK = 5e7;
 
@@ -67,7 +70,10 @@ public final class KernelChoice {
 
   private synchronized void count(int moreCalls) {
     calls += moreCalls;
-    if (!tried && (isLarge() ? (double) calls * work >= LARGE_WORK : calls >= CALLS)) {
+    if (!tried
+        && (isLarge()
+            ? (double) calls * work >= LARGE_WORK
+            : calls >= (code.recurrence() == null ? CALLS : ROUNDS))) {
       best = Objects.requireNonNullElse(KernelGenerator.generate(code, isLarge()), best);
       tried = true;
     }
