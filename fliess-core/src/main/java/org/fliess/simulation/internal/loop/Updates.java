@@ -129,7 +129,9 @@ public final class Updates {
       formulas.evaluateErrors(errors);
       if (!isFinite(formulas, targets.length)) {
         Span term = formulas.program.undefinedTerm(formulas.w);
-        throw Failures.domain(term == null ? all.get(u).update().span() : term, state.time());
+        throw term != null && formulas.program.hasOverflowed(formulas.w)
+            ? Failures.blowUp("'" + term.excerpt() + "'", state.time())
+            : Failures.domain(term == null ? all.get(u).update().span() : term, state.time());
       }
     }
     for (int j = 0; j < targets.length; j++) {

@@ -1,6 +1,7 @@
 package org.fliess.simulation.internal.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -140,6 +141,13 @@ class HopsTest {
     for (int round = 0; round < 8; round++) {
       assertThat(run(model, signal, signal.times()).values()[0]).isEqualTo(first);
     }
+  }
+
+  @Test
+  void anUnstableLoopIsSaidToBlowUp() {
+    String model = "state x = 1, u = 0; x' = u; every 0.01: u = 30*x; output x";
+    assertThatThrownBy(() -> run(model, Signal.of(0, 60, 1), new double[] {0, 60}))
+        .hasMessageContaining("blows up at t = 26.9");
   }
 
   @Test
