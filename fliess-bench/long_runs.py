@@ -78,8 +78,8 @@ def sweep() -> None:
                 for lanes in (4, 8, 16, 32)
                 for fast in (False, True)
             )
-            run = functools.partial(ours, job, TIGHT, threads, sweep={name: values})
-            cells = _side_by_side(run, theirs, reference, job.name)
+            make = functools.partial(ours, job, TIGHT, threads, sweep={name: values})
+            cells = _side_by_side(make, theirs, reference, job.name)
             yield [job.name, threads, *cells, brief(one / two) if threads == 2 else ""]
 
     header = ["Model and param", "Threads", *_columns("heyoka"), "Our gain"]

@@ -138,7 +138,7 @@ def _row(case: _Case) -> list[str]:
 def _moves() -> Array:
     """The times of the moves that bring a leaning pole back, against limits on force and place."""
     pole = fliess.Model((MODELS / "cart-pole.model").read_text()).with_values(angle=0.3)
-    options = {"effort": 0.01, "keep": "abs(x) <= 0.5", "horizon": 20}
+    options: dict[str, Any] = {"effort": 0.01, "keep": "abs(x) <= 0.5", "horizon": 20}
     return fliess.track(pole, 0, (-10, 10), 5, 100, **options).move_times
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable
+from typing import TypeVar, cast
 
 import iisignature
 import jitcdde
@@ -14,6 +15,13 @@ import fliess
 
 Race = tuple[Callable[[bool], Array], Callable[[], Array]]
 """Our run, with or without the estimate of its error, and the peer's."""
+
+
+_F = TypeVar("_F", bound=Callable[..., object])
+
+
+def _compiled(function: _F) -> _F:
+    return cast(_F, numba.njit(fastmath=True)(function))
 
 
 def loops() -> None:
@@ -44,12 +52,12 @@ def _run(text: str, t: Array, u: str | None, tolerance: float) -> Callable[[bool
     ).y[:, 0]
 
 
-@numba.njit(fastmath=True)
+@_compiled
 def _motor(z: tuple[float, float], volts: float) -> tuple[float, float]:
     return 5 * z[1] - 0.5 * z[0] - 0.2 * z[0] ** 3, 10 * (volts - z[1] - 0.3 * z[0])
 
 
-@numba.njit(fastmath=True)
+@_compiled
 def _servo_loop(ticks: int, h: float) -> Array:
     speeds, z, total = np.zeros(ticks // 100 + 1), (0.0, 0.0), 0.0
     for k in range(ticks):
@@ -79,7 +87,9 @@ def _servo() -> Race:
 
 def _mackey_glass() -> Race:
     t, earlier = np.linspace(0, 1000, 101), jitcdde.y(0, jitcdde.t - 10)
-    solver = jitcdde.jitcdde([0.2 * earlier / (1 + earlier**10) - 0.1 * jitcdde.y(0)], verbose=False)
+    solver = jitcdde.jitcdde(
+        [0.2 * earlier / (1 + earlier**10) - 0.1 * jitcdde.y(0)], verbose=False
+    )
     solver.compile_C()
 
     def theirs() -> Array:
@@ -93,7 +103,7 @@ def _mackey_glass() -> Race:
     return _run(text, t, None, 1e-9), theirs
 
 
-@numba.njit(fastmath=True)
+@_compiled
 def _fisher(z: Array, t: float) -> Array:
     rates, k = np.empty_like(z), 0.01 * (len(z) + 1) ** 2
     for i in range(len(z)):
