@@ -36,7 +36,7 @@ public final class SymbolicSeries {
         model, SymbolicTerms.of(Models.MODEL.open(model), depth, names), false);
   }
 
-  /** The same series over Lyndon monomials, each keyed by its word as in a {@link LyndonSeries}. */
+  /** The same series over Lyndon monomials, each keyed by its word as in a {@code LyndonSeries}. */
   public SymbolicSeries toLyndon() {
     return lyndon ? this : new SymbolicSeries(model, terms.inLyndonBasis(model.inputs() + 1), true);
   }
